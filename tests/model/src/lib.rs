@@ -1,1 +1,18 @@
-//! Naive codecs.
+//! Naive codecs, the oracle for the tests.
+//!
+//! They follow the format descriptions a bit at a time, hold whole files in memory and share no
+//! code with `lz78-core`, so a mistake would have to be made twice to go unseen. The encoders also
+//! take the choices that other people's programs make: the parse, the tree, the place of CLEAR.
+
+mod bits;
+pub mod data;
+mod file;
+pub mod fixtures;
+pub mod huffman;
+pub mod lz78;
+pub mod lzw;
+
+pub use file::{Damage, Decoded, decode, decode_at_most};
+
+/// The `st_mode` of a regular file with permissions 0644.
+pub const PROTECTION: u16 = 0o100644;
