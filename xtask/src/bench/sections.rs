@@ -1,0 +1,260 @@
+//! The measurements. Each function prints one table.
+
+use anyhow::{Context, Result};
+
+use super::measure::{Feed, Job, Trip};
+use super::{Bench, PEERS, collide, peer};
+use crate::program::Programs;
+use crate::table::{self, grouped, row};
+use crate::tool::{self, COMPRESS, GZIP, Tool};
+
+const MB: u64 = 1_000_000;
+
+/// A format's name and the flags that choose it.
+type Format = (&'static str, &'static str);
+const LZ78: Format = ("LZ78", "--format lz78");
+const HUFFMAN: Format = ("Huffman", "--format huffman");
+const Z: Format = (".Z", "--format z");
+const FORMATS: [Format; 3] = [LZ78, HUFFMAN, Z];
+
+pub(super) fn speed(bench: &Bench) -> Result<()> {
+    let corpus = bench.copies(&bench.corpus, 1)?;
+    let mut thread_counts = vec![1, bench.cores.min(8)];
+    thread_counts.dedup();
+    let mut entries = Vec::new();
+    for (name, flags) in FORMATS {
+        for &threads in &thread_counts {
+            let trip = bench.trip(&bench.ours(flags, threads), &corpus)?;
+            entries.push((name.to_owned(), threads, trip));
+        }
+    }
+    for (tool, flags) in PEERS {
+        if let Some(codec) = peer(tool, flags) {
+            let name: Vec<_> = [tool.name].into_iter().chain(flags.split_whitespace()).collect();
+            entries.push((name[..name.len().min(2)].join(" "), 1, bench.trip(&codec, &corpus)?));
+        }
+    }
+
+    let times = race_trips(bench, entries.iter().map(|(.., trip)| trip), bench.runs)?;
+    let compress = entries.iter().position(|(name, ..)| name == COMPRESS.name);
+    let rows = entries.iter().zip(&times).map(|((name, threads, trip), seconds)| {
+        let mut row = row![name, threads, grouped(trip.size())];
+        for way in 0..2 {
+            let ratio = compress.map_or("-".into(), |at| ratio(times[at][way], seconds[way]));
+            row.extend([rate(corpus.len(), seconds[way]), ratio, mib(trip.peaks[way])]);
+        }
+        row
+    });
+    table::print(
+        "Codec | Threads | Bytes | Encode MB/s | × compress | Peak MiB \
+         | Decode MB/s | × compress -d | Peak MiB",
+        &rows.collect::<Vec<_>>(),
+    );
+    Ok(())
+}
+
+pub(super) fn threads(bench: &Bench) -> Result<()> {
+    let input = bench.copies(&bench.corpus, 4)?;
+    let nothing = bench.zeros(0)?;
+    let mut rows = Vec::new();
+    for (name, flags) in FORMATS {
+        let trip = |threads| bench.trip(&bench.ours(flags, threads), &input);
+        let (one, two) = (trip(1)?, trip(2)?);
+        // Both decoders read the file that one thread wrote.
+        let decode = [one.decode.clone(), Job { input: one.decode.input, ..two.decode }];
+        let test = decode.clone().map(|Job { program, input, .. }| Job {
+            program: program.flags("-t"),
+            input,
+            output: nothing.clone(),
+        });
+        let tasks = [("encode", [one.encode, two.encode]), ("decode", decode), ("decode -t", test)];
+        for (task, jobs) in tasks {
+            let [one, two] = bench.race(jobs.each_ref())?;
+            let rate = |seconds| rate(input.len(), seconds);
+            rows.push(row![format!("{name} {task}"), rate(one), rate(two), ratio(one, two)]);
+        }
+    }
+    table::print("Task | -T 1 MB/s | -T 2 MB/s | Times as fast", &rows);
+    Ok(())
+}
+
+pub(super) fn thread_size(bench: &Bench) -> Result<()> {
+    let inputs = [
+        ("corpus", bench.copies(&bench.corpus, 1)?),
+        ("random", bench.noise(200 * MB)?),
+        ("zeros", bench.zeros(1000 * MB)?),
+    ];
+    let mut rows = Vec::new();
+    for (name, flags) in FORMATS {
+        for (kind, input) in &inputs {
+            let size = |threads| bench.trip(&bench.ours(flags, threads), input).map(|t| t.size());
+            let sizes = sizes(size(1)?, size(2)?);
+            rows.push([row![format!("{name}, {kind}"), grouped(input.len())], sizes].concat());
+        }
+    }
+    table::print("Format and input | Original | -T 1 bytes | -T 2 bytes | Change", &rows);
+    Ok(())
+}
+
+pub(super) fn checksum(bench: &Bench) -> Result<()> {
+    let corpus = bench.copies(&bench.corpus, 1)?;
+    let mut rows = Vec::new();
+    for (name, flags) in [LZ78, HUFFMAN] {
+        let codec = bench.ours(flags, 1);
+        let plain = bench.trip(&codec, &corpus)?;
+        let checked = bench.trip(&codec.flags("--checksum", ""), &corpus)?;
+        let times = race_trips(bench, [&plain, &checked], bench.runs)?;
+        let costs = [0, 1].map(|way| format!("{:+.1}%", percent(times[0][way], times[1][way])));
+        rows.push([row![name], sizes(plain.size(), checked.size()), costs.into()].concat());
+    }
+    table::print("Format | Bytes | With --checksum | Change | Encode time | Decode time", &rows);
+    Ok(())
+}
+
+pub(super) fn z_size(bench: &Bench) -> Result<()> {
+    let (compress, ours) = (yardstick(COMPRESS)?, bench.ours(Z.1, 1));
+    let mut rows = Vec::new();
+    for (name, bytes) in &bench.files {
+        let file = bench.copies(bytes, 1)?;
+        let sizes = sizes(bench.trip(&compress, &file)?.size(), bench.trip(&ours, &file)?.size());
+        rows.push([row![name, grouped(file.len())], sizes].concat());
+    }
+    table::print("File | Original | compress | encode --format z | Change", &rows);
+    Ok(())
+}
+
+pub(super) fn seek(bench: &Bench) -> Result<()> {
+    let original = bench.repeating(&bench.corpus, 800 * MB)?;
+    let offset = original.len() - 4096;
+    let byte = |at: u64| bench.corpus[(at % bench.corpus.len() as u64) as usize];
+    let tail = bench.copies(&(offset..original.len()).map(byte).collect::<Vec<_>>(), 1)?;
+    let mut rows = Vec::new();
+    for (name, flags) in [("LZ78 --checksum", "--checksum"), LZ78] {
+        // The default number of threads gives the full decode its best chance.
+        let full = bench.trip(&bench.ours.flags(flags, ""), &original)?.decode;
+        let program = full.program.flags(&format!("--offset {offset} --length 4096"));
+        let part = Job { program, input: full.input.clone(), output: tail.clone() };
+        let [full, part] = bench.race([&full, &part])?;
+        let share = format!("{:.2}%", 100.0 * part / full);
+        rows.push(row![name, grouped(original.len()), millis(full), millis(part), share]);
+    }
+    table::print("File | Original | Full decode ms | Last 4 KiB ms | Share", &rows);
+    Ok(())
+}
+
+pub(super) fn startup(bench: &Bench) -> Result<()> {
+    let file = bench.copies(&bench.corpus[..bench.corpus.len().min(1000)], 1)?;
+    let mut entries = vec![(GZIP.name, bench.trip(&yardstick(GZIP)?, &file)?)];
+    for (name, flags) in FORMATS {
+        entries.push((name, bench.trip(&bench.ours.flags(flags, ""), &file)?));
+    }
+    // A run this short needs many tries to meet no noise.
+    let times = race_trips(bench, entries.iter().map(|(_, trip)| trip), bench.runs * 100)?;
+    let rows = entries.iter().zip(&times).map(|((name, _), seconds)| {
+        let cells = |way: usize| row![millis(seconds[way]), ratio(seconds[way], times[0][way])];
+        [row![name], cells(0), cells(1)].concat()
+    });
+    table::print("Codec | Encode ms | × gzip | Decode ms | × gzip -d", &rows.collect::<Vec<_>>());
+    Ok(())
+}
+
+pub(super) fn scaling(bench: &Bench) -> Result<()> {
+    let part = &bench.corpus[..bench.corpus.len().min((80 * MB / bench.shrink) as usize)];
+    let (small, large) = (bench.repeating(part, 80 * MB)?, bench.repeating(part, 800 * MB)?);
+    let mut rows = Vec::new();
+    for (name, flags) in FORMATS {
+        let codec = bench.ours(flags, 1);
+        let trips = [bench.trip(&codec, &small)?, bench.trip(&codec, &large)?];
+        let times = race_trips(bench, &trips, bench.runs)?;
+        for (way, task) in ["encode", "decode"].iter().enumerate() {
+            let (short, long) = (times[0][way], times[1][way]);
+            let task = format!("{name} {task}");
+            rows.push(row![task, millis(short), millis(long), ratio(long, short)]);
+        }
+    }
+    let [small, large] = [small, large].map(|input| grouped(input.len()));
+    table::print(&format!("Task | {small} bytes, ms | {large} bytes, ms | Times as long"), &rows);
+    Ok(())
+}
+
+pub(super) fn memory(bench: &Bench) -> Result<()> {
+    let mut rows = Vec::new();
+    for (kind, input) in [("zeros", bench.zeros(4 << 30)?), ("random", bench.noise(1000 * MB)?)] {
+        for (name, flags) in FORMATS {
+            for threads in [1, 2] {
+                let mut row = row![format!("{name}, {kind}"), grouped(input.len()), threads];
+                for feed in [Feed::File, Feed::Pipe] {
+                    let trip = bench.meter.trip(&bench.ours(flags, threads), &input, feed)?;
+                    row.extend(trip.peaks.map(mib));
+                }
+                rows.push(row);
+            }
+        }
+    }
+    table::print(
+        "Peak MiB | Original | Threads | Encode file | Decode file | Encode pipe | Decode pipe",
+        &rows,
+    );
+    Ok(())
+}
+
+pub(super) fn collisions(bench: &Bench) -> Result<()> {
+    let mut inputs = vec![("random", bench.noise(80 * MB)?)];
+    for (name, epoch) in collide::inputs() {
+        inputs.push((name, bench.repeating(&epoch, 80 * MB)?));
+    }
+    let mut rows: Vec<_> = inputs.iter().map(|(name, _)| row![name]).collect();
+    for (_, flags) in [LZ78, Z] {
+        let trips = inputs.iter().map(|(_, input)| bench.trip(&bench.ours(flags, 1), input));
+        let trips = trips.collect::<Result<Vec<_>>>()?;
+        let jobs: Vec<_> = trips.iter().map(|trip| &trip.encode).collect();
+        let times = bench.meter.race(&jobs, bench.runs)?;
+        for (row, &seconds) in rows.iter_mut().zip(&times) {
+            row.extend([rate(inputs[0].1.len(), seconds), ratio(seconds, times[0])]);
+        }
+    }
+    table::print(
+        "Input | LZ78 encode MB/s | Time × random | .Z encode MB/s | Time × random",
+        &rows,
+    );
+    Ok(())
+}
+
+/// The seconds that each trip takes to encode and to decode.
+fn race_trips<'a>(
+    bench: &Bench,
+    trips: impl IntoIterator<Item = &'a Trip>,
+    runs: u32,
+) -> Result<Vec<[f64; 2]>> {
+    let jobs: Vec<_> = trips.into_iter().flat_map(|trip| [&trip.encode, &trip.decode]).collect();
+    Ok(bench.meter.race(&jobs, runs)?.as_chunks().0.to_vec())
+}
+
+/// A peer without which a section means nothing.
+fn yardstick(tool: Tool) -> Result<Programs> {
+    peer(tool, "").with_context(|| tool::missing(&[tool]).unwrap_or_default())
+}
+
+fn sizes(before: u64, after: u64) -> Vec<String> {
+    row![grouped(before), grouped(after), format!("{:+.3}%", percent(before as f64, after as f64))]
+}
+
+fn percent(before: f64, after: f64) -> f64 {
+    100.0 * (after / before - 1.0)
+}
+
+fn rate(bytes: u64, seconds: f64) -> String {
+    format!("{:.0}", bytes as f64 / MB as f64 / seconds)
+}
+
+fn ratio(seconds: f64, other: f64) -> String {
+    format!("{:.2}", seconds / other)
+}
+
+fn millis(seconds: f64) -> String {
+    format!("{:.2}", seconds * 1000.0)
+}
+
+fn mib(kib: Option<u64>) -> String {
+    kib.map_or("-".into(), |kib| format!("{:.1}", kib as f64 / 1024.0))
+}

@@ -1,0 +1,87 @@
+//! Command lines as values, which can be extended, wrapped, run many times and printed.
+
+use std::ffi::{OsStr, OsString};
+use std::fmt;
+use std::path::{self, Path};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::tool;
+
+/// A program and its arguments.
+#[derive(Clone, Debug)]
+pub(crate) struct Program(Vec<OsString>);
+
+impl Program {
+    pub(crate) fn new(path: impl AsRef<OsStr>) -> Self {
+        Self(vec![path.as_ref().into()])
+    }
+
+    pub(crate) fn arg(&self, arg: impl AsRef<OsStr>) -> Self {
+        Self([&self.0[..], &[arg.as_ref().into()]].concat())
+    }
+
+    /// Appends each word of `flags`.
+    pub(crate) fn flags(&self, flags: &str) -> Self {
+        flags.split_whitespace().fold(self.clone(), |program, flag| program.arg(flag))
+    }
+
+    /// This program as the last arguments of another, such as an emulator.
+    pub(crate) fn under(&self, runner: &Self) -> Self {
+        Self([&runner.0[..], &self.0[..]].concat())
+    }
+
+    pub(crate) fn command(&self) -> Command {
+        let mut command = Command::new(&self.0[0]);
+        command.args(&self.0[1..]);
+        command
+    }
+}
+
+/// The form to paste into a shell.
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let plain = |c: char| c.is_ascii_alphanumeric() || "+,-./:=_".contains(c);
+        let quote = |word: &OsString| match word.to_string_lossy() {
+            word if !word.is_empty() && word.chars().all(plain) => word.into_owned(),
+            word => format!("'{}'", word.replace('\'', r"'\''")),
+        };
+        f.write_str(&self.0.iter().map(quote).collect::<Vec<_>>().join(" "))
+    }
+}
+
+/// An encoder and the decoder that goes with it.
+#[derive(Clone, Debug)]
+pub(crate) struct Programs {
+    pub(crate) encode: Program,
+    pub(crate) decode: Program,
+}
+
+impl Programs {
+    pub(crate) fn in_dir(dir: &Path) -> Result<Self> {
+        let find = |name| {
+            let path = path::absolute(dir)?.join(name);
+            ensure!(tool::is_executable(&path), "there is no program {}", path.display());
+            Ok(Program::new(path))
+        };
+        Ok(Self { encode: find("encode")?, decode: find("decode")? })
+    }
+
+    pub(crate) fn flags(&self, encode: &str, decode: &str) -> Self {
+        Self { encode: self.encode.flags(encode), decode: self.decode.flags(decode) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shell_reads_the_printed_form_back() {
+        let words = ["two words", "it's", "$HOME", "", "*"];
+        let printf = words.iter().fold(Program::new("printf").arg("%s|"), |p, word| p.arg(word));
+        let output = Command::new("sh").arg("-c").arg(printf.to_string()).output().unwrap();
+        assert_eq!(output.stdout, b"two words|it's|$HOME||*|");
+    }
+}

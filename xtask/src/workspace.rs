@@ -1,0 +1,45 @@
+//! Where things are in the checkout, and building the programs.
+
+use std::env;
+use std::path::{self, Path, PathBuf};
+
+use anyhow::Result;
+use xshell::{Shell, cmd};
+
+use crate::program::Programs;
+
+pub(crate) fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
+}
+
+pub(crate) fn target_dir() -> Result<PathBuf> {
+    let chosen = env::var_os("CARGO_TARGET_DIR").map(path::absolute).transpose()?;
+    Ok(chosen.unwrap_or_else(|| root().join("target")))
+}
+
+/// A shell at the top of the checkout, whose cargo builds into [`target_dir`].
+pub(crate) fn shell() -> Result<Shell> {
+    let sh = Shell::new()?;
+    sh.change_dir(root());
+    sh.set_var("CARGO_TARGET_DIR", target_dir()?);
+    Ok(sh)
+}
+
+/// The choice of `encode` and `decode` for a task that runs them.
+#[derive(clap::Args)]
+pub(crate) struct Ours {
+    /// Run the encode and decode in DIR instead of a release build of this checkout
+    #[arg(long, value_name = "DIR")]
+    bin_dir: Option<PathBuf>,
+}
+
+impl Ours {
+    pub(crate) fn programs(&self) -> Result<Programs> {
+        if let Some(dir) = &self.bin_dir {
+            return Programs::in_dir(dir);
+        }
+        let sh = shell()?;
+        cmd!(sh, "cargo build --release --locked --package lz78-cli").run()?;
+        Programs::in_dir(&target_dir()?.join("release"))
+    }
+}
