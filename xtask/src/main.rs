@@ -1,7 +1,7 @@
 //! The project's chores, run as `cargo xtask`.
 
 mod bench;
-mod data;
+mod phrases;
 mod program;
 mod table;
 mod tool;

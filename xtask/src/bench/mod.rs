@@ -10,13 +10,14 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use clap::{ValueEnum, value_parser};
+use lz78_model::data;
 
 use self::blob::Blob;
 use self::measure::{Feed, Job, Meter, TIME, Trip};
 use crate::program::Programs;
 use crate::table::grouped;
 use crate::tool::{self, COMPRESS, GZIP, Tool};
-use crate::{data, workspace};
+use crate::workspace;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -118,7 +119,10 @@ impl Bench {
             Some(dir) => {
                 read_files(dir).with_context(|| format!("cannot read {}", dir.display()))?
             }
-            None => vec![("generated".into(), data::mixed((48_000_000 / args.shrink) as usize))],
+            None => {
+                let len = (16_000_000 / args.shrink) as usize;
+                vec![("mixed".into(), data::mixed(1, len)), ("text".into(), data::text(1, 2 * len))]
+            }
         };
         let corpus = files.iter().map(|(_, bytes)| &bytes[..]).collect::<Vec<_>>().concat();
         ensure!(!corpus.is_empty(), "the corpus is empty");
@@ -129,7 +133,7 @@ impl Bench {
 
         let source = match args.corpus {
             Some(_) => format!("{} files", files.len()),
-            None => "generated text, records and noise; --corpus DIR measures real files".into(),
+            None => "generated data; --corpus DIR measures real files".into(),
         };
         println!("Corpus: {} bytes of {source}.", grouped(corpus.len() as u64));
         println!("Machine: {}, {cores} cores.", processor());
@@ -170,7 +174,7 @@ impl Bench {
 
     fn noise(&self, len: u64) -> Result<Blob> {
         // No dictionary lives long enough to see it repeat.
-        self.repeating(&data::noise(30_000_000), len)
+        self.repeating(&data::noise(1, 30_000_000), len)
     }
 
     fn trip(&self, codec: &Programs, original: &Blob) -> Result<Trip> {
