@@ -1,0 +1,100 @@
+//! Bits on any `Read` or `Write`: the slice reader and writer on top of the block layer.
+
+use std::io::{self, Read, Write};
+
+use crate::{BitReader, BitWriter, BlockReader, BlockWriter, MAX_WIDTH};
+
+/// Reads values from a [`Read`], least significant bit first.
+///
+/// ```
+/// let mut bits = lz78_bitio::BitSource::new(&[0x85, 0x01][..]);
+/// assert_eq!(bits.read(2)?, Some(1));
+/// assert_eq!(bits.read(8)?, Some(0x61));
+/// assert_eq!(bits.read(7)?, None);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct BitSource<R> {
+    blocks: BlockReader<R>,
+    /// The first `len` bytes have left `blocks`, and hold the next bit onwards.
+    window: [u8; 8],
+    len: usize,
+    position: u64,
+}
+
+impl<R: Read> BitSource<R> {
+    /// Starts at the next byte of `inner`, which it reads ahead in blocks.
+    pub fn new(inner: R) -> Self {
+        Self { blocks: BlockReader::new(inner), window: [0; 8], len: 0, position: 0 }
+    }
+
+    /// How many bits have been read.
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// The next `width` bits, or `None` without moving if the input ends first.
+    ///
+    /// # Panics
+    /// If `width` is above [`MAX_WIDTH`].
+    pub fn read(&mut self, width: u32) -> io::Result<Option<u64>> {
+        assert!(width <= MAX_WIDTH);
+        loop {
+            let mut bits = BitReader::at(&self.window[..self.len], self.position % 8);
+            if let Some(value) = bits.read(width) {
+                let used = bits.position() as usize / 8;
+                self.window.rotate_left(used);
+                self.len -= used;
+                self.position += u64::from(width);
+                return Ok(Some(value));
+            }
+            match self.blocks.read(&mut self.window[self.len..])? {
+                0 => return Ok(None),
+                len => self.len += len,
+            }
+        }
+    }
+}
+
+/// Writes values to a [`Write`], least significant bit first.
+///
+/// ```
+/// let mut bits = lz78_bitio::BitSink::new(Vec::new());
+/// bits.write(1, 2)?;
+/// bits.write(0x61, 8)?;
+/// assert_eq!(bits.finish()?, [0x85, 0x01]);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct BitSink<W> {
+    blocks: BlockWriter<W>,
+    /// The first `count` bits, less than a byte, have not gone to `blocks`.
+    window: [u8; 8],
+    count: u64,
+}
+
+impl<W: Write> BitSink<W> {
+    /// Writes to `inner` in blocks. The last of them waits for [`finish`](Self::finish).
+    pub fn new(inner: W) -> Self {
+        Self { blocks: BlockWriter::new(inner), window: [0; 8], count: 0 }
+    }
+
+    /// Appends `value`, which must fit in `width` bits.
+    ///
+    /// # Panics
+    /// If `width` is above [`MAX_WIDTH`].
+    pub fn write(&mut self, value: u64, width: u32) -> io::Result<()> {
+        let mut bits = BitWriter::at(&mut self.window, self.count);
+        bits.write(value, width);
+        let (whole, count) = (bits.position() as usize / 8, bits.position() % 8);
+        self.blocks.write_all(&self.window[..whole])?;
+        (self.window[0], self.count) = (self.window[whole], count);
+        Ok(())
+    }
+
+    /// Fills the last byte with zeros, flushes, and returns the underlying writer.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.write(0, 7)?;
+        self.blocks.finish()
+    }
+}
