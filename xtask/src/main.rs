@@ -1,6 +1,9 @@
 //! The project's chores, run as `cargo xtask`.
 
 mod bench;
+mod fuzz;
+mod interop;
+mod package;
 mod phrases;
 mod program;
 mod table;
@@ -17,11 +20,20 @@ use clap::Parser;
 enum Task {
     /// Measure speed, size and memory, beside compress, gzip, zstd and lz4
     Bench(bench::Args),
+    /// Test on big-endian targets under QEMU, or against someone else's programs
+    Interop(interop::Args),
+    /// Fuzz the decoders against the naive model
+    Fuzz(fuzz::Args),
+    /// Check that the crates install and can be reused outside the checkout
+    Package,
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Bench(args) => bench::run(&args),
+        Task::Interop(args) => interop::run(&args),
+        Task::Fuzz(args) => fuzz::run(&args),
+        Task::Package => package::run(),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -2,7 +2,7 @@
 
 /// The input whose LZ78 parse is the first `phrases` distinct prefixes of `words`.
 ///
-/// Words that share a prefix must be neighbours, and `phrases` may exceed an epoch by one at most.
+/// Words that share a prefix must be neighbours, and the phrases must fit in one epoch.
 pub(crate) fn spell(words: impl IntoIterator<Item = Vec<u8>>, phrases: usize) -> Vec<u8> {
     let (mut bytes, mut previous, mut left) = (Vec::new(), Vec::new(), phrases);
     for word in words {

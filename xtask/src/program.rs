@@ -68,6 +68,10 @@ impl Programs {
         Ok(Self { encode: find("encode")?, decode: find("decode")? })
     }
 
+    pub(crate) fn under(&self, runner: &Program) -> Self {
+        Self { encode: self.encode.under(runner), decode: self.decode.under(runner) }
+    }
+
     pub(crate) fn flags(&self, encode: &str, decode: &str) -> Self {
         Self { encode: self.encode.flags(encode), decode: self.decode.flags(decode) }
     }

@@ -1,8 +1,11 @@
 //! Other people's programs, and the Debian packages that hold them.
 
+use std::collections::BTreeSet;
 use std::env;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
 
 use crate::program::Program;
 
@@ -22,16 +25,30 @@ impl Tool {
         let mut paths = env::split_paths(&dirs).map(|dir| dir.join(self.name));
         paths.find(|path| is_executable(path)).map(Program::new)
     }
+
+    pub(crate) fn program(self) -> Result<Program> {
+        let Self { name, package } = self;
+        self.find().with_context(|| format!("no {name}; on Debian: apt-get install {package}"))
+    }
 }
 
 pub(crate) fn is_executable(path: &Path) -> bool {
     path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
 }
 
-/// Names the tools that are not installed, with the command that installs them.
-pub(crate) fn missing(tools: &[Tool]) -> Option<String> {
-    let absent = tools.iter().filter(|tool| tool.find().is_none());
-    let (names, packages): (Vec<_>, Vec<_>) = absent.map(|tool| (tool.name, tool.package)).unzip();
-    let (names, packages) = (names.join(", "), packages.join(" "));
-    (!names.is_empty()).then(|| format!("not installed: {names} (apt-get install {packages})"))
+/// The packages that hold those of `tools` that are not installed.
+pub(crate) fn absent(tools: &[Tool]) -> Vec<&'static str> {
+    let is_there = |tool: &Tool| match Path::new(tool.name) {
+        path if path.is_absolute() => path.exists(),
+        _ => tool.find().is_some(),
+    };
+    let absent = tools.iter().filter(|tool| !is_there(tool)).map(|tool| tool.package);
+    absent.collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+/// Fails, with the command that cures it, unless all `tools` are installed.
+pub(crate) fn require(tools: &[Tool]) -> Result<()> {
+    let packages = absent(tools).join(" ");
+    ensure!(packages.is_empty(), "missing packages; on Debian: apt-get install {packages}");
+    Ok(())
 }

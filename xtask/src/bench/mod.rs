@@ -140,10 +140,9 @@ impl Bench {
         println!("Whole processes, taking turns; the fastest of {} runs counts.", args.runs);
         println!("Files are in {}. MB/s is of original data.", scratch.display());
         let mut tools = PEERS.map(|(tool, _)| tool).to_vec();
-        tools.dedup_by_key(|tool| tool.name);
         tools.push(TIME);
-        if let Some(missing) = tool::missing(&tools) {
-            println!("Some figures are left out, {missing}.");
+        if let Err(cause) = tool::require(&tools) {
+            println!("Some figures are left out because of {cause}");
         }
         println!();
         let (runs, shrink) = (args.runs, args.shrink);
@@ -187,11 +186,10 @@ impl Bench {
     }
 }
 
-/// A peer as a filter, if it is installed.
-fn peer(tool: Tool, level: &str) -> Option<Programs> {
+fn peer(tool: Tool, level: &str) -> Result<Programs> {
     // Without -f, compress fails on input that it cannot shrink.
-    let program = tool.find()?.flags("-c -f");
-    Some(Programs { encode: program.flags(level), decode: program.flags("-d") })
+    let program = tool.program()?.flags("-c -f");
+    Ok(Programs { encode: program.flags(level), decode: program.flags("-d") })
 }
 
 fn read_files(dir: &Path) -> Result<Vec<(String, Vec<u8>)>> {

@@ -1,12 +1,11 @@
 //! The measurements. Each function prints one table.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::measure::{Feed, Job, Trip};
 use super::{Bench, PEERS, collide, peer};
-use crate::program::Programs;
 use crate::table::{self, grouped, row};
-use crate::tool::{self, COMPRESS, GZIP, Tool};
+use crate::tool::{COMPRESS, GZIP};
 
 const MB: u64 = 1_000_000;
 
@@ -29,7 +28,7 @@ pub(super) fn speed(bench: &Bench) -> Result<()> {
         }
     }
     for (tool, flags) in PEERS {
-        if let Some(codec) = peer(tool, flags) {
+        if let Ok(codec) = peer(tool, flags) {
             let name: Vec<_> = [tool.name].into_iter().chain(flags.split_whitespace()).collect();
             entries.push((name[..name.len().min(2)].join(" "), 1, bench.trip(&codec, &corpus)?));
         }
@@ -112,7 +111,7 @@ pub(super) fn checksum(bench: &Bench) -> Result<()> {
 }
 
 pub(super) fn z_size(bench: &Bench) -> Result<()> {
-    let (compress, ours) = (yardstick(COMPRESS)?, bench.ours(Z.1, 1));
+    let (compress, ours) = (peer(COMPRESS, "")?, bench.ours(Z.1, 1));
     let mut rows = Vec::new();
     for (name, bytes) in &bench.files {
         let file = bench.copies(bytes, 1)?;
@@ -144,7 +143,7 @@ pub(super) fn seek(bench: &Bench) -> Result<()> {
 
 pub(super) fn startup(bench: &Bench) -> Result<()> {
     let file = bench.copies(&bench.corpus[..bench.corpus.len().min(1000)], 1)?;
-    let mut entries = vec![(GZIP.name, bench.trip(&yardstick(GZIP)?, &file)?)];
+    let mut entries = vec![(GZIP.name, bench.trip(&peer(GZIP, "")?, &file)?)];
     for (name, flags) in FORMATS {
         entries.push((name, bench.trip(&bench.ours.flags(flags, ""), &file)?));
     }
@@ -228,11 +227,6 @@ fn race_trips<'a>(
 ) -> Result<Vec<[f64; 2]>> {
     let jobs: Vec<_> = trips.into_iter().flat_map(|trip| [&trip.encode, &trip.decode]).collect();
     Ok(bench.meter.race(&jobs, runs)?.as_chunks().0.to_vec())
-}
-
-/// A peer without which a section means nothing.
-fn yardstick(tool: Tool) -> Result<Programs> {
-    peer(tool, "").with_context(|| tool::missing(&[tool]).unwrap_or_default())
 }
 
 fn sizes(before: u64, after: u64) -> Vec<String> {

@@ -1,0 +1,164 @@
+//! Every platform's encoder against every platform's decoder, for every format and flag.
+
+use anyhow::{Result, anyhow, ensure};
+
+use super::cases::{self, Case};
+use super::trial::{File, Outcome, Sandbox};
+use super::{Platform, verdict};
+use crate::table::{self, row};
+
+/// The flags for `encode`, how its output is read back, and the inputs.
+type Variant = (&'static str, Reading, fn() -> Vec<Case>);
+
+const VARIANTS: &[Variant] = &[
+    ("--format lz78", Reading::Whole, cases::edges),
+    ("--format lz78 -a", Reading::Whole, cases::edges),
+    ("--format lz78 --magic 0x8badbeef", Reading::Whole, cases::kinds),
+    ("--format lz78 --checksum", Reading::Whole, cases::edges),
+    ("--format lz78 --block-size 4096", Reading::Whole, cases::kinds),
+    ("--format lz78 -T 2", Reading::Whole, cases::large),
+    ("--format lz78 -T 2 --checksum", Reading::Whole, cases::large),
+    ("--format lz78", Reading::Part, cases::epochs),
+    ("--format lz78 --checksum", Reading::Part, cases::epochs),
+    ("--format lz78", Reading::Salvage, cases::epochs),
+    ("--format lz78 --checksum", Reading::Salvage, cases::epochs),
+    ("--format huffman", Reading::Whole, cases::edges),
+    ("--format huffman --magic 0xbeefd00d", Reading::Whole, cases::kinds),
+    ("--format huffman --magic 0xdeadbeef", Reading::Whole, cases::kinds),
+    ("--format huffman --checksum", Reading::Whole, cases::kinds),
+    ("--format huffman -T 2", Reading::Whole, cases::large),
+    ("--format huffman --checksum", Reading::Part, cases::epochs),
+    ("--format z", Reading::Whole, cases::edges),
+    ("--format z --bits 10", Reading::Whole, cases::kinds),
+    ("--format z --bits 13", Reading::Whole, cases::kinds),
+    ("--format z -T 2", Reading::Whole, cases::large),
+    ("--format z", Reading::Part, cases::epochs),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    Whole,
+    /// [`LENGTH`] bytes from [`OFFSET`], which crosses from one LZ78 epoch into the next.
+    Part,
+    /// What is left after a sector in the middle has been zeroed.
+    Salvage,
+}
+
+const OFFSET: usize = 300_001;
+const LENGTH: usize = 200_000;
+
+impl Reading {
+    fn flags(self) -> String {
+        match self {
+            Self::Whole => String::new(),
+            Self::Part => format!("--offset {OFFSET} --length {LENGTH}"),
+            Self::Salvage => "--salvage".into(),
+        }
+    }
+
+    fn decode(self, platform: &Platform, encoded: &File, sandbox: Sandbox) -> Result<Outcome> {
+        // Only .Z takes the mode from the encoded file. Elsewhere it has to come from the header.
+        let is_z = encoded.bytes.starts_with(&[0x1f, 0x9d]);
+        let mut input = encoded.with_mode(if is_z { encoded.mode } else { 0o777 });
+        if self == Self::Salvage {
+            input
+                .bytes
+                .iter_mut()
+                .skip(encoded.bytes.len() / 2)
+                .take(512)
+                .for_each(|byte| *byte = 0);
+        }
+        let program = platform.programs.decode.flags(&self.flags());
+        sandbox.run_expecting((self == Self::Salvage).into(), &program, &input)
+    }
+
+    /// What every decoder has to give for `original`, which `host` has encoded as `encoded`.
+    fn expected(
+        self,
+        original: &File,
+        host: &Platform,
+        encoded: &File,
+        sandbox: Sandbox,
+    ) -> Result<File> {
+        Ok(match self {
+            Self::Whole => original.clone(),
+            Self::Part => File { bytes: original.bytes[OFFSET..][..LENGTH].to_vec(), ..*original },
+            Self::Salvage => {
+                let saved = self.decode(host, encoded, sandbox)?;
+                let saved =
+                    saved.map_err(|fault| anyhow!("decode --salvage on the host: {fault}"))?;
+                let (bytes, quarter) = (&original.bytes, original.bytes.len() / 4);
+                ensure!(
+                    saved.bytes.starts_with(&bytes[..quarter])
+                        && saved.bytes.ends_with(&bytes[3 * quarter..]),
+                    "decode --salvage on the host loses epochs that are intact"
+                );
+                saved
+            }
+        })
+    }
+}
+
+/// Prints the matrix and returns its failures. The first platform is the reference.
+pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String>> {
+    let mut columns = vec!["Same file".to_owned()];
+    for from in platforms {
+        columns.extend(platforms.iter().map(|to| format!("{}→{}", from.name, to.name)));
+    }
+    let (mut rows, mut failures) = (Vec::new(), Vec::new());
+    for &(flags, reading, cases) in VARIANTS {
+        let name = match reading {
+            Reading::Whole => flags.to_owned(),
+            Reading::Part => format!("{flags}; --offset --length"),
+            Reading::Salvage => format!("{flags}; --salvage"),
+        };
+        eprintln!("Crossing {name}");
+        let (cases, mut failed) = (cases(), vec![0; columns.len()]);
+        for case in &cases {
+            for (column, fault) in cross(platforms, flags, reading, &case.file, sandbox)? {
+                failed[column] += 1;
+                failures.push(format!("{name}, on {}: {fault}", case.name));
+            }
+        }
+        let name = name.trim_start_matches("--format ");
+        rows.push([row![name, cases.len()], failed.into_iter().map(verdict).collect()].concat());
+    }
+    table::print(&format!("Format and flags | Inputs | {}", columns.join("|")), &rows);
+    Ok(failures)
+}
+
+/// What goes wrong with one input, each fault with its column of the matrix.
+fn cross(
+    platforms: &[Platform],
+    flags: &str,
+    reading: Reading,
+    original: &File,
+    sandbox: Sandbox,
+) -> Result<Vec<(usize, String)>> {
+    let encode =
+        |platform: &Platform| sandbox.run(&platform.programs.encode.flags(flags), original);
+    let encodings = platforms.iter().map(encode).collect::<Result<Vec<_>>>()?;
+    let reference = match &encodings[0] {
+        Ok(file) => file.with_mode(original.mode),
+        Err(fault) => return Err(anyhow!("encode {flags} on the host: {fault}")),
+    };
+    let expected = reading.expected(original, &platforms[0], &reference, sandbox)?;
+
+    let mut faults = Vec::new();
+    let mut columns = 1..;
+    for (from, encoded) in platforms.iter().zip(&encodings) {
+        if let Err(fault) = encoded.clone().and_then(|file| file.equals(&reference)) {
+            faults.push((0, format!("encoding on {}: {fault}", from.name)));
+        }
+        for (to, column) in platforms.iter().zip(&mut columns) {
+            let decoded = match encoded {
+                Ok(file) => reading.decode(to, file, sandbox)?,
+                Err(fault) => Err(fault.clone()),
+            };
+            if let Err(fault) = decoded.and_then(|file| file.equals(&expected)) {
+                faults.push((column, format!("{}→{}: {fault}", from.name, to.name)));
+            }
+        }
+    }
+    Ok(faults)
+}

@@ -1,0 +1,104 @@
+//! `cargo xtask interop`: do our files mean the same on other machines and to other programs?
+
+mod cases;
+mod matrix;
+mod peer;
+mod setup;
+mod shrink;
+mod target;
+mod trial;
+mod unix_z;
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
+use xshell::cmd;
+
+use self::target::Target;
+use self::trial::Sandbox;
+use crate::program::Programs;
+use crate::tool::{self, COMPRESS, GZIP};
+use crate::workspace;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(crate) struct Args {
+    /// Install what the cross builds need, then stop
+    #[arg(long, conflicts_with_all = ["peer", "no_tests"])]
+    setup: bool,
+    /// With --setup: do not ask rustup for the standard library; build it from Debian's packages
+    #[arg(long, requires = "setup")]
+    no_rustup: bool,
+    /// Use only this big-endian target
+    #[arg(long, conflicts_with = "peer")]
+    target: Option<Target>,
+    /// Run the matrix alone, without the workspace's tests
+    #[arg(long, conflicts_with = "peer")]
+    no_tests: bool,
+    /// The time limit for one run of a program [default: 10 with --peer, else 300]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u16).range(1..))]
+    timeout: Option<u16>,
+    #[command(flatten)]
+    peer: peer::Args,
+}
+
+/// Our programs as built for one machine.
+struct Platform {
+    name: &'static str,
+    programs: Programs,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let sandbox =
+        |default| Sandbox::new(Duration::from_secs(args.timeout.unwrap_or(default).into()));
+    if let Some(dir) = &args.peer.peer {
+        return peer::run(dir, &args.peer, sandbox(10));
+    }
+    let targets = args.target.as_ref().map_or(Target::value_variants(), std::slice::from_ref);
+    let mut tools = vec![COMPRESS, GZIP];
+    tools.extend(targets.iter().flat_map(|target| target.tools()));
+    if args.setup {
+        return setup::run(&tools, targets, !args.no_rustup);
+    }
+
+    // Find out what is missing before any slow build.
+    let builders = tool::require(&tools)
+        .and_then(|()| targets.iter().map(|target| target.builder()).collect::<Result<Vec<_>>>())
+        .context("run `cargo xtask interop --setup` first")?;
+    let mut platforms = vec![host()?];
+    let mut failures = Vec::new();
+    for (target, builder) in targets.iter().zip(builders) {
+        platforms.push(Platform { name: target.name(), programs: builder.build()? });
+        if !args.no_tests
+            && let Err(error) = builder.test()
+        {
+            failures.push(format!("the tests on {}: {error}", target.name()));
+        }
+    }
+    failures.extend(matrix::run(&platforms, sandbox(300))?);
+    failures.extend(unix_z::run(&platforms, sandbox(300))?);
+
+    const SHOWN: usize = 20;
+    for failure in failures.iter().take(SHOWN) {
+        println!("FAILED {failure}");
+    }
+    match failures.len() {
+        0 => println!("No differences."),
+        count => bail!("{count} failures; the first {} are above", count.min(SHOWN)),
+    }
+    Ok(())
+}
+
+/// A debug build, like those for the targets, so that overflow checks are on everywhere.
+fn host() -> Result<Platform> {
+    let sh = workspace::shell()?;
+    cmd!(sh, "cargo build --locked --package lz78-cli").run()?;
+    let programs = Programs::in_dir(&workspace::target_dir()?.join("debug"))?;
+    Ok(Platform { name: "host", programs })
+}
+
+/// A table cell for a check that went wrong `failed` times.
+fn verdict(failed: usize) -> String {
+    if failed == 0 { "ok".into() } else { format!("{failed} FAILED") }
+}

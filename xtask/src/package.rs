@@ -1,0 +1,101 @@
+//! `cargo xtask package`: uses the crates as a stranger would, from outside the checkout.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use lz78_model::fixtures;
+use xshell::{Shell, cmd};
+
+use crate::workspace;
+
+const CRATES: [&str; 3] = ["lz78-bitio", "lz78-core", "lz78-cli"];
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub(crate) fn run() -> Result<()> {
+    let root = workspace::root();
+    let sh = Shell::new()?;
+    let outside = tempfile::tempdir()?;
+    sh.change_dir(outside.path());
+    // One new build folder: nothing stale, and the dependencies are compiled once.
+    sh.set_var("CARGO_TARGET_DIR", outside.path().join("target"));
+
+    let [bitio, core, cli] = unpack_archives(&sh)?;
+    // Until the libraries are on crates.io, their archives stand in.
+    let patch = |name, dir: &Path| format!("[patch.crates-io.{name}]\npath = {dir:?}\n");
+    let patches = patch("lz78-bitio", &bitio) + &patch("lz78-core", &core);
+    sh.write_file("patches.toml", patches)?;
+    let patches = format!("--config={}", outside.path().join("patches.toml").display());
+
+    install(&sh, "path", &["--path", &format!("{}/crates/lz78-cli", root.display())])?;
+    install(&sh, "git", &["--git", &format!("file://{}", root.display()), "lz78-cli"])?;
+    install(&sh, "archive", &["--path", &cli.display().to_string(), &patches])?;
+
+    reuse(&sh, "bitio", &format!("lz78-bitio = {VERSION:?}"), &patches)?;
+    let core = format!("lz78-core = {{ version = {VERSION:?}, default-features = false }}");
+    reuse(&sh, "core", &core, &patches)?;
+    println!("Three installs made their round trips, and both outside crates passed.");
+    Ok(())
+}
+
+/// Packages each of [`CRATES`], checks what is in the archive, and gives the unpacked folders.
+fn unpack_archives(sh: &Shell) -> Result<[PathBuf; 3]> {
+    let manifest = workspace::root().join("Cargo.toml");
+    let packages = CRATES.map(|name| format!("--package={name}"));
+    // Installing from the archives is the verification.
+    cmd!(
+        sh,
+        "cargo package --manifest-path {manifest} {packages...} --locked --allow-dirty --no-verify"
+    )
+    .run()?;
+    let dirs = CRATES.map(|name| format!("{name}-{VERSION}"));
+    for dir in &dirs {
+        cmd!(sh, "tar -xzf target/package/{dir}.crate").run()?;
+        ensure!(sh.path_exists(format!("{dir}/README.md")), "{dir} has no README.md");
+        for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
+            let text = sh.read_file(workspace::root().join(licence))?;
+            ensure!(
+                sh.read_file(format!("{dir}/{licence}"))? == text,
+                "{dir} has another {licence}"
+            );
+        }
+    }
+    Ok(dirs.map(|dir| sh.current_dir().join(dir)))
+}
+
+/// Installs the programs from `source`, and makes a round trip in each format.
+fn install(sh: &Shell, name: &str, source: &[&str]) -> Result<()> {
+    let prefix = sh.current_dir().join(name);
+    cmd!(sh, "cargo install --quiet --root {prefix} {source...}").run()?;
+    let original = fixtures::read("inputs/prose");
+    sh.write_file("original", &original)?;
+    for format in ["lz78", "huffman", "z"] {
+        let (encoded, restored) = (prefix.join(format), prefix.join(format!("{format}.restored")));
+        cmd!(sh, "{prefix}/bin/encode --format {format} -i original -o {encoded}").run()?;
+        cmd!(sh, "{prefix}/bin/decode -i {encoded} -o {restored}").run()?;
+        ensure!(
+            sh.read_binary_file(encoded)?.len() < original.len(),
+            "{name}: {format} does not compress"
+        );
+        ensure!(sh.read_binary_file(restored)? == original, "{name}: {format} changes the data");
+    }
+    Ok(())
+}
+
+/// Builds and tests `xtask/outside/{name}.rs` as a new crate with one dependency.
+fn reuse(sh: &Shell, name: &str, dependency: &str, patches: &str) -> Result<()> {
+    let package = format!("uses-{name}");
+    cmd!(sh, "cargo new --quiet --lib --vcs none {package}").run()?;
+    let _inside = sh.push_dir(package);
+    sh.write_file("Cargo.toml", sh.read_file("Cargo.toml")? + dependency)?;
+    sh.copy_file(workspace::root().join(format!("xtask/outside/{name}.rs")), "src/lib.rs")?;
+    cmd!(sh, "cargo build --quiet {patches}").run()?;
+    cmd!(sh, "cargo clippy --quiet {patches} --all-targets -- -D warnings").run()?;
+    cmd!(sh, "cargo test --quiet {patches} --lib").run()?;
+
+    let tree = cmd!(sh, "cargo tree --quiet {patches} --prefix none").read()?;
+    for cli_only in ["clap", "env_logger", "indicatif", "log", "memmap2", "nix", "tempfile"] {
+        let found = tree.lines().any(|line| line.split(' ').next() == Some(cli_only));
+        ensure!(!found, "lz78-{name} pulls in {cli_only}, which only the programs need");
+    }
+    Ok(())
+}
