@@ -1,0 +1,90 @@
+//! Where the encoders put their bits until somebody takes them.
+
+use alloc::vec::Vec;
+
+use lz78_bitio::{BitReader, BitWriter, MAX_WIDTH};
+
+/// How much input an encoder takes at a time: its worst-case output still fits the cache.
+pub(crate) const STEP: usize = 32 << 10;
+
+/// A growing run of bits, whose whole bytes are taken from the front.
+#[derive(Clone, Default)]
+pub(crate) struct BitBuffer {
+    bytes: Vec<u8>,
+    /// How many of `bytes` have been taken, and how many of their bits written.
+    taken: usize,
+    position: u64,
+}
+
+impl BitBuffer {
+    /// Lets `write` append up to `room` bytes.
+    #[inline(always)]
+    pub(crate) fn write<T>(&mut self, room: usize, write: impl FnOnce(&mut BitWriter) -> T) -> T {
+        let len = self.whole() + room + size_of::<u64>();
+        if self.bytes.len() < len {
+            self.bytes.resize(len, 0);
+        }
+        let mut bits = BitWriter::at(&mut self.bytes, self.position);
+        let result = write(&mut bits);
+        self.position = bits.position();
+        result
+    }
+
+    /// Appends the first `count` bits of `bytes`.
+    pub(crate) fn append_bits(&mut self, bytes: &[u8], count: u64) {
+        let mut source = BitReader::new(bytes);
+        self.write(bytes.len(), |bits| {
+            while source.position() < count {
+                let width = (count - source.position()).min(MAX_WIDTH.into()) as u32;
+                bits.write(source.read(width).unwrap_or_default(), width);
+            }
+        });
+    }
+
+    pub(crate) fn append(&mut self, bytes: &[u8]) {
+        self.append_bits(bytes, bytes.len() as u64 * 8);
+    }
+
+    /// Fills the last byte with zeros.
+    pub(crate) fn pad(&mut self) {
+        let width = self.position.wrapping_neg() % 8;
+        self.write(1, |bits| bits.write(0, width as u32));
+    }
+
+    /// The whole bytes that have not been taken.
+    pub(crate) fn ready(&self) -> &[u8] {
+        &self.bytes[self.taken..self.whole()]
+    }
+
+    /// Drops the first `len` bytes of `ready`. Once all are gone the buffer starts over.
+    pub(crate) fn take(&mut self, len: usize) {
+        self.taken += len;
+        if self.taken > 0 && self.taken == self.whole() {
+            self.bytes[0] = self.bytes[self.taken];
+            (self.taken, self.position) = (0, self.position % 8);
+        }
+    }
+
+    pub(crate) fn position(&self) -> u64 {
+        self.position
+    }
+
+    fn whole(&self) -> usize {
+        (self.position / 8) as usize
+    }
+}
+
+#[cfg(feature = "std")]
+impl BitBuffer {
+    /// Goes back to an earlier position. Nothing may have been taken.
+    pub(crate) fn truncate(&mut self, position: u64) {
+        self.position = position;
+    }
+
+    /// All the bits, in runs of a bounded size with their counts. Nothing may have been taken.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (&[u8], u64)> {
+        let runs = self.bytes[..self.position.div_ceil(8) as usize].chunks(STEP);
+        let counts = (1..=self.position).rev().step_by(8 * STEP);
+        runs.zip(counts.map(|left| left.min(8 * STEP as u64)))
+    }
+}

@@ -1,0 +1,78 @@
+//! The three encoders behind one face. A new format is one more arm in each `match` here.
+
+use alloc::vec::Vec;
+
+use crate::bit_buffer::BitBuffer;
+use crate::lz78::EpochEnd;
+use crate::{Format, Options, huffman, lz78, lzw};
+
+#[derive(Clone)]
+pub(crate) enum Codec {
+    Lz78(lz78::Encoder),
+    Huffman(huffman::Encoder),
+    Lzw(lzw::Encoder),
+}
+
+impl Codec {
+    pub(crate) fn new(options: &Options) -> Self {
+        match options.format {
+            Format::Lz78 => Self::Lz78(lz78::Encoder::new(options.text)),
+            Format::Huffman => Self::Huffman(huffman::Encoder::new(&options.histogram)),
+            Format::Lzw => Self::Lzw(lzw::Encoder::new(options.max_bits)),
+        }
+    }
+
+    pub(crate) fn header(&self, options: &Options) -> Vec<u8> {
+        match self {
+            Self::Lz78(_) => options.header.to_bytes().into(),
+            Self::Huffman(encoder) => encoder.header(options.header),
+            Self::Lzw(encoder) => encoder.header().into(),
+        }
+    }
+
+    /// Takes all of `input`, and notes in `ends` each LZ78 epoch that it completes.
+    pub(crate) fn encode(&mut self, input: &[u8], out: &mut BitBuffer, ends: &mut Vec<EpochEnd>) {
+        match self {
+            Self::Lz78(encoder) => encoder.encode(input, out, ends),
+            Self::Huffman(encoder) => encoder.encode(input, out),
+            Self::Lzw(encoder) => encoder.encode(input, out),
+        }
+    }
+
+    /// Ends the stream. `true` if that completed an LZ78 epoch.
+    pub(crate) fn finish(&mut self, out: &mut BitBuffer) -> bool {
+        match self {
+            Self::Lz78(encoder) => return encoder.finish(out),
+            Self::Huffman(_) => {}
+            Self::Lzw(encoder) => encoder.finish(out),
+        }
+        false
+    }
+}
+
+#[cfg(feature = "std")]
+impl Codec {
+    /// How much input one thread takes at a time. LZ78 needs much, as a cut can waste an epoch.
+    pub(crate) fn piece_size(&self) -> usize {
+        match self {
+            Self::Lz78(_) => 16 << 20,
+            Self::Huffman(_) => 1 << 20,
+            Self::Lzw(_) => 4 << 20,
+        }
+    }
+
+    /// Ends the output of `piece`, which is all that `out` holds, so that a new codec can go on
+    /// from there. `false` if that would cost too much, and this codec has to.
+    pub(crate) fn cut(
+        &mut self,
+        piece: &[u8],
+        out: &mut BitBuffer,
+        ends: &mut Vec<EpochEnd>,
+    ) -> bool {
+        match self {
+            Self::Lz78(encoder) => encoder.cut(piece, out, ends),
+            Self::Huffman(_) => true,
+            Self::Lzw(encoder) => encoder.cut(out),
+        }
+    }
+}

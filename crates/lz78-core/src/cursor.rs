@@ -1,0 +1,63 @@
+//! What each stage of decoding is given, and what it answers.
+//!
+//! A stage reads only whole items: a header, a pair, a code. Where the input ends inside one, it
+//! leaves that item alone and says so, and [`Decoder`](crate::Decoder) joins the pieces.
+
+use lz78_bitio::BitReader;
+
+use crate::{Error, Part};
+
+/// No item is longer than this: the longest is a Huffman header with its tree.
+pub(crate) const MAX_ITEM: usize = 1024;
+
+pub(crate) struct Input<'a> {
+    pub(crate) bits: BitReader<'a>,
+    /// The offset in the whole input of the slice that `bits` reads.
+    pub(crate) base: u64,
+    /// Nothing follows this slice.
+    pub(crate) last: bool,
+}
+
+impl Input<'_> {
+    /// The offset of the byte that holds the next bit.
+    pub(crate) fn offset(&self) -> u64 {
+        self.base + self.bits.position() / 8
+    }
+
+    pub(crate) fn skip_bytes(&mut self, len: usize) {
+        self.bits.skip(len as u64 * 8);
+    }
+
+    /// The answer of a stage whose next item is not all there.
+    pub(crate) fn starved(&self, part: Part) -> Result<Pause, Error> {
+        let offset = self.offset() + self.bits.rest().len() as u64;
+        if self.last { Err(Error::Truncated { part, offset }) } else { Ok(Pause::Hungry) }
+    }
+}
+
+pub(crate) struct Output<'a> {
+    pub(crate) bytes: &'a mut [u8],
+    /// How many of `bytes` hold decoded data.
+    pub(crate) len: usize,
+}
+
+impl Output<'_> {
+    #[inline]
+    pub(crate) fn push(&mut self, bytes: &[u8]) {
+        self.bytes[self.len..][..bytes.len()].copy_from_slice(bytes);
+        self.len += bytes.len();
+    }
+}
+
+/// Why a stage returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pause {
+    /// The rest of the input is less than an item.
+    Hungry,
+    /// The next item needs this much room.
+    Full(usize),
+    /// An LZ78 epoch has ended.
+    Epoch,
+    /// The stage has ended.
+    End,
+}

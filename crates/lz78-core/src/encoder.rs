@@ -1,0 +1,170 @@
+//! The encoder of every format: a header, a codec's bits, and perhaps a trailer.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::bit_buffer::{BitBuffer, STEP};
+use crate::codec::Codec;
+use crate::huffman::Histogram;
+use crate::lz78::EpochEnd;
+use crate::trailer::{Entry, Trailer};
+use crate::{Error, Format, Options, Progress};
+
+/// Encodes `data` in one call. For Huffman it makes the first pass itself.
+pub fn encode(data: &[u8], options: &Options) -> Vec<u8> {
+    let mut histogram = Histogram::new();
+    if options.format == Format::Huffman {
+        histogram.add(data);
+    }
+    let mut encoder = Encoder::new(&options.clone().histogram(histogram));
+    encoder.push(data).and_then(|()| encoder.end()).expect("the histogram is of this data");
+    encoder.out.ready().into()
+}
+
+/// Encodes from slice to slice. How input and output are split does not change the result.
+///
+/// ```
+/// use lz78_core::{Encoder, Format, Options};
+///
+/// let mut encoder = Encoder::new(&Options::new(Format::Lz78));
+/// let (mut input, mut room, mut packed) = (&b"abab"[..], [0; 3], Vec::new());
+/// loop {
+///     let progress = match input {
+///         [] => encoder.finish(&mut room)?,
+///         _ => encoder.encode(input, &mut room)?,
+///     };
+///     input = &input[progress.consumed..];
+///     packed.extend_from_slice(&room[..progress.produced]);
+///     if progress.done {
+///         break;
+///     }
+/// }
+/// assert_eq!(packed[8..], [0x85, 0x25, 0x26, 0x31, 0, 0]);
+/// # Ok::<(), lz78_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Encoder {
+    pub(crate) codec: Codec,
+    pub(crate) out: BitBuffer,
+    /// Bytes of input, and bytes taken from `out`.
+    pub(crate) consumed: u64,
+    pub(crate) produced: u64,
+    /// Kept if it is to be written, or to be compared with what Huffman's first pass `counted`.
+    trailer: Option<Trailer>,
+    counted: Option<Entry>,
+    checksum: bool,
+    ended: bool,
+}
+
+impl Encoder {
+    /// Starts a stream. For Huffman, `options` must hold the input's [histogram](Options::histogram).
+    pub fn new(options: &Options) -> Self {
+        let (codec, mut out) = (Codec::new(options), BitBuffer::default());
+        let header = codec.header(options);
+        out.append(&header);
+        let counted = (options.format == Format::Huffman).then(|| options.histogram.digest.entry());
+        let trailer = (options.checksum || counted.is_some()).then(|| Trailer::new(&header));
+        Self {
+            codec,
+            out,
+            consumed: 0,
+            produced: 0,
+            trailer,
+            counted,
+            checksum: options.checksum,
+            ended: false,
+        }
+    }
+
+    /// Goes on until `input` is used up or `output` is full. After `finish` it consumes nothing.
+    ///
+    /// The only error is [`Error::InputChanged`].
+    pub fn encode(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress, Error> {
+        let mut progress = Progress::default();
+        loop {
+            let (ready, room) = (self.out.ready(), &mut output[progress.produced..]);
+            let len = ready.len().min(room.len());
+            room[..len].copy_from_slice(&ready[..len]);
+            self.take(len);
+            progress.produced += len;
+
+            let (rest, drained) = (&input[progress.consumed..], self.out.ready().is_empty());
+            if rest.is_empty() || !drained || self.ended {
+                return Ok(Progress { done: drained && self.ended, ..progress });
+            }
+            let step = &rest[..rest.len().min(STEP)];
+            self.push(step)?;
+            progress.consumed += step.len();
+        }
+    }
+
+    /// Ends the stream. Call it until it reports that it is [`done`](Progress::done).
+    pub fn finish(&mut self, output: &mut [u8]) -> Result<Progress, Error> {
+        self.end()?;
+        self.encode(&[], output)
+    }
+
+    /// Encodes all of `input` into `out`.
+    pub(crate) fn push(&mut self, input: &[u8]) -> Result<(), Error> {
+        let mut ends = Vec::new();
+        self.codec.encode(input, &mut self.out, &mut ends);
+        self.record(input, &ends)
+    }
+
+    /// Accounts for input that a codec has encoded.
+    pub(crate) fn record(&mut self, input: &[u8], ends: &[EpochEnd]) -> Result<(), Error> {
+        self.consumed += input.len() as u64;
+        if let Some(trailer) = &mut self.trailer {
+            let mut start = 0;
+            for end in ends {
+                trailer.open.update(&input[start..end.input]);
+                trailer.close();
+                start = end.input;
+            }
+            trailer.open.update(&input[start..]);
+        }
+        match self.counted {
+            Some(counted) if self.consumed > counted.len => Err(Error::InputChanged),
+            _ => Ok(()),
+        }
+    }
+
+    /// Puts the end of the stream into `out`, once.
+    pub(crate) fn end(&mut self) -> Result<(), Error> {
+        if self.ended {
+            return Ok(());
+        }
+        if self.counted.is_some() && self.counted != self.trailer.as_ref().map(|t| t.open.entry()) {
+            return Err(Error::InputChanged);
+        }
+        self.ended = true;
+        let ended_epoch = self.codec.finish(&mut self.out);
+        self.out.pad();
+        if self.checksum
+            && let Some(trailer) = &mut self.trailer
+        {
+            if ended_epoch {
+                trailer.close();
+            }
+            trailer.close();
+            self.out.append(&trailer.to_bytes(self.produced + self.out.ready().len() as u64));
+        }
+        Ok(())
+    }
+
+    /// Drops `len` bytes from `out` that have been delivered.
+    pub(crate) fn take(&mut self, len: usize) {
+        self.out.take(len);
+        self.produced += len as u64;
+    }
+}
+
+impl fmt::Debug for Encoder {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { consumed, produced, .. } = self;
+        f.debug_struct("Encoder")
+            .field("consumed", consumed)
+            .field("produced", produced)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,171 @@
+//! What can be wrong with an input.
+
+use core::fmt;
+
+use crate::Code;
+
+/// Why encoding or decoding failed. Offsets count bytes from the start of the compressed input.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is not one byte to decode.
+    #[error("the input is empty")]
+    Empty,
+    /// The input starts with no magic number that is known.
+    #[error("bad magic number at byte 0")]
+    BadMagic,
+    /// The input is in the format of another program.
+    #[error("bad magic number: this is {name} file")]
+    Foreign {
+        /// That format with its article, as in "a gzip".
+        name: &'static str,
+    },
+    /// The input ends too soon.
+    #[error("truncated{part}, at byte {offset}")]
+    Truncated {
+        /// What it ends in.
+        part: Part,
+        /// Where it ends.
+        offset: u64,
+    },
+    /// A code names a word that does not exist yet.
+    #[error("code {code} is not defined yet (the limit is {limit}), at byte {offset}")]
+    UndefinedCode {
+        /// The code found.
+        code: Code,
+        /// The highest code that is defined.
+        limit: Code,
+        /// The byte that holds the code's first bit.
+        offset: u64,
+    },
+    /// More bytes follow an LZ78 stream than any padding explains.
+    #[error("data continues after STOP, at byte {offset}")]
+    DataAfterStop {
+        /// The first byte after the stream.
+        offset: u64,
+    },
+    /// The text form holds something other than `0`, `1` and white space.
+    #[error("'{}' is not a binary digit, at byte {offset}", byte.escape_ascii())]
+    NotADigit {
+        /// The byte found.
+        byte: u8,
+        /// Where it is.
+        offset: u64,
+    },
+    /// A value in the text form has too few digits or too many.
+    #[error("a value has the wrong number of digits, at byte {offset}")]
+    DigitCount {
+        /// Where the value ends, or should have.
+        offset: u64,
+    },
+    /// A Huffman tree dump does not describe one tree of 2 to 256 leaves.
+    #[error("malformed tree, at byte {offset}")]
+    MalformedTree {
+        /// Where that became clear.
+        offset: u64,
+    },
+    /// A `.Z` header asks for codes narrower than 9 bits or wider than 16.
+    #[error("unsupported code width of {bits} bits, at byte 2")]
+    UnsupportedWidth {
+        /// The width asked for.
+        bits: u32,
+    },
+    /// A stream and its checksum trailer disagree.
+    #[error("{check}, at byte {offset}")]
+    Checksum {
+        /// On what.
+        check: Check,
+        /// The start of the header, of the data or of the trailer's field that it concerns.
+        offset: u64,
+    },
+    /// The output would pass the limit that the caller set.
+    #[error("the output would be larger than the limit of {limit} bytes")]
+    TooLarge {
+        /// That limit.
+        limit: u64,
+    },
+    /// The Huffman encoder was given other bytes than its histogram counted.
+    #[error("the input changed between the two passes of Huffman encoding")]
+    InputChanged,
+}
+
+/// The part of a stream in which the input ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part {
+    /// The header of any format.
+    Header,
+    /// LZ78's pairs.
+    Pairs,
+    /// Huffman's tree dump.
+    Tree,
+    /// Huffman's codes.
+    Payload,
+    /// The checksum trailer.
+    Trailer,
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Header => " in the header",
+            Self::Pairs => ": no STOP",
+            Self::Tree => " in the tree",
+            Self::Payload => ": fewer symbols than the header states",
+            Self::Trailer => " in the checksum trailer",
+        })
+    }
+}
+
+/// A check that a checksum trailer allows, and that failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Check {
+    /// The trailer's version is not known.
+    #[error("the checksum trailer is damaged or of a later version")]
+    Version,
+    /// The header's checksum.
+    #[error("checksum mismatch in the header")]
+    Header,
+    /// The length or checksum of an LZ78 epoch, or of a whole Huffman payload.
+    #[error("checksum mismatch in the data")]
+    Data,
+    /// The trailer's totals, or its checksum of itself.
+    #[error("the checksum trailer is damaged")]
+    Trailer,
+    /// There is a trailer, but it does not start where the stream ends.
+    #[error("the stream does not end at its checksum trailer")]
+    Position,
+}
+
+/// A sign that data may be missing from an input that decoded. It cannot be told from padding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Warning {
+    /// Bytes that are not a stream follow the last stream.
+    #[error("{len} trailing bytes ignored, at byte {offset}: data may be missing")]
+    TrailingBytes {
+        /// The first of them.
+        offset: u64,
+        /// How many there are.
+        len: u64,
+    },
+    /// A `.Z` file ends with a byte or more of a code.
+    #[error("the input ends inside a code, at byte {offset}: data may be missing")]
+    PartialCode {
+        /// Where that code starts.
+        offset: u64,
+    },
+}
+
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        use std::io::ErrorKind;
+        let kind = match error {
+            Error::Empty | Error::Truncated { .. } => ErrorKind::UnexpectedEof,
+            _ => ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

@@ -1,0 +1,114 @@
+//! The formats, and how their first bytes tell them apart.
+
+use core::fmt;
+
+use lz78_bitio::FileHeader;
+
+use crate::{Error, Part};
+
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The course's LZ78.
+    Lz78,
+    /// The course's Huffman coding.
+    Huffman,
+    /// Unix `compress`, `.Z`.
+    Lzw,
+}
+
+impl Format {
+    /// The magic numbers, the default first. That of `.Z` is stored in two bytes, the others in four.
+    pub const fn magics(self) -> &'static [u32] {
+        match self {
+            Self::Lz78 => &[0xBAAD_BAAC, 0x8BAD_BEEF],
+            Self::Huffman => &[0xBEEF_BBAD, 0xBEEF_D00D, 0xDEAD_BEEF],
+            Self::Lzw => &[0x9D1F],
+        }
+    }
+
+    /// Whether `bytes` start with the magic number of a stream that may follow another.
+    pub(crate) fn joins(bytes: &[u8]) -> bool {
+        bytes.len() >= 4 && matches!(Self::guess(bytes), Some((Self::Lz78 | Self::Huffman, _)))
+    }
+
+    /// The format and magic number that `bytes` agree with as far as they go.
+    fn guess(bytes: &[u8]) -> Option<(Self, u32)> {
+        [(Self::Lz78, 4), (Self::Huffman, 4), (Self::Lzw, 2)].into_iter().find_map(
+            |(format, len)| {
+                let start = &bytes[..bytes.len().min(len)];
+                let magic = format.magics().iter().find(|m| m.to_le_bytes().starts_with(start))?;
+                Some((format, *magic))
+            },
+        )
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(match self {
+            Self::Lz78 => "LZ78",
+            Self::Huffman => "Huffman",
+            Self::Lzw => ".Z",
+        })
+    }
+}
+
+/// Formats that people bring by mistake.
+const FOREIGN: [(&[u8], &str); 7] = [
+    (b"\x1f\x8b", "a gzip"),
+    (b"\x28\xb5\x2f\xfd", "a zstd"),
+    (b"\xfd7zXZ\0", "an xz"),
+    (b"BZh", "a bzip2"),
+    (b"PK\x03\x04", "a zip"),
+    (b"PK\x05\x06", "a zip"),
+    (b"\x04\x22\x4d\x18", "an lz4"),
+];
+
+/// What the first bytes of a stream say about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Header {
+    /// The format.
+    pub format: Format,
+    /// Which of the format's magic numbers it has.
+    pub magic: u32,
+    /// The original's `st_mode`. `.Z` stores none.
+    pub protection: Option<u16>,
+    /// It is LZ78 with its bits spelled out.
+    pub text: bool,
+}
+
+impl Header {
+    /// The most bytes that [`parse`](Self::parse) looks at.
+    pub(crate) const LOOKAHEAD: usize = FileHeader::SIZE + 1;
+
+    /// Recognises a stream from its first nine bytes, or from all of a shorter one.
+    ///
+    /// ```
+    /// use lz78_core::{Format, Header};
+    ///
+    /// assert_eq!(Header::parse(b"\x1f\x9d\x90")?.format, Format::Lzw);
+    /// assert!(Header::parse(b"\x1f\x8b\x08").unwrap_err().to_string().contains("gzip"));
+    /// # Ok::<(), lz78_core::Error>(())
+    /// ```
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        if bytes.is_empty() {
+            return Err(Error::Empty);
+        }
+        let Some((format, magic)) = Format::guess(bytes) else {
+            let foreign = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic));
+            return Err(foreign.map_or(Error::BadMagic, |&(_, name)| Error::Foreign { name }));
+        };
+        let protection = match (format, bytes.first_chunk()) {
+            (Format::Lzw, _) if bytes.len() >= crate::lzw::HEADER => None,
+            (_, Some(&header)) => Some(FileHeader::from_bytes(header).protection),
+            _ => return Err(Error::Truncated { part: Part::Header, offset: bytes.len() as u64 }),
+        };
+        // Neither byte starts a binary stream, but a tab or a carriage return can.
+        let text =
+            format == Format::Lz78 && matches!(bytes.get(FileHeader::SIZE), Some(b' ' | b'\n'));
+        Ok(Self { format, magic, protection, text })
+    }
+}

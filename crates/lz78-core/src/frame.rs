@@ -1,0 +1,285 @@
+//! A file as a sequence of stages: header, payload, and whatever follows, again and again.
+
+use alloc::vec::Vec;
+
+use lz78_bitio::{BLOCK, BitReader, FileHeader};
+
+use crate::cursor::{Input, Output, Pause};
+use crate::lz78::TextReader;
+use crate::trailer::{MARK, Trailer};
+use crate::{Check, Error, Format, Header, Part, Warning, WordTable, huffman, lz78, lzw};
+
+#[cfg(feature = "std")]
+mod jump;
+#[cfg(feature = "std")]
+pub(crate) use jump::Resume;
+
+/// What a decoder has seen so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The first stream's header.
+    pub header: Option<Header>,
+    /// How many streams have begun.
+    pub streams: u64,
+    /// How many of them had a checksum trailer, which was verified.
+    pub checksums: u64,
+    /// Bytes decoded from, headers, trailers and trailing bytes included.
+    pub compressed: u64,
+    /// Bytes decoded.
+    pub uncompressed: u64,
+    /// Known once the input has ended.
+    pub warning: Option<Warning>,
+}
+
+#[derive(Clone)]
+enum Stage {
+    Header,
+    Lz78(lz78::Decoder),
+    Huffman(huffman::Decoder),
+    Lzw(lzw::Decoder),
+    /// After a stream or its trailer.
+    Between,
+    /// In a trailer, of which `seen` bytes have matched.
+    Trailer {
+        expected: Vec<u8>,
+        seen: usize,
+    },
+    /// In bytes that are nothing known, since `start`.
+    Trailing {
+        start: u64,
+    },
+    Done,
+}
+
+/// The stream that is being read, or was last.
+#[derive(Clone)]
+struct Stream {
+    format: Format,
+    text: bool,
+    /// The offsets of the header and of the payload.
+    start: u64,
+    payload: u64,
+    /// What its trailer must say, if one may still come.
+    trailer: Option<Trailer>,
+    /// Epochs were passed over with no checksum, so a trailer cannot be verified.
+    gaps: bool,
+}
+
+/// What one step did. Output before an error is good as far as anyone can tell.
+pub(crate) struct Step {
+    pub(crate) consumed: usize,
+    pub(crate) produced: usize,
+    pub(crate) pause: Result<Pause, Error>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Frame {
+    stage: Stage,
+    stream: Stream,
+    /// LZ78's table, kept from one stream to the next.
+    words: Option<WordTable>,
+    /// How many bits of the coming input have been read, or are padding.
+    skip: u64,
+    /// The last eight bytes read, the latest lowest. Damage can move a stream's end into its trailer.
+    recent: u64,
+    pub(crate) summary: Summary,
+    pub(crate) max_size: u64,
+    pub(crate) single_stream: bool,
+}
+
+impl Frame {
+    pub(crate) fn new() -> Self {
+        let payload = FileHeader::SIZE as u64;
+        Self {
+            stage: Stage::Header,
+            stream: Stream {
+                format: Format::Lz78,
+                text: false,
+                start: 0,
+                payload,
+                trailer: None,
+                gaps: false,
+            },
+            words: None,
+            skip: 0,
+            recent: 0,
+            summary: Summary::default(),
+            max_size: u64::MAX,
+            single_stream: false,
+        }
+    }
+
+    pub(crate) fn done(&self) -> bool {
+        matches!(self.stage, Stage::Done)
+    }
+
+    /// Runs the current stage on `bytes`, which are the `last` or not, as far as it gets.
+    pub(crate) fn step(&mut self, bytes: &[u8], last: bool, room: &mut [u8]) -> Step {
+        let bits = BitReader::at(bytes, self.skip);
+        let mut input = Input { bits, base: self.summary.compressed, last };
+        let mut output = Output { bytes: room, len: 0 };
+        let in_payload = matches!(self.stage, Stage::Lz78(_) | Stage::Huffman(_));
+        let mut pause = self.run(&mut input, &mut output);
+
+        let allowed = self.max_size.saturating_sub(self.summary.uncompressed);
+        if output.len as u64 > allowed {
+            (output.len, pause) = (allowed as usize, Err(Error::TooLarge { limit: self.max_size }));
+        }
+        self.summary.uncompressed += output.len as u64;
+        if let Some(trailer) = &mut self.stream.trailer
+            && in_payload
+        {
+            trailer.open.update(&output.bytes[..output.len]);
+            if matches!(pause, Ok(Pause::Epoch | Pause::End)) {
+                trailer.close();
+            }
+        }
+
+        let mut position = input.bits.position();
+        if pause == Ok(Pause::End) {
+            position = position.next_multiple_of(8);
+        }
+        let consumed = (position / 8).min(bytes.len() as u64) as usize;
+        self.skip = position - consumed as u64 * 8;
+        self.summary.compressed += consumed as u64;
+        self.recent =
+            bytes[consumed.saturating_sub(8)..consumed].iter().fold(self.recent, shift_in);
+
+        if in_payload && pause == Ok(Pause::End) {
+            self.stage = if self.single_stream { Stage::Done } else { Stage::Between };
+            pause = no_mark(self.recent, self.summary.compressed).and(pause);
+        }
+        Step { consumed, produced: output.len, pause }
+    }
+
+    fn run(&mut self, input: &mut Input, output: &mut Output) -> Result<Pause, Error> {
+        match &mut self.stage {
+            Stage::Header => self.header(input),
+            Stage::Lz78(decoder) => {
+                decoder.decode(self.words.get_or_insert_default(), input, output)
+            }
+            Stage::Huffman(decoder) => decoder.decode(input, output),
+            Stage::Lzw(decoder) => match decoder.decode(input, output)? {
+                Pause::Hungry if input.last => {
+                    let warning = Warning::PartialCode { offset: input.offset() };
+                    self.summary.warning = (input.bits.remaining() >= 8).then_some(warning);
+                    input.bits.skip(input.bits.remaining());
+                    self.enter(Stage::Done)
+                }
+                pause => Ok(pause),
+            },
+            Stage::Between => self.between(input),
+            Stage::Trailer { expected, seen } => {
+                let (found, wanted) = (input.bits.rest(), &expected[*seen..]);
+                let wrong = found.iter().zip(wanted).position(|(found, wanted)| found != wanted);
+                let Stream { start, payload, ref trailer, gaps, .. } = self.stream;
+                if let Some((at, trailer)) = wrong.zip(trailer.as_ref()).filter(|_| !gaps) {
+                    return Err(trailer
+                        .mismatch(*seen + at, [start, payload, input.offset() - *seen as u64]));
+                }
+                let len = found.len().min(wanted.len());
+                input.skip_bytes(len);
+                *seen += len;
+                if *seen < expected.len() {
+                    return input.starved(Part::Trailer);
+                }
+                self.stream.trailer = None;
+                self.summary.checksums += u64::from(!gaps);
+                self.enter(Stage::Between)
+            }
+            &mut Stage::Trailing { start } => self.trailing(input, start),
+            Stage::Done => Ok(Pause::End),
+        }
+    }
+
+    fn enter(&mut self, stage: Stage) -> Result<Pause, Error> {
+        self.stage = stage;
+        Ok(Pause::End)
+    }
+
+    fn header(&mut self, input: &mut Input) -> Result<Pause, Error> {
+        let (bytes, start) = (input.bits.rest(), input.offset());
+        if bytes.len() < Header::LOOKAHEAD && !input.last {
+            return Ok(Pause::Hungry);
+        }
+        let header @ Header { format, text, .. } = match Header::parse(bytes) {
+            Err(Error::Truncated { part, .. }) => return input.starved(part),
+            header => header?,
+        };
+        let stage = match format {
+            Format::Lz78 => {
+                input.skip_bytes(FileHeader::SIZE);
+                Stage::Lz78(lz78::Decoder::new(text, self.words.get_or_insert_default()))
+            }
+            Format::Huffman => match huffman::Decoder::new(input)? {
+                Some(decoder)
+                    if self.summary.uncompressed.saturating_add(decoder.left) > self.max_size =>
+                {
+                    return Err(Error::TooLarge { limit: self.max_size });
+                }
+                Some(decoder) => Stage::Huffman(decoder),
+                None => return Ok(Pause::Hungry),
+            },
+            Format::Lzw => {
+                input.skip_bytes(lzw::HEADER);
+                Stage::Lzw(lzw::Decoder::new(bytes[lzw::HEADER - 1])?)
+            }
+        };
+        let payload = input.offset();
+        let checkable = format != Format::Lzw && !text && !self.single_stream;
+        let trailer = checkable.then(|| Trailer::new(&bytes[..(payload - start) as usize]));
+        self.stream = Stream { format, text, start, payload, trailer, gaps: false };
+        self.summary.header.get_or_insert(header);
+        self.summary.streams += 1;
+        self.enter(stage)
+    }
+
+    fn between(&mut self, input: &mut Input) -> Result<Pause, Error> {
+        if self.stream.text {
+            input.skip_bytes(TextReader::blanks(input.bits.rest()));
+        }
+        let (bytes, offset) = (input.bits.rest(), input.offset());
+        self.enter(match &self.stream.trailer {
+            _ if bytes.len() < MARK.len() && !input.last => return Ok(Pause::Hungry),
+            Some(trailer) if bytes.starts_with(&MARK) => {
+                Stage::Trailer { expected: trailer.to_bytes(offset - self.stream.start), seen: 0 }
+            }
+            _ if Format::joins(bytes) => Stage::Header,
+            _ => Stage::Trailing { start: offset },
+        })
+    }
+
+    fn trailing(&mut self, input: &mut Input, start: u64) -> Result<Pause, Error> {
+        // An encoder may flush its whole last block. Beyond that, damage made the STOP.
+        let limit = if self.stream.format == Format::Lz78 { BLOCK as u64 } else { u64::MAX };
+        let mut recent = self.recent;
+        for byte in input.bits.rest() {
+            if input.offset() - start == limit {
+                return Err(Error::DataAfterStop { offset: start });
+            }
+            input.skip_bytes(1);
+            recent = shift_in(recent, byte);
+            no_mark(recent, start)?;
+        }
+        if !input.last {
+            return Ok(Pause::Hungry);
+        }
+        let len = input.offset() - start;
+        self.summary.warning = (len > 1).then_some(Warning::TrailingBytes { offset: start, len });
+        self.enter(Stage::Done)
+    }
+}
+
+fn shift_in(recent: u64, &byte: &u8) -> u64 {
+    recent << 8 | u64::from(byte)
+}
+
+/// Fails if a trailer's mark has turned up, though the stream that ended at `offset` had none after it.
+fn no_mark(recent: u64, offset: u64) -> Result<(), Error> {
+    if recent.to_be_bytes() == MARK {
+        Err(Error::Checksum { check: Check::Position, offset })
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+//! From the header and the payload to symbols.
+
+use alloc::vec::Vec;
+
+use super::table::{BURST_BITS, Table};
+use super::tree::MAX_DUMP;
+use super::{HEADER, Tree, lanes};
+use crate::cursor::{Input, Output, Pause};
+use crate::{Error, Part};
+
+#[derive(Clone)]
+pub(crate) struct Decoder {
+    table: Table,
+    scratch: Vec<u8>,
+    /// How many symbols the header still promises.
+    pub(crate) left: u64,
+}
+
+impl Decoder {
+    /// Reads the header and the tree. `None` without moving if more input is to come first.
+    pub(crate) fn new(input: &mut Input) -> Result<Option<Self>, Error> {
+        let Some((&header, rest)) = input.bits.rest().split_first_chunk::<HEADER>() else {
+            return input.starved(Part::Header).map(|_| None);
+        };
+        let [_, _, _, _, _, _, low, high, size @ ..] = header;
+        let len = usize::from(u16::from_le_bytes([low, high]));
+        let malformed = |at: usize| Error::MalformedTree { offset: input.offset() + at as u64 };
+        if len > MAX_DUMP {
+            return Err(malformed(6));
+        }
+        let Some(dump) = rest.get(..len) else { return input.starved(Part::Tree).map(|_| None) };
+        let table = Table::new(Tree::parse(dump).map_err(|at| malformed(HEADER + at))?);
+        input.skip_bytes(HEADER + len);
+        Ok(Some(Self { table, scratch: Vec::new(), left: u64::from_le_bytes(size) }))
+    }
+
+    pub(crate) fn decode(
+        &mut self,
+        input: &mut Input,
+        output: &mut Output,
+    ) -> Result<Pause, Error> {
+        let (bits, room) = (&mut input.bits, &mut output.bytes[output.len..]);
+        let wanted = self.left.min(room.len() as u64) as usize;
+        let mut symbols = Output { bytes: &mut room[..wanted], len: 0 };
+
+        while lanes::decode(&self.table, &mut self.scratch, bits, &mut symbols) {}
+        let end = bits.position() + bits.remaining().saturating_sub(BURST_BITS);
+        self.table.bursts(bits, end, &mut symbols);
+        while symbols.len < wanted
+            && let Some(symbol) = self.table.symbol(bits)
+        {
+            symbols.push(&[symbol]);
+        }
+
+        let len = symbols.len;
+        output.len += len;
+        self.left -= len as u64;
+        match self.left {
+            0 => Ok(Pause::End),
+            _ if len == wanted => Ok(Pause::Full(1)),
+            _ => input.starved(Part::Payload),
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! The course's Huffman coding: a dump of one tree for the whole input, then each byte's code.
+//!
+//! ```
+//! use lz78_core::huffman::{Histogram, Tree};
+//!
+//! let mut histogram = Histogram::new();
+//! histogram.add(b"banana");
+//! let tree = Tree::build(&histogram);
+//! assert_eq!(tree.dump(), b"LaLnLbL\x00L\xffIIII");
+//! assert_eq!(tree.codes()[1].1.to_string(), "10");
+//! assert_eq!(Tree::rebuild(&tree.dump())?.codes(), tree.codes());
+//! # Ok::<(), lz78_core::Error>(())
+//! ```
+
+mod code;
+mod decoder;
+mod encoder;
+mod histogram;
+mod lanes;
+mod node;
+mod queue;
+mod table;
+mod tree;
+
+pub use code::Code;
+pub(crate) use decoder::Decoder;
+pub(crate) use encoder::Encoder;
+pub use histogram::Histogram;
+pub use node::Node;
+pub use queue::PriorityQueue;
+pub use tree::Tree;
+
+/// The header's size. It is a `FileHeader` with the dump's size as its padding, then the original's size.
+const HEADER: usize = 16;

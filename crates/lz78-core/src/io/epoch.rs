@@ -1,0 +1,104 @@
+//! One LZ78 epoch by itself, as threads, seeking and salvage need it.
+
+use std::vec::Vec;
+
+use lz78_bitio::BitReader;
+
+use crate::WordTable;
+use crate::cursor::{Input, Output, Pause};
+use crate::lz78::{self, EMPTY, NextCode, Pair};
+use crate::trailer::{Digest, Entry};
+
+/// Room for the longest word, and little enough to stay in the cache.
+const ROOM: usize = 128 << 10;
+
+/// Decodes epochs from their own bytes.
+#[derive(Default)]
+pub(super) struct Epochs {
+    words: WordTable,
+    /// Initialised room, of which the first `kept` bytes are the last epoch if it was kept.
+    room: Vec<u8>,
+    kept: usize,
+}
+
+impl Epochs {
+    /// Decodes a whole epoch into memory. `None` for damage, a STOP, or more than about `max_len` bytes.
+    pub(super) fn keep(&mut self, bytes: &[u8], max_len: usize) -> Option<Entry> {
+        self.kept = 0;
+        let mut digest = Digest::default();
+        let pause = self.decode(bytes, |decoded, kept| {
+            digest.update(decoded);
+            *kept += decoded.len();
+            *kept <= max_len
+        });
+        (pause? == Pause::Epoch).then(|| digest.entry())
+    }
+
+    /// What `keep` decoded.
+    pub(super) fn kept(&self) -> &[u8] {
+        &self.room[..self.kept]
+    }
+
+    /// Whether `bytes` decode, to the end of the epoch or to STOP, as `entry` says.
+    pub(super) fn verify(&mut self, bytes: &[u8], entry: Entry) -> bool {
+        let mut digest = Digest::default();
+        let ended = self.stream(bytes, |decoded| {
+            digest.update(decoded);
+            digest.len() <= entry.len
+        });
+        ended && digest.entry() == entry
+    }
+
+    /// Hands the epoch to `take` in parts while that returns `true`. `true` if it got to the end, or to STOP.
+    pub(super) fn stream(&mut self, bytes: &[u8], mut take: impl FnMut(&[u8]) -> bool) -> bool {
+        self.kept = 0;
+        self.decode(bytes, |decoded, _| take(decoded)).is_some()
+    }
+
+    fn decode(
+        &mut self,
+        bytes: &[u8],
+        mut take: impl FnMut(&[u8], &mut usize) -> bool,
+    ) -> Option<Pause> {
+        let mut decoder = lz78::Decoder::new(false, &mut self.words);
+        let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };
+        loop {
+            if self.room.len() < self.kept + ROOM {
+                self.room.resize(self.kept + ROOM, 0);
+            }
+            let mut output = Output { bytes: &mut self.room[self.kept..][..ROOM], len: 0 };
+            let pause = decoder.decode(&mut self.words, &mut input, &mut output).ok()?;
+            match pause {
+                _ if !take(&output.bytes[..output.len], &mut self.kept) => return None,
+                Pause::Full(_) => {}
+                _ => return Some(pause),
+            }
+        }
+    }
+}
+
+/// How far the pairs at the start of an epoch are sound.
+pub(super) struct Measure {
+    /// The bytes that they stand for, and the bytes that they take.
+    pub(super) decoded: u64,
+    pub(super) read: usize,
+    /// They are the whole epoch.
+    pub(super) whole: bool,
+}
+
+/// Sums the lengths of an epoch's words, without building them.
+pub(super) fn measure(bytes: &[u8]) -> Measure {
+    let mut lengths = crate::zeroed::<u16, { 1 << 16 }>();
+    let (mut bits, mut next) = (BitReader::new(bytes), NextCode::new());
+    let (mut decoded, mut whole) = (0, false);
+    while !whole
+        && let Some(Pair { code, .. }) = Pair::read(&mut bits, next.width())
+        && (EMPTY..next.get()).contains(&code)
+    {
+        let len = lengths[usize::from(code)] + 1;
+        lengths[usize::from(next.get())] = len;
+        decoded += u64::from(len);
+        whole = next.advance();
+    }
+    Measure { decoded, read: (bits.position() / 8) as usize, whole }
+}

@@ -1,0 +1,75 @@
+//! Checksum trailers, found from the end of a file.
+
+use std::io::{self, Read, Seek};
+use std::vec::Vec;
+
+use lz78_bitio::FileHeader;
+
+use super::Source;
+use crate::lz78::EPOCH_BYTES;
+use crate::trailer::{Entry, FOOT, MARK, Trailer};
+use crate::{Format, Header};
+
+/// The most that an epoch can stand for: each word one byte longer than the last.
+const MAX_EPOCH: u64 = 2_147_319_811;
+
+/// A stream with a sound trailer.
+pub(super) struct Indexed {
+    /// The offsets of the stream, of its trailer, and of what follows that.
+    pub(super) start: u64,
+    pub(super) trailer: u64,
+    pub(super) end: u64,
+    /// The header, unless it is past recognition.
+    pub(super) header: Option<Header>,
+    /// For LZ78, whether the header has its checksum, and the entry of each epoch. Empty for Huffman.
+    pub(super) header_sound: bool,
+    pub(super) entries: Vec<Entry>,
+}
+
+impl Indexed {
+    /// The offset of epoch `index`.
+    pub(super) fn epoch(&self, index: usize) -> u64 {
+        self.start + FileHeader::SIZE as u64 + index as u64 * EPOCH_BYTES as u64
+    }
+}
+
+/// The streams at the end of `source`, in order, as far back as each has a sound trailer.
+pub(super) fn read<R: Read + Seek>(source: &mut Source<R>) -> io::Result<Vec<Indexed>> {
+    let (mut streams, mut end) = (Vec::new(), source.len);
+    while let Some(stream) = ending_at(source, end)? {
+        end = stream.start;
+        streams.push(stream);
+    }
+    streams.reverse();
+    Ok(streams)
+}
+
+fn ending_at<R: Read + Seek>(source: &mut Source<R>, end: u64) -> io::Result<Option<Indexed>> {
+    let foot = source.read_at(end.saturating_sub(FOOT as u64), FOOT)?;
+    let lengths =
+        foot.first_chunk().filter(|foot| foot.ends_with(&MARK)).and_then(Trailer::lengths);
+    let Some((stream_len, len)) =
+        lengths.filter(|&(stream, len)| stream.saturating_add(len) <= end)
+    else {
+        return Ok(None);
+    };
+    let (start, trailer) = (end - len - stream_len, end - len);
+    let Some(Trailer { header_crc, mut entries, .. }) =
+        Trailer::parse(&source.read_at(trailer, len as usize)?, stream_len)
+    else {
+        return Ok(None);
+    };
+
+    let bytes = source.read_at(start, FileHeader::SIZE)?;
+    let header = Header::parse(&bytes).ok();
+    let huffman = header.is_some_and(|header| header.format == Format::Huffman);
+    let epochs = stream_len.saturating_sub(FileHeader::SIZE as u64).div_ceil(EPOCH_BYTES as u64);
+    // STOP's symbol can reach past the place where another epoch would start.
+    let fits = epochs.abs_diff(entries.len() as u64) <= 1
+        && entries.iter().all(|entry| entry.len <= MAX_EPOCH);
+    if huffman || !fits {
+        entries.clear();
+    }
+    let header_sound = crc32fast::hash(&bytes) == header_crc;
+    Ok(Some(Indexed { start, trailer, end, header, header_sound, entries }))
+}

@@ -1,0 +1,196 @@
+//! Keeping what damage has spared.
+
+use std::fmt;
+use std::io::{self, Read, Seek, Write};
+use std::ops::Range;
+
+use super::Source;
+use super::decode::Serial;
+use super::epoch::{Epochs, measure};
+use super::index::{self, Indexed};
+use crate::frame::Resume;
+use crate::lz78::EPOCH_BYTES;
+use crate::{Check, Decoder, Error, Format, Summary};
+
+/// Damage that [`salvage`] met, and what it cost.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loss {
+    /// What was wrong.
+    pub cause: Error,
+    /// The bytes of the input that were given up.
+    pub input: Range<u64>,
+    /// The zeros that stand for them in the output. Empty where their length is not known.
+    pub output: Range<u64>,
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { cause, input, output } = self;
+        let (skipped, zeros, at) =
+            (input.end - input.start, output.end - output.start, output.start);
+        match (cause, zeros) {
+            (_, 1..) => {
+                write!(f, "{cause}: lost {zeros} bytes from byte {at} of the output, now zeros")
+            }
+            (Error::Checksum { check: Check::Header, .. }, _) => {
+                write!(f, "{cause}: the mode may be wrong")
+            }
+            (Error::Checksum { .. }, _) => {
+                write!(f, "{cause}: the output before byte {at} is not verified")
+            }
+            (_, 0) if skipped == 0 => write!(f, "{cause}: lost all after byte {at} of the output"),
+            _ => write!(
+                f,
+                "{cause}: skipped {skipped} bytes of input, so data is missing at byte {at} of the output"
+            ),
+        }
+    }
+}
+
+/// Decodes all that can be recovered from `input`, and tells `report` of each loss.
+///
+/// LZ78 goes on at the next epoch. With a checksum trailer, each epoch is either verified or
+/// replaced with as many zeros. Other formats keep what came before the damage. It fails only for
+/// an error of `input` or `output`, or when the output would pass `max_size`.
+///
+/// ```
+/// use std::io::Cursor;
+/// use lz78_core::{Format, Options, encode, io::salvage};
+///
+/// let packed = encode(b"abcdef", &Options::new(Format::Lz78));
+/// let (mut kept, mut losses) = (Vec::new(), Vec::new());
+/// salvage(Cursor::new(&packed[..12]), &mut kept, u64::MAX, |loss| losses.push(loss))?;
+/// assert_eq!((&kept[..], losses.len()), (&b"abc"[..], 1));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn salvage(
+    input: impl Read + Seek,
+    output: impl Write,
+    max_size: u64,
+    report: impl FnMut(Loss),
+) -> io::Result<Summary> {
+    let mut source = Source::new(input)?;
+    let streams = index::read(&mut source)?;
+    let indexed = streams.first().map_or(source.len, |stream| stream.start);
+    let serial = Serial::new(Decoder::new().max_size(max_size), output);
+    let mut salvage = Salvage { source, serial, epochs: Epochs::default(), report };
+    if indexed > 0 || streams.is_empty() {
+        salvage.plain(0..indexed)?;
+    }
+    for stream in &streams {
+        match stream.entries[..] {
+            [] => salvage.plain(stream.start..stream.end)?,
+            _ => salvage.indexed(stream)?,
+        }
+    }
+    Ok(Summary { compressed: salvage.source.len, ..salvage.serial.decoder.summary() })
+}
+
+struct Salvage<R, W, F> {
+    source: Source<R>,
+    /// Its decoder keeps the totals, for what is written past it too.
+    serial: Serial<W>,
+    epochs: Epochs,
+    report: F,
+}
+
+impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
+    /// Decodes as usual, and after each error looks for a place to go on.
+    fn plain(&mut self, Range { start, end }: Range<u64>) -> io::Result<()> {
+        self.serial.decoder.resume(start, Resume::Stream);
+        loop {
+            let offset = self.serial.decoder.offset();
+            let Err(error) = self.serial.finish(self.source.seek(offset)?.take(end - offset))
+            else {
+                return Ok(());
+            };
+            let cause = match error.downcast::<Error>()? {
+                cause @ Error::TooLarge { .. } => return Err(cause.into()),
+                cause => cause,
+            };
+            let Summary { compressed, uncompressed, .. } = self.serial.decoder.summary();
+            let from = match cause {
+                Error::Truncated { .. } => end,
+                Error::DataAfterStop { offset } => offset,
+                _ => compressed,
+            };
+            let next = self.next_start(from.max(offset + 1), end)?;
+            let input = from..next.map_or(end, |(offset, _)| offset);
+            (self.report)(Loss { cause, input, output: uncompressed..uncompressed });
+            let Some((offset, what)) = next else { return Ok(()) };
+            self.serial.decoder.resume(offset, what);
+        }
+    }
+
+    /// The first offset from `from` on where an epoch of the damaged stream, or another stream, seems to start.
+    fn next_start(&mut self, mut from: u64, end: u64) -> io::Result<Option<(u64, Resume)>> {
+        /// Bytes that are not an epoch's start name an undefined code long before this many.
+        const PROOF: usize = 256;
+        while from < end
+            && let Some(epoch) = self.serial.decoder.frame.epoch_from(from)
+        {
+            let gap = (epoch.min(end) - from) as usize;
+            let bytes =
+                self.source.read_at(from, (end - from).min((gap + PROOF) as u64) as usize)?;
+            if let Some(at) = bytes.windows(4).take(gap).position(Format::joins) {
+                return Ok(Some((from + at as u64, Resume::Stream)));
+            }
+            // The last pair may be cut off, or be STOP.
+            if let Some(start @ [_, ..]) = bytes.get(gap..)
+                && measure(start).read + 3 >= start.len()
+            {
+                return Ok(Some((epoch, Resume::Epoch)));
+            }
+            from = epoch + 1;
+        }
+        Ok(None)
+    }
+
+    /// Writes each epoch of an LZ78 stream that its trailer vouches for, and zeros for the others.
+    fn indexed(&mut self, stream: &Indexed) -> io::Result<()> {
+        let Serial { decoder, output, .. } = &mut self.serial;
+        let (summary, limit) = (&mut decoder.frame.summary, decoder.frame.max_size);
+        let mut lose = |check, input: Range<u64>, output| {
+            (self.report)(Loss {
+                cause: Error::Checksum { check, offset: input.start },
+                input,
+                output,
+            });
+        };
+        let mut sound = stream.header_sound;
+        if sound {
+            summary.header = summary.header.or(stream.header);
+        } else {
+            lose(
+                Check::Header,
+                stream.start..stream.epoch(0),
+                summary.uncompressed..summary.uncompressed,
+            );
+        }
+        for (index, &entry) in stream.entries.iter().enumerate() {
+            let range = summary.uncompressed..summary.uncompressed + entry.len;
+            if range.end > limit {
+                return Err(Error::TooLarge { limit }.into());
+            }
+            summary.uncompressed = range.end;
+            let offset = stream.epoch(index).min(stream.trailer);
+            let bytes = self.source.read_at(offset, EPOCH_BYTES + 1)?;
+            if self.epochs.verify(&bytes, entry) {
+                let mut result = Ok(());
+                self.epochs.stream(&bytes, |decoded| {
+                    result = output.write_all(decoded);
+                    result.is_ok()
+                });
+                result?;
+            } else {
+                io::copy(&mut io::repeat(0).take(entry.len), output)?;
+                lose(Check::Data, offset..stream.epoch(index + 1).min(stream.trailer), range);
+                sound = false;
+            }
+        }
+        summary.streams += 1;
+        summary.checksums += u64::from(sound);
+        Ok(())
+    }
+}

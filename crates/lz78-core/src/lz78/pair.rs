@@ -1,0 +1,70 @@
+//! A pair, and the counter that gives its width.
+
+use lz78_bitio::{BitReader, BitWriter};
+
+use super::{MAX, START};
+use crate::Code;
+
+/// A known word and the symbol after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pair {
+    /// The word's code.
+    pub code: Code,
+    /// The symbol.
+    pub symbol: u8,
+}
+
+impl Pair {
+    /// Reads a code of `width` bits, at most 16, and a symbol. `None` without moving if they are not all there.
+    #[inline]
+    pub fn read(bits: &mut BitReader, width: u32) -> Option<Self> {
+        let pair = bits.read(width + 8)?;
+        Some(Self { code: (pair & ((1 << width) - 1)) as Code, symbol: (pair >> width) as u8 })
+    }
+
+    /// Writes the code in `width` bits, at most 16, and then the symbol.
+    #[inline]
+    pub fn write(self, bits: &mut BitWriter, width: u32) {
+        bits.write(u64::from(self.code) | u64::from(self.symbol) << width, width + 8);
+    }
+}
+
+/// The code that the next pair's word will get. Each code in that pair must be below it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NextCode(Code);
+
+impl NextCode {
+    /// At [`START`].
+    pub const fn new() -> Self {
+        Self(START)
+    }
+
+    /// The code.
+    #[inline]
+    pub const fn get(self) -> Code {
+        self.0
+    }
+
+    /// How many bits the next pair's code takes.
+    #[inline]
+    pub const fn width(self) -> u32 {
+        (self.0 as u32 | 1).ilog2() + 1
+    }
+
+    /// Counts a pair. `true` if it was the last of its epoch, and the dictionary is to be emptied.
+    #[inline]
+    pub const fn advance(&mut self) -> bool {
+        self.0 += 1;
+        let full = self.0 == MAX;
+        if full {
+            self.0 = START;
+        }
+        full
+    }
+}
+
+impl Default for NextCode {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,70 @@
+//! The text form: each code and symbol as white space and then its bits, least significant first.
+
+use lz78_bitio::BitWriter;
+
+use super::{Pair, STOP};
+use crate::cursor::Input;
+use crate::{Code, Error};
+
+/// The most bytes that a pair takes.
+pub(super) const MAX_PAIR: usize = 1 + 16 + 1 + 8;
+
+pub(super) fn write(pair: Pair, bits: &mut BitWriter, width: u32) {
+    for (value, width) in [(pair.code, width), (pair.symbol.into(), 8)] {
+        bits.write(b' '.into(), 8);
+        (0..width).for_each(|bit| bits.write(u64::from(b'0') + u64::from(value >> bit & 1), 8));
+    }
+}
+
+/// Reads pairs. White space has no limit, so it may have to stop between a code and its symbol.
+#[derive(Clone, Default)]
+pub(crate) struct TextReader {
+    /// A code whose symbol is still to come, and its offset.
+    code: Option<(Code, u64)>,
+}
+
+impl TextReader {
+    /// The next pair and its offset, or `None` if the input ends first.
+    pub(super) fn read(
+        &mut self,
+        input: &mut Input,
+        width: u32,
+    ) -> Result<Option<(Pair, u64)>, Error> {
+        if self.code.is_none() {
+            self.code = value(input, width)?.map(|code| (code, input.offset() - u64::from(width)));
+        }
+        let Some((code, offset)) = self.code else { return Ok(None) };
+        let symbol = match value(input, 8)? {
+            Some(symbol) => symbol as u8,
+            None if code == STOP && input.last => {
+                input.skip_bytes(input.bits.rest().len());
+                0
+            }
+            None => return Ok(None),
+        };
+        self.code = None;
+        Ok(Some((Pair { code, symbol }, offset)))
+    }
+
+    /// How much white space `bytes` start with.
+    pub(crate) fn blanks(bytes: &[u8]) -> usize {
+        bytes.iter().take_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r')).count()
+    }
+}
+
+/// Reads white space and `width` digits. If they are not all there, one blank stays unread.
+fn value(input: &mut Input, width: u32) -> Result<Option<u16>, Error> {
+    input.skip_bytes(TextReader::blanks(input.bits.rest()).saturating_sub(1));
+    let (bytes, len) = (input.bits.rest(), 1 + width as usize);
+    let mut value = 0;
+    for (index, &byte) in bytes.iter().take(len).enumerate() {
+        let offset = input.offset() + index as u64;
+        match (index, byte, TextReader::blanks(&[byte])) {
+            (0, _, 1) => {}
+            (1.., b'0' | b'1', _) => value |= u16::from(byte & 1) << (index - 1),
+            (0, b'0' | b'1', _) | (_, _, 1) => return Err(Error::DigitCount { offset }),
+            _ => return Err(Error::NotADigit { byte, offset }),
+        }
+    }
+    Ok((bytes.len() >= len).then(|| input.skip_bytes(len)).map(|()| value))
+}

@@ -1,0 +1,139 @@
+//! The choices that an encoder has.
+
+use alloc::{format, string::String, vec::Vec};
+
+use lz78_bitio::FileHeader;
+
+use crate::Format;
+use crate::huffman::Histogram;
+
+/// How to encode. With nothing set, LZ78 and Huffman output equals that of the course's programs.
+///
+/// ```
+/// use lz78_core::{Format, Options};
+///
+/// let options = Options::new(Format::Lz78).protection(0o100600).magic(0x8BAD_BEEF)?.checksum()?;
+/// assert!(options.max_bits(12).is_err());
+/// # Ok::<(), lz78_core::OptionError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) format: Format,
+    pub(crate) header: FileHeader,
+    pub(crate) histogram: Histogram,
+    pub(crate) text: bool,
+    pub(crate) max_bits: u32,
+    pub(crate) checksum: bool,
+}
+
+impl Options {
+    /// The defaults of `format`.
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            header: FileHeader { magic: format.magics()[0], protection: 0o100644 },
+            histogram: Histogram::new(),
+            text: false,
+            max_bits: 16,
+            checksum: false,
+        }
+    }
+
+    /// The format to be written.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The `st_mode` to store, by default `0o100644`. `.Z` has no place for it.
+    pub fn protection(mut self, mode: u16) -> Self {
+        self.header.protection = mode;
+        self
+    }
+
+    /// Huffman's first pass over the very bytes that will be encoded. Other formats ignore it.
+    pub fn histogram(self, histogram: Histogram) -> Self {
+        Self { histogram, ..self }
+    }
+
+    /// Another of the [magic numbers](Format::magics) of LZ78 or Huffman.
+    pub fn magic(mut self, magic: u32) -> Result<Self, OptionError> {
+        match self.format {
+            Format::Lzw => return Err(OptionError::FixedMagic),
+            format if format.magics().contains(&magic) => self.header.magic = magic,
+            format => return Err(OptionError::Magic { format, magic }),
+        }
+        Ok(self)
+    }
+
+    /// LZ78 with each bit spelled out as `0` or `1`.
+    pub fn text(self) -> Result<Self, OptionError> {
+        match self.format {
+            Format::Lz78 if self.checksum => Err(OptionError::TextChecksum),
+            Format::Lz78 => Ok(Self { text: true, ..self }),
+            format => Err(OptionError::NoTextForm { format }),
+        }
+    }
+
+    /// The widest `.Z` code, from 10 bits to the default of 16.
+    pub fn max_bits(self, bits: u32) -> Result<Self, OptionError> {
+        match (self.format, bits) {
+            (Format::Lzw, 10..=16) => Ok(Self { max_bits: bits, ..self }),
+            (Format::Lzw, _) => Err(OptionError::Width { bits }),
+            (format, _) => Err(OptionError::FixedWidth { format }),
+        }
+    }
+
+    /// Append a trailer of checksums, which is also an index of LZ78's epochs.
+    pub fn checksum(self) -> Result<Self, OptionError> {
+        match self.format {
+            Format::Lzw => Err(OptionError::NoTrailer),
+            _ if self.text => Err(OptionError::TextChecksum),
+            _ => Ok(Self { checksum: true, ..self }),
+        }
+    }
+}
+
+/// Why an option does not fit the format.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionError {
+    /// The magic number is not one of the format's.
+    #[error("{magic:#010x} is not a magic number of {format}, which has {}", list(format.magics()))]
+    Magic {
+        /// The format chosen.
+        format: Format,
+        /// The number refused.
+        magic: u32,
+    },
+    /// A magic number was given for `.Z`.
+    #[error(".Z has only one magic number")]
+    FixedMagic,
+    /// The text form was asked of another format than LZ78.
+    #[error("{format} has no text form, only LZ78 does")]
+    NoTextForm {
+        /// The format chosen.
+        format: Format,
+    },
+    /// The width is out of range.
+    #[error("the widest .Z code must have 10 to 16 bits, not {bits}")]
+    Width {
+        /// The width refused.
+        bits: u32,
+    },
+    /// A width was given for another format than `.Z`.
+    #[error("{format} has no choice of code width, only .Z does")]
+    FixedWidth {
+        /// The format chosen.
+        format: Format,
+    },
+    /// A checksum was asked of `.Z`.
+    #[error(".Z has no end marker, so other programs would decode a checksum as data")]
+    NoTrailer,
+    /// A checksum was asked of the text form.
+    #[error("the text form is for editing, so it takes no checksum")]
+    TextChecksum,
+}
+
+fn list(magics: &[u32]) -> String {
+    magics.iter().map(|magic| format!("{magic:#010x}")).collect::<Vec<_>>().join(", ")
+}

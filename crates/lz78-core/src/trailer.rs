@@ -1,0 +1,122 @@
+//! The checksum trailer. Its layout is in `docs/formats.md`.
+
+use alloc::vec::Vec;
+
+use crate::{Check, Error};
+
+/// Starts and ends a trailer.
+pub(crate) const MARK: [u8; 8] = *b"\x89LZ78SUM";
+const VERSION: u32 = 1;
+/// The size of the mark, the version and the header's checksum.
+const HEAD: usize = 16;
+const ENTRY: usize = 12;
+/// The size of the totals, the trailer's own checksum and the mark.
+#[cfg(feature = "std")]
+pub(crate) const FOOT: usize = 36;
+
+/// The length and CRC-32 of a stretch of the original: an LZ78 epoch, or all of a Huffman stream.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub(crate) len: u64,
+    pub(crate) crc: u32,
+}
+
+/// An [`Entry`] in the making.
+#[derive(Clone, Default)]
+pub(crate) struct Digest {
+    len: u64,
+    crc: crc32fast::Hasher,
+}
+
+impl Digest {
+    pub(crate) fn update(&mut self, bytes: &[u8]) {
+        self.len += bytes.len() as u64;
+        self.crc.update(bytes);
+    }
+
+    pub(crate) fn len(&self) -> u64 {
+        self.len
+    }
+
+    pub(crate) fn entry(&self) -> Entry {
+        Entry { len: self.len, crc: self.crc.clone().finalize() }
+    }
+}
+
+/// What a trailer says of its stream. The encoder and the decoder both build one as they go, so
+/// verifying is comparing bytes, and no length read from the input is ever trusted.
+#[derive(Clone)]
+pub(crate) struct Trailer {
+    pub(crate) header_crc: u32,
+    pub(crate) entries: Vec<Entry>,
+    /// The stretch after those in `entries`.
+    pub(crate) open: Digest,
+}
+
+impl Trailer {
+    /// Starts on a stream with this header, which for Huffman includes the tree.
+    pub(crate) fn new(header: &[u8]) -> Self {
+        Self { header_crc: crc32fast::hash(header), entries: Vec::new(), open: Digest::default() }
+    }
+
+    /// Ends the open stretch.
+    pub(crate) fn close(&mut self) {
+        self.entries.push(core::mem::take(&mut self.open).entry());
+    }
+
+    /// The stored form, for a stream of `stream_len` bytes.
+    pub(crate) fn to_bytes(&self, stream_len: u64) -> Vec<u8> {
+        let mut bytes =
+            [&MARK[..], &VERSION.to_le_bytes(), &self.header_crc.to_le_bytes()].concat();
+        for entry in &self.entries {
+            bytes.extend(entry.len.to_le_bytes());
+            bytes.extend(entry.crc.to_le_bytes());
+        }
+        let original = self.entries.iter().map(|entry| entry.len).fold(0, u64::wrapping_add);
+        bytes.extend(
+            [original, stream_len, self.entries.len() as u64].map(u64::to_le_bytes).as_flattened(),
+        );
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        bytes.extend(MARK);
+        bytes
+    }
+
+    /// What it means that byte `at` of the stored form is not as expected, for a stream at `start`
+    /// whose data lies at `payload` and whose trailer at `end`.
+    pub(crate) fn mismatch(&self, at: usize, [start, payload, end]: [u64; 3]) -> Error {
+        let (check, offset) = match at.checked_sub(HEAD).map(|at| at / ENTRY) {
+            None if at < HEAD - 4 => (Check::Version, end + at as u64),
+            None => (Check::Header, start),
+            Some(index) if index < self.entries.len() => {
+                (Check::Data, payload + index as u64 * crate::lz78::EPOCH_BYTES as u64)
+            }
+            Some(_) => (Check::Trailer, end + at as u64),
+        };
+        Error::Checksum { check, offset }
+    }
+}
+
+#[cfg(feature = "std")]
+impl Trailer {
+    /// The lengths of the stream and of the trailer, if `foot` can be the end of one.
+    pub(crate) fn lengths(foot: &[u8; FOOT]) -> Option<(u64, u64)> {
+        let (fields, _) = foot.as_chunks();
+        let (stream, entries) = (u64::from_le_bytes(fields[1]), u64::from_le_bytes(fields[2]));
+        let possible = 1..=stream / crate::lz78::EPOCH_BYTES as u64 + 1;
+        possible.contains(&entries).then(|| (stream, (HEAD + FOOT) as u64 + entries * ENTRY as u64))
+    }
+
+    /// Reads the stored form, if it is sound.
+    pub(crate) fn parse(bytes: &[u8], stream_len: u64) -> Option<Self> {
+        let (&[.., a, b, c, d], rest) = bytes.split_first_chunk::<HEAD>()?;
+        let (entries, _) = rest.split_last_chunk::<FOOT>()?.0.as_chunks::<ENTRY>();
+        let entry = |&[len @ .., a, b, c, d]: &[u8; ENTRY]| Entry {
+            len: u64::from_le_bytes(len),
+            crc: u32::from_le_bytes([a, b, c, d]),
+        };
+        let (header_crc, entries) =
+            (u32::from_le_bytes([a, b, c, d]), entries.iter().map(entry).collect());
+        let trailer = Self { header_crc, entries, open: Digest::default() };
+        (trailer.to_bytes(stream_len) == bytes).then_some(trailer)
+    }
+}
