@@ -1,0 +1,63 @@
+//! Parsers for the values of flags.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lz78_bitio::BlockSize;
+use lz78_core::Format;
+
+/// Two blocks are allocated, and they must fit a 32-bit host.
+const LARGEST_BLOCK: u64 = 256 << 20;
+
+pub(super) fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(["lz78", "huffman", "z"]).map(|name| {
+        match name.to_ascii_lowercase().as_str() {
+            "huffman" => Format::Huffman,
+            "z" => Format::Lzw,
+            _ => Format::Lz78,
+        }
+    })
+}
+
+pub(super) fn hex(text: &str) -> Result<u32, &'static str> {
+    let digits = text.strip_prefix("0x").or(text.strip_prefix("0X")).unwrap_or(text);
+    u32::from_str_radix(digits, 16).map_err(|_| "expected up to eight hexadecimal digits")
+}
+
+pub(super) fn size(text: &str) -> Result<u64, &'static str> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit {
+        "" => Some(0),
+        "K" | "k" => Some(10),
+        "M" | "m" => Some(20),
+        "G" | "g" => Some(30),
+        _ => None,
+    };
+    let shift = shift.filter(|_| !digits.is_empty());
+    let shift = shift.ok_or("expected a whole number, with K, M or G for powers of 1024")?;
+    digits.parse().ok().and_then(|count: u64| count.checked_mul(1 << shift)).ok_or("too large")
+}
+
+pub(super) fn block_size(text: &str) -> Result<BlockSize, &'static str> {
+    Some(size(text)?)
+        .filter(|&bytes| bytes <= LARGEST_BLOCK)
+        .and_then(|bytes| BlockSize::new(bytes as usize))
+        .ok_or("expected a multiple of 4096, from 4K to 256M")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_powers_of_1024() {
+        let good = [("0", 0), ("17", 17), ("2k", 2048), ("3M", 3 << 20), ("5G", 5 << 30)];
+        for (text, bytes) in good {
+            assert_eq!(size(text), Ok(bytes));
+        }
+        for text in ["", "K", "-1", "1.5M", "1T", "1KK", "1é", " 1"] {
+            assert!(size(text).unwrap_err().starts_with("expected"), "{text}");
+        }
+        assert_eq!(size("17179869184G"), Err("too large"));
+        assert_eq!(size("18446744073709551616"), Err("too large"));
+    }
+}

@@ -1,0 +1,175 @@
+//! The program `decode`.
+
+use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
+use std::os::unix::fs::MetadataExt;
+use std::process::ExitCode;
+
+use lz78_core::io::{DecodeReader, SeekReader};
+use lz78_core::{Decoder, Error, Format, Header, Summary};
+
+use crate::args::{Common, Task};
+use crate::input::Input;
+use crate::job::{self, Job};
+use crate::name::{Name, without_suffix};
+use crate::output::Permissions;
+use crate::report::Console;
+use crate::report::list::Listing;
+use crate::report::statistics::{Direction, Statistics};
+
+pub(crate) fn run(flags: &Common, task: &Task, console: Console) -> io::Result<ExitCode> {
+    task.validate(flags)?;
+    let max_size = task.max_size.unwrap_or(u64::MAX);
+    let mut listing = Listing::new(task.json);
+    let status = job::for_each(flags, console, |job| match task {
+        Task { test: true, .. } => test(job, max_size),
+        Task { list: true, .. } => list(job, max_size, &mut listing),
+        Task { salvage: true, .. } => salvage(job, max_size),
+        _ if task.is_range() => extract(job, task, max_size),
+        _ if task.is_inspection() => Err(io::ErrorKind::Unsupported.into()),
+        _ => restore(job, max_size),
+    })?;
+    listing.finish()?;
+    Ok(status)
+}
+
+fn restore(job: &Job, max_size: u64) -> io::Result<()> {
+    let beside = job.beside(without_suffix)?;
+    let mut input = admit(job, job.open()?)?;
+    let target = job.target(&input, beside)?;
+    let permissions = permissions(header(&mut input)?, &input);
+    let summary = job.convert(&mut input, target, permissions, |input, output| {
+        decode(job, input, output, max_size)
+    })?;
+    report(job, &input, &summary);
+    match &summary.warning {
+        None => return job.remove_source(&input),
+        // What follows the stream may be the rest of the data, behind damage.
+        Some(warning) if job.flags.rm => {
+            job.console.warn(input.name(), format_args!("{warning}; not removed"));
+        }
+        Some(warning) => job.console.warn(input.name(), warning),
+    }
+    Ok(())
+}
+
+fn test(job: &Job, max_size: u64) -> io::Result<()> {
+    let (_, summary) = check(job, max_size)?;
+    summary.warning.map_or(Ok(()), |warning| Err(io::Error::other(warning.to_string())))
+}
+
+fn list(job: &Job, max_size: u64, listing: &mut Listing) -> io::Result<()> {
+    let (header, summary) = check(job, max_size)?;
+    warn(job, &summary);
+    listing.add(job.source, header, &summary)
+}
+
+/// Decodes to nowhere. Only so are the size of LZ78 and `.Z` data, and any damage, found.
+fn check(job: &Job, max_size: u64) -> io::Result<(Header, Summary)> {
+    let mut input = admit(job, job.open()?)?;
+    let header = header(&mut input)?;
+    let summary = decode(job, &mut input, io::sink(), max_size);
+    let summary = input.verify().and(summary)?;
+    report(job, &input, &summary);
+    Ok((header, summary))
+}
+
+fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
+    let beside = job.beside(without_suffix)?;
+    let mut input = admit(job, job.open_unmapped()?)?;
+    let target = job.target(&input, beside)?;
+    // The header may be what is damaged.
+    let header = Header::parse(input.fill_buf()?);
+    let permissions =
+        header.clone().map_or(Permissions::PRIVATE, |header| permissions(header, &input));
+    let (name, mut damaged) = (input.name().clone(), false);
+    let summary = job.convert(&mut input, target, permissions, |input, output| {
+        input.spool()?;
+        let summary = lz78_core::io::salvage(input, &mut *output, max_size, |loss| {
+            damaged = true;
+            job.console.say(format_args!("{name}: {loss}"));
+        })?;
+        // More likely the wrong file than a damaged one: it must not cost an existing output.
+        if header.is_err() && output.is_empty() {
+            return Err(io::Error::other("nothing to salvage"));
+        }
+        Ok(summary)
+    })?;
+    report(job, &input, &summary);
+    warn(job, &summary);
+    if damaged {
+        return Err(name.error(format_args!("damaged; wrote {} bytes", summary.uncompressed)));
+    }
+    Ok(())
+}
+
+/// `--offset` and `--length`. A range beyond the end is cut short, as a read would be.
+fn extract(job: &Job, task: &Task, max_size: u64) -> io::Result<()> {
+    let (offset, length) = (task.offset.unwrap_or(0), task.length.unwrap_or(u64::MAX));
+    let mut input = admit(job, job.open_unmapped()?)?;
+    let target = job.target(&input, None)?;
+    let permissions = permissions(header(&mut input)?, &input);
+    let summary = job.convert(&mut input, target, permissions, |input, output| {
+        if input.length().is_some() {
+            let mut original = SeekReader::new(input)?;
+            original.seek(SeekFrom::Start(offset))?;
+            copy_at_most(original.by_ref().take(length), output, max_size)?;
+            Ok(original.summary())
+        } else {
+            let mut original = DecodeReader::new(input);
+            io::copy(&mut original.by_ref().take(offset), &mut io::sink())?;
+            copy_at_most(original.by_ref().take(length), output, max_size)?;
+            Ok(original.summary())
+        }
+    })?;
+    warn(job, &summary);
+    Ok(())
+}
+
+fn copy_at_most(mut part: impl Read, mut output: impl Write, max_size: u64) -> io::Result<()> {
+    if io::copy(&mut part.by_ref().take(max_size), &mut output)? == max_size
+        && part.read(&mut [0])? > 0
+    {
+        return Err(Error::TooLarge { limit: max_size }.into());
+    }
+    Ok(())
+}
+
+fn admit(job: &Job, input: Input) -> io::Result<Input> {
+    if input.is_terminal() && !job.flags.force {
+        return Err(io::Error::other("compressed data is not read from a terminal without -f"));
+    }
+    job.show_progress(&input);
+    Ok(input)
+}
+
+fn header(input: &mut Input) -> io::Result<Header> {
+    let header = Header::parse(input.fill_buf()?);
+    log::debug!("{}: {header:?}", input.name());
+    header.map_err(|error| input.verify().err().unwrap_or_else(|| error.into()))
+}
+
+/// `.Z` stores no mode, so there the compressed file's own stands for the original's.
+fn permissions(header: Header, input: &Input) -> Permissions {
+    Permissions::of_original(header.protection.map_or(input.metadata().mode(), u32::from))
+}
+
+fn decode(job: &Job, input: &mut Input, output: impl Write, max_size: u64) -> io::Result<Summary> {
+    let threads = job.threads(input, true)?;
+    lz78_core::io::decode(input, output, Decoder::new().max_size(max_size), threads)
+}
+
+fn report(job: &Job, input: &Input, summary: &Summary) {
+    let Summary { header, compressed, uncompressed, .. } = *summary;
+    // Salvage may have found no header.
+    let format = header.map_or(Format::Lz78, |header| header.format);
+    job.report(
+        input,
+        &Statistics { direction: Direction::Decode, format, compressed, uncompressed },
+    );
+}
+
+fn warn(job: &Job, summary: &Summary) {
+    if let Some(warning) = &summary.warning {
+        job.console.warn(&Name::of_source(job.source), warning);
+    }
+}

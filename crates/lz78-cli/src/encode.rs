@@ -1,0 +1,96 @@
+//! The program `encode`.
+
+use std::io::{self, Seek};
+use std::num::NonZeroUsize;
+use std::os::unix::fs::MetadataExt;
+use std::process::ExitCode;
+
+use lz78_core::huffman::Histogram;
+use lz78_core::{Format, OptionError, Options};
+
+use crate::args::{EncodeArgs, Task, refuse_if};
+use crate::input::Input;
+use crate::job::{self, Job};
+use crate::name::{Place, with_suffix};
+use crate::output::Permissions;
+use crate::report::Console;
+use crate::report::statistics::{Direction, Statistics};
+
+/// The course's Huffman encoder stores the mode of the file to which it copies a pipe.
+const SPOOL_MODE: u16 = 0o100600;
+
+pub(crate) fn run(args: &EncodeArgs, console: Console) -> io::Result<ExitCode> {
+    let flags = &args.common;
+    if flags.decode {
+        // tar adds -d to the command that wrote the archive, format flags and all.
+        return crate::decode::run(flags, &Task::default(), console);
+    }
+    let options = options(args).map_err(io::Error::other)?;
+    let piped = flags.sources().into_iter().filter(|&source| source == Place::Standard).count();
+    refuse_if(
+        args.format == Format::Lzw && (flags.joins() || piped > 1),
+        ".Z streams cannot be joined, so standard output takes only one file",
+    )?;
+    job::for_each(flags, console, |job| encode(job, &options, args.ascii))
+}
+
+fn options(args: &EncodeArgs) -> Result<Options, OptionError> {
+    let mut options = Options::new(args.format);
+    if let Some(magic) = args.magic {
+        options = options.magic(magic)?;
+    }
+    if let Some(bits) = args.bits {
+        options = options.max_bits(bits)?;
+    }
+    if args.ascii {
+        options = options.text()?;
+    }
+    if args.checksum {
+        options = options.checksum()?;
+    }
+    Ok(options)
+}
+
+fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<()> {
+    let format = options.format();
+    let beside = job.beside(|path| with_suffix(path, format))?;
+    let mut input = job.open()?;
+    let target = job.target(&input, beside)?;
+    if target.is_terminal() && !is_text && !job.flags.force {
+        return Err(target.name().error("compressed data is not written to a terminal without -f"));
+    }
+    job.announce_terminal(&input);
+    job.show_progress(&input);
+
+    let mode = input.metadata().mode();
+    let sizes =
+        job.convert(&mut input, target, Permissions::of_original(mode), |input, output| {
+            let threads = job.threads(input, format == Format::Huffman)?;
+            let mut options = options.clone().protection(mode as u16);
+            if format == Format::Huffman {
+                options = options.histogram(count(input, threads)?);
+                if !input.metadata().is_file() {
+                    options = options.protection(SPOOL_MODE);
+                }
+            }
+            lz78_core::io::encode(input, output, &options, threads)
+        })?;
+
+    let (compressed, uncompressed) = (sizes.compressed, sizes.uncompressed);
+    job.report(
+        &input,
+        &Statistics { direction: Direction::Encode, format, compressed, uncompressed },
+    );
+    job.remove_source(&input)
+}
+
+/// Huffman's first pass. It leaves the input at its start.
+fn count(input: &mut Input, threads: NonZeroUsize) -> io::Result<Histogram> {
+    if let Some(bytes) = input.whole()? {
+        return lz78_core::io::count(bytes, threads);
+    }
+    input.spool()?;
+    let histogram = lz78_core::io::count(&mut *input, threads)?;
+    input.rewind()?;
+    Ok(histogram)
+}

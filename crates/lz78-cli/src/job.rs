@@ -1,0 +1,183 @@
+//! What both programs do with each input, around the codec.
+
+use std::fs;
+use std::io;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::thread::available_parallelism;
+
+use crate::args::Common;
+use crate::input::Input;
+use crate::name::{Name, Place, is_blamed};
+use crate::output::{Attributes, Output, Permissions, Settings, Target};
+use crate::report::statistics::Statistics;
+use crate::report::{Console, progress};
+
+const MOST_THREADS_UNASKED: usize = 8;
+/// Each thread takes memory, so a slip of the finger must not start a million.
+const MOST_THREADS: usize = 256;
+
+/// The run of one input.
+pub(crate) struct Job<'a> {
+    pub(crate) flags: &'a Common,
+    pub(crate) console: Console,
+    pub(crate) source: Place<'a>,
+}
+
+/// Runs `work` on each input, and goes on after one fails.
+pub(crate) fn for_each(
+    flags: &Common,
+    console: Console,
+    mut work: impl FnMut(&Job) -> io::Result<()>,
+) -> io::Result<ExitCode> {
+    flags.validate()?;
+    if flags.joins() {
+        // When its turn came, such a file would already hold the output of those before it.
+        let stdout = Target::resolve(Place::Standard, true)?;
+        flags.files.iter().flat_map(fs::metadata).try_for_each(|file| stdout.refuse_same(&file))?;
+    }
+    let mut status = ExitCode::SUCCESS;
+    for source in flags.sources() {
+        let result = work(&Job { flags, console, source });
+        progress::stop();
+        if let Err(error) = result {
+            status = console.fail(&Name::of_source(source).blame(error));
+        }
+    }
+    Ok(status)
+}
+
+impl Job<'_> {
+    /// Opens the input to be read here and there.
+    pub(crate) fn open_unmapped(&self) -> io::Result<Input> {
+        Input::open(self.source, self.flags.block_size.unwrap_or_default())
+    }
+
+    /// Opens the input to be read from end to end.
+    pub(crate) fn open(&self) -> io::Result<Input> {
+        let mut input = self.open_unmapped()?;
+        if self.flags.block_size.is_none() {
+            input.map();
+        }
+        Ok(input)
+    }
+
+    /// Checks that a `FILE` is fit for what is asked. If its output goes beside it, returns the
+    /// name that `rename` makes.
+    pub(crate) fn beside(
+        &self,
+        rename: impl FnOnce(&Path) -> io::Result<PathBuf>,
+    ) -> io::Result<Option<PathBuf>> {
+        let Some(path) = self.flags.operand(self.source) else { return Ok(None) };
+        let beside = self.flags.destination().is_none();
+        // Checked by name, since opening a FIFO would wait for a writer.
+        if beside || self.flags.rm {
+            let metadata = fs::metadata(path)?;
+            if !metadata.is_file() && !metadata.is_dir() {
+                return Err(io::Error::other("not a regular file; -i reads it"));
+            }
+        }
+        if self.flags.rm && path.is_symlink() {
+            return Err(io::Error::other("--rm does not remove a symbolic link"));
+        }
+        beside.then(|| rename(path)).transpose()
+    }
+
+    /// Finds the output, and refuses one that would cost the user the input.
+    pub(crate) fn target(&self, input: &Input, beside: Option<PathBuf>) -> io::Result<Target> {
+        let target = match beside {
+            Some(path) => Target::resolve(Place::Path(&path), self.flags.force)?,
+            None => Target::resolve(self.flags.destination().unwrap_or(Place::Standard), true)?,
+        };
+        target.refuse_same(input.metadata())?;
+        if self.flags.rm && !target.is_regular() {
+            return Err(target.name().error("--rm needs the output to be a regular file"));
+        }
+        Ok(target)
+    }
+
+    /// Says why the program seems to hang.
+    pub(crate) fn announce_terminal(&self, input: &Input) {
+        if input.is_terminal() {
+            self.console.warn(input.name(), "reading from the terminal; Ctrl-D ends the input");
+        }
+    }
+
+    pub(crate) fn show_progress(&self, input: &Input) {
+        if !self.flags.quiet && !input.is_terminal() {
+            progress::start(input.name(), input.length());
+        }
+    }
+
+    /// Starts the output, with the owner and time of `like`.
+    pub(crate) fn create(
+        &self,
+        target: Target,
+        permissions: Permissions,
+        like: Option<&Input>,
+    ) -> io::Result<Output> {
+        if target.is_terminal() {
+            progress::stop();
+        }
+        let settings = Settings {
+            attributes: Attributes::new(permissions, like.map(Input::metadata)),
+            block_size: self.flags.block_size.unwrap_or_default(),
+            durable: self.flags.rm,
+            console: self.console,
+        };
+        Output::create(target, settings)
+    }
+
+    /// Lets `codec` write the output, which is kept only if all goes well.
+    pub(crate) fn convert<T>(
+        &self,
+        input: &mut Input,
+        target: Target,
+        permissions: Permissions,
+        codec: impl FnOnce(&mut Input, &mut Output) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let is_operand = self.flags.operand(self.source).is_some() && input.metadata().is_file();
+        let mut output = self.create(target, permissions, is_operand.then_some(input))?;
+        let result = codec(input, &mut output);
+        // A change of the input explains any other error, so it comes first.
+        input.verify()?;
+        match &result {
+            Ok(_) => output.commit()?,
+            Err(error) if !is_blamed(error) => output.abandon(),
+            Err(_) => {}
+        }
+        result
+    }
+
+    /// The threads to use. `by_default` says that they do not change the output.
+    pub(crate) fn threads(&self, input: &mut Input, by_default: bool) -> io::Result<NonZeroUsize> {
+        let cores = || available_parallelism().map_or(1, NonZeroUsize::get);
+        let threads = match self.flags.threads {
+            Some(0) => cores(),
+            Some(asked) => asked,
+            // Counting the cores takes longer than coding a small input.
+            None if by_default && input.whole()?.is_none() => cores().min(MOST_THREADS_UNASKED),
+            None => 1,
+        };
+        let threads = NonZeroUsize::new(threads.min(MOST_THREADS)).unwrap_or(NonZeroUsize::MIN);
+        log::debug!("threads: {threads}");
+        Ok(threads)
+    }
+
+    pub(crate) fn report(&self, input: &Input, statistics: &Statistics) {
+        progress::stop();
+        if self.flags.verbose {
+            statistics.print((self.flags.files.len() > 1).then(|| input.name()));
+        }
+    }
+
+    /// Carries out `--rm`, once the output is on disk.
+    pub(crate) fn remove_source(&self, input: &Input) -> io::Result<()> {
+        let Some(path) = self.source.path().filter(|_| self.flags.rm) else { return Ok(()) };
+        if !input.is_as_opened(&fs::metadata(path)?) {
+            return Err(io::Error::other("not removed: the file has changed since it was read"));
+        }
+        fs::remove_file(path)
+    }
+}

@@ -1,0 +1,113 @@
+//! The progress bar. Reads and writes drive it, so it needs no thread. It is not indicatif's,
+//! because that links libm, whose loading adds a tenth to the run time on a small file.
+
+use std::io::{self, IsTerminal};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use super::to_stderr;
+use crate::name::Name;
+
+const DELAY: Duration = Duration::from_secs(1);
+const PERIOD: Duration = Duration::from_millis(200);
+const CELLS: usize = 20;
+
+const ERASE_LINE: &str = "\r\x1b[K";
+/// Between these the terminal cuts a long line short. One that wrapped could not be erased.
+const NO_WRAP: [&str; 2] = ["\x1b[?7l", "\x1b[?7h"];
+
+/// Global because the terminal is: any message must be able to move the bar aside.
+static BAR: Mutex<Option<Bar>> = Mutex::new(None);
+
+struct Bar {
+    name: Name,
+    length: Option<u64>,
+    position: u64,
+    /// When this pass over the input began.
+    start: Instant,
+    due: Instant,
+    is_shown: bool,
+}
+
+fn with_bar(change: impl FnOnce(&mut Option<Bar>)) {
+    if let Ok(mut bar) = BAR.lock() {
+        change(&mut bar);
+    }
+}
+
+/// Starts to follow an input of `length` bytes, if standard error is a terminal.
+pub(crate) fn start(name: &Name, length: Option<u64>) {
+    if io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
+        let (name, start) = (name.clone(), Instant::now());
+        let new = Bar { name, length, position: 0, start, due: start + DELAY, is_shown: false };
+        with_bar(|bar| *bar = Some(new));
+    }
+}
+
+pub(crate) fn stop() {
+    hide();
+    with_bar(|bar| *bar = None);
+}
+
+/// Erases the bar until it is next due.
+pub(super) fn hide() {
+    with_bar(|bar| {
+        if bar.as_mut().is_some_and(|bar| std::mem::take(&mut bar.is_shown)) {
+            to_stderr(ERASE_LINE);
+        }
+    });
+}
+
+/// Notes the position in the input. A return to its start begins another pass.
+pub(crate) fn reach(position: u64) {
+    with_bar(|bar| {
+        let Some(bar) = bar else { return };
+        if position == 0 {
+            bar.start = Instant::now();
+        }
+        bar.position = position;
+    });
+    tick();
+}
+
+/// Draws the bar if it is due. Writes call this too, as a little input may give much output.
+pub(crate) fn tick() {
+    with_bar(|bar| {
+        let Some(bar) = bar.as_mut().filter(|bar| Instant::now() >= bar.due) else { return };
+        let ([cut, wrap], text) = (NO_WRAP, figures(bar.position, bar.length, bar.start.elapsed()));
+        to_stderr(&format!("{ERASE_LINE}{cut}{text}  {}{wrap}", bar.name));
+        (bar.due, bar.is_shown) = (Instant::now() + PERIOD, true);
+    });
+}
+
+fn figures(position: u64, length: Option<u64>, elapsed: Duration) -> String {
+    let (megabytes, seconds) = (position as f64 / 1e6, elapsed.as_secs_f64().max(1e-3));
+    let speed = format!("{:6.1} MB/s", megabytes / seconds);
+    let clock = |seconds: f64| format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60);
+    match length {
+        Some(length) if position > 0 => {
+            let done = (position as f64 / length as f64).min(1.0);
+            let cells = "=".repeat((done * CELLS as f64) as usize);
+            let left = clock(seconds * (1.0 - done) / done + 0.5);
+            format!("[{cells:CELLS$}] {:3}% {speed}  {left} left", (done * 100.0) as u32)
+        }
+        _ => format!("{megabytes:.1} MB in {} {speed}", clock(seconds)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn time_left_follows_from_the_speed_so_far() {
+        let at = |position, length| figures(position, length, Duration::from_secs(25));
+        assert_eq!(
+            at(1 << 30, Some(4 << 30)),
+            "[=====               ]  25%   42.9 MB/s  1:15 left"
+        );
+        assert_eq!(at(200, Some(100)), "[====================] 100%    0.0 MB/s  0:00 left");
+        assert_eq!(at(50_000_000, None), "50.0 MB in 0:25    2.0 MB/s");
+        assert_eq!(at(0, Some(0)), "0.0 MB in 0:25    0.0 MB/s");
+    }
+}

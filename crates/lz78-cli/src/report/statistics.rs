@@ -1,0 +1,45 @@
+//! The lines of `-v`, in the words and order that scripts for the course's programs expect.
+
+use lz78_core::Format;
+
+use crate::name::Name;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Direction {
+    Encode,
+    Decode,
+}
+
+pub(crate) struct Statistics {
+    pub(crate) direction: Direction,
+    pub(crate) format: Format,
+    pub(crate) compressed: u64,
+    pub(crate) uncompressed: u64,
+}
+
+impl Statistics {
+    /// `heading` tells the files of one run apart.
+    pub(crate) fn print(&self, heading: Option<&Name>) {
+        let Self { direction, format, compressed, uncompressed } = *self;
+        let sizes = match (format, direction) {
+            (Format::Huffman, Direction::Encode) => {
+                [("Uncompressed", uncompressed), ("Compressed", compressed)]
+            }
+            (Format::Huffman, Direction::Decode) => {
+                [("Compressed", compressed), ("Decompressed", uncompressed)]
+            }
+            _ => [("Compressed", compressed), ("Uncompressed", uncompressed)],
+        };
+        let mut text = heading.map(|name| format!("{name}:\n")).unwrap_or_default();
+        text.extend(sizes.map(|(label, bytes)| format!("{label} file size: {bytes} bytes\n")));
+        super::print(&format!("{text}Space saving: {:.2}%\n", saving(compressed, uncompressed)));
+    }
+}
+
+/// In percent; negative where the file grew.
+pub(super) fn saving(compressed: u64, uncompressed: u64) -> f64 {
+    match uncompressed {
+        0 => 0.0,
+        _ => 100.0 * (1.0 - compressed as f64 / uncompressed as f64),
+    }
+}
