@@ -1,1 +1,16 @@
-//! End-to-end tests.
+//! End-to-end tests of the programs `encode` and `decode`.
+
+mod checking;
+#[cfg(target_os = "linux")]
+mod faults;
+mod formats;
+mod harness;
+mod inputs;
+mod modes;
+mod operands;
+mod outputs;
+mod parts;
+mod signals;
+mod terminal;
+mod usage;
+mod vectors;

@@ -1,0 +1,62 @@
+//! System calls that fail as on a bad disk or server. A seccomp filter makes them, which needs
+//! Linux and does not reach through an emulator.
+
+use lz78_model::lz78;
+use nix::errno::Errno;
+use nix::libc::{self, BPF_ABS, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_RET, BPF_W, c_long};
+
+use crate::harness::{Dir, Run};
+
+/// Makes `call` fail with `error` on descriptors from 4 up: not the loader's, nor the input.
+#[allow(unsafe_code)]
+fn failing(run: Run, call: c_long, error: Errno) -> Run {
+    let step = |code: u32, k: u32, jf: u8| libc::sock_filter { code: code as u16, jt: 0, jf, k };
+    let mut filter = [
+        step(BPF_LD | BPF_W | BPF_ABS, std::mem::offset_of!(libc::seccomp_data, nr) as u32, 0),
+        step(BPF_JMP | BPF_JEQ, call as u32, 3),
+        step(BPF_LD | BPF_W | BPF_ABS, std::mem::offset_of!(libc::seccomp_data, args) as u32, 0),
+        step(BPF_JMP | BPF_JGE, 4, 1),
+        step(BPF_RET, libc::SECCOMP_RET_ERRNO | error as u32, 0),
+        step(BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
+    ];
+    run.before_exec(move || {
+        nix::sys::prctl::set_no_new_privs()?;
+        let program = libc::sock_fprog { len: filter.len() as u16, filter: filter.as_mut_ptr() };
+        // SAFETY: `program` points to `filter`, and both outlive the call.
+        let status =
+            unsafe { libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER, &program) };
+        Errno::result(status).map(drop)
+    })
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn a_failing_close_is_an_error_and_spares_the_old_output() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    dir.write("out", "old");
+    failing(dir.encode("-i in -o out"), libc::SYS_close, Errno::EDQUOT).fails("out: Disk quota");
+    failing(dir.encode("-i in"), libc::SYS_close, Errno::EIO)
+        .fails("standard output: Input/output");
+    assert_eq!(dir.read("out"), b"old");
+    assert_eq!(dir.names(), ["in", "out"]);
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn only_rm_syncs_and_it_keeps_the_source_if_that_fails() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    failing(dir.encode("--rm in"), libc::SYS_fsync, Errno::EIO).fails("in.lz78: Input/output");
+    assert_eq!(dir.names(), ["in"]);
+    failing(dir.encode("in"), libc::SYS_fsync, Errno::EIO).ok();
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn a_file_system_without_modes_gives_a_warning() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    failing(dir.encode("in"), libc::SYS_fchmod, Errno::EPERM).run().warns("cannot set mode 0644");
+    assert_eq!((dir.read("in.lz78"), dir.mode("in.lz78")), (lz78::encode(b"abab"), 0o600));
+}

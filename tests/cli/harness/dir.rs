@@ -1,0 +1,100 @@
+//! A scratch directory.
+
+use std::fs::{self, File, Metadata, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+use super::Run;
+
+/// The working directory of the programs, and their directory for temporary files.
+pub(crate) struct Dir(TempDir);
+
+impl Dir {
+    pub(crate) fn new() -> Self {
+        let dir = Self(TempDir::new().unwrap());
+        dir.chmod(".", 0o777);
+        dir
+    }
+
+    /// `encode` with `arguments`, which are split at spaces.
+    pub(crate) fn encode(&self, arguments: &str) -> Run {
+        Run::new(self, env!("CARGO_BIN_EXE_encode"), arguments)
+    }
+
+    /// `decode` with `arguments`, which are split at spaces.
+    pub(crate) fn decode(&self, arguments: &str) -> Run {
+        Run::new(self, env!("CARGO_BIN_EXE_decode"), arguments)
+    }
+
+    pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Writes a file of mode 0644.
+    pub(crate) fn write(&self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) {
+        fs::write(self.path(&name), bytes).unwrap();
+        self.chmod(name, 0o644);
+    }
+
+    #[track_caller]
+    pub(crate) fn read(&self, name: impl AsRef<Path>) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn open(&self, name: &str) -> File {
+        File::open(self.path(name)).unwrap()
+    }
+
+    /// Opens a file as the shell's `>` does, with the mode `bits`.
+    pub(crate) fn redirect(&self, name: &str, bits: u32) -> File {
+        let file = File::create(self.path(name)).unwrap();
+        self.chmod(name, bits);
+        file
+    }
+
+    /// Opens a file as the shell's `>>` does.
+    pub(crate) fn append(&self, name: &str) -> File {
+        File::options().append(true).open(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn symlink(&self, name: &str, to: &str) {
+        std::os::unix::fs::symlink(to, self.path(name)).unwrap();
+    }
+
+    pub(crate) fn fifo(&self, name: &str) {
+        nix::unistd::mkfifo(&self.path(name), nix::sys::stat::Mode::S_IRWXU).unwrap();
+    }
+
+    pub(crate) fn chmod(&self, name: impl AsRef<Path>, bits: u32) {
+        fs::set_permissions(self.path(name), Permissions::from_mode(bits)).unwrap();
+    }
+
+    #[track_caller]
+    pub(crate) fn metadata(&self, name: &str) -> Metadata {
+        fs::metadata(self.path(name)).unwrap()
+    }
+
+    /// The permission bits, with set-user-ID, set-group-ID and sticky.
+    #[track_caller]
+    pub(crate) fn mode(&self, name: &str) -> u32 {
+        self.metadata(name).mode() & 0o7777
+    }
+
+    /// Every entry, hidden ones too, in order.
+    pub(crate) fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().to_string_lossy().into_owned())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// Waits until an output is partly written, and returns its temporary name.
+    pub(crate) fn wait_for_temporary(&self) -> String {
+        let is_begun = |name: &String| name.starts_with('.') && self.metadata(name).len() > 0;
+        super::wait_for(|| self.names().into_iter().find(is_begun))
+    }
+}

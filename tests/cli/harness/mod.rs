@@ -1,0 +1,49 @@
+//! Scratch directories, and runs of the programs inside them.
+//!
+//! ```text
+//! let dir = Dir::new();
+//! dir.write("in", b"abab");
+//! let encoded = dir.encode("-i in").ok();
+//! dir.decode("-t").pipe(&encoded[..9]).fails("truncated");
+//! ```
+
+mod dir;
+mod outcome;
+mod run;
+
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+pub(crate) use dir::Dir;
+pub(crate) use run::Run;
+
+/// `Dir::encode` or `Dir::decode`.
+pub(crate) type Program = fn(&Dir, &str) -> Run;
+
+/// Far more than any run needs, even under emulation: it only turns a hang into a failure.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+/// The flags that select each format, with its suffix.
+pub(crate) const FORMATS: [(&str, &str); 3] =
+    [("--format lz78", "lz78"), ("--format huffman", "huff"), ("--format z", "Z")];
+
+/// Waits until `probe` gives a value.
+pub(crate) fn wait_for<T>(mut probe: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(value) = probe() {
+            return value;
+        }
+        assert!(start.elapsed() < PATIENCE, "waited in vain");
+        sleep(Duration::from_millis(5));
+    }
+}
+
+/// Like `assert_eq!`, without printing megabytes.
+#[track_caller]
+pub(crate) fn assert_same(found: &[u8], expected: &[u8]) {
+    if found != expected {
+        let at = found.iter().zip(expected).take_while(|(a, b)| a == b).count();
+        panic!("{} bytes differ at {at} from the {} expected", found.len(), expected.len());
+    }
+}

@@ -1,0 +1,129 @@
+//! The permission bits of outputs.
+
+use std::process::Stdio;
+
+use lz78_model::{data, lz78};
+
+use crate::harness::{Dir, FORMATS, Program};
+
+/// An encoding of `abab` whose header stores `mode`.
+fn stored(mode: u16) -> Vec<u8> {
+    let mut file = lz78::encode(b"abab");
+    file[4..6].copy_from_slice(&mode.to_le_bytes());
+    file
+}
+
+#[test]
+fn both_outputs_get_the_originals_bits_whatever_the_umask() {
+    for (format, _) in FORMATS {
+        let dir = Dir::new();
+        dir.write("in", "abab");
+        for bits in [0o600, 0o444, 0o751, 0o666, 0o4755, 0o3750] {
+            dir.chmod("in", bits);
+            dir.encode(&format!("{format} -i in -o packed")).umask(0o077).ok();
+            dir.decode("-i packed -o out").umask(0o077).ok();
+            assert_eq!([dir.mode("packed"), dir.mode("out")], [bits & 0o777; 2], "{format}");
+        }
+    }
+}
+
+#[test]
+fn the_header_holds_the_whole_mode() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    dir.chmod("in", 0o4750);
+    assert_eq!(dir.encode("-i in").ok(), stored(0o104750));
+    assert_eq!(dir.encode("").stdin(dir.open("in")).ok(), stored(0o104750));
+    assert_eq!(dir.encode("").pipe("abab").ok(), stored(0o010600));
+    assert_eq!(dir.encode("--format huffman").pipe("abab").ok()[4..6], [0x80, 0x81]);
+}
+
+#[test]
+fn stored_bits_are_made_safe() {
+    let dir = Dir::new();
+    for (mode, bits) in [(0o107777, 0o777), (0o100000, 0o600), (0, 0o600), (0o640, 0o640)] {
+        dir.decode("-o out").pipe(stored(mode)).ok();
+        assert_eq!(dir.mode("out"), bits, "{mode:o}");
+    }
+}
+
+#[test]
+fn without_a_regular_original_an_old_file_keeps_its_bits_and_a_new_one_follows_the_umask() {
+    let z = lz78_model::lzw::encode(b"abab");
+    let cases: [(Program, &str, &[u8]); 5] = [
+        (Dir::encode, "-o out", b"abab"),
+        (Dir::encode, "-o out --format huffman", b"abab"),
+        (Dir::decode, "-o out", &stored(0o010600)),
+        (Dir::decode, "-o out", &stored(0o020666)),
+        (Dir::decode, "-o out", &z),
+    ];
+    for (program, arguments, input) in cases {
+        let dir = Dir::new();
+        program(&dir, arguments).pipe(input).umask(0o027).ok();
+        assert_eq!(dir.mode("out"), 0o640);
+        dir.chmod("out", 0o705);
+        program(&dir, arguments).pipe(input).umask(0o027).ok();
+        assert_eq!(dir.mode("out"), 0o705);
+    }
+}
+
+#[test]
+fn a_fresh_standard_output_gets_the_bits_but_gains_no_access() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    for (before, original, after) in [
+        (0o644, 0o600, 0o600),
+        (0o644, 0o4755, 0o755),
+        (0o600, 0o666, 0o600),
+        (0o640, 0o606, 0o600),
+    ] {
+        dir.chmod("in", original);
+        dir.encode("-i in").stdout(dir.redirect("packed", before)).ok();
+        dir.decode("-i packed").stdout(dir.redirect("out", before)).ok();
+        assert_eq!([dir.mode("packed"), dir.mode("out")], [after; 2]);
+    }
+}
+
+#[test]
+fn a_standard_output_in_use_keeps_its_bits() {
+    let dir = Dir::new();
+    dir.write("appended", "");
+    dir.decode("").pipe(stored(0o100700)).stdout(dir.append("appended")).ok();
+    let mut begun = dir.redirect("begun", 0o644);
+    std::io::Write::write_all(&mut begun, b"old ").unwrap();
+    dir.decode("").pipe(stored(0o100700)).stdout(begun).ok();
+    assert_eq!([dir.mode("appended"), dir.mode("begun")], [0o644; 2]);
+    assert_eq!(dir.read("begun"), b"old abab");
+}
+
+#[test]
+fn joined_outputs_are_as_private_as_any_of_them() {
+    let dir = Dir::new();
+    dir.write("public", "a");
+    dir.write("private", "b");
+    dir.chmod("private", 0o600);
+    dir.encode("-c public private public").stdout(dir.redirect("out", 0o644)).ok();
+    assert_eq!(dir.mode("out"), 0o600);
+}
+
+#[test]
+fn private_data_is_private_while_it_is_written() {
+    let dir = Dir::new();
+    let mut file = dir.encode("").pipe(data::noise(1, 1_000_000)).ok();
+    file[4..6].copy_from_slice(&0o100600_u16.to_le_bytes());
+    let (most, rest) = file.split_at(file.len() - 10);
+
+    dir.write("out", "old");
+    let mut running = dir.decode("-T 1 -o out").umask(0).stdin(Stdio::piped()).spawn();
+    running.feed(most);
+    assert_eq!(dir.mode(&dir.wait_for_temporary()), 0o600);
+    running.feed(rest);
+    running.wait().ok();
+
+    let stdout = dir.redirect("redirected", 0o666);
+    let mut running = dir.decode("-T 1").stdin(Stdio::piped()).stdout(stdout).spawn();
+    running.feed(most);
+    assert_eq!(dir.mode("redirected"), 0o600);
+    running.feed(rest);
+    running.wait().ok();
+}

@@ -1,0 +1,179 @@
+//! `FILE...`, with `-c`, `-f` and `--rm`.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{MetadataExt, chown};
+use std::time::{Duration, SystemTime};
+
+use lz78_model::{fixtures, lz78};
+use nix::unistd::{getegid, geteuid};
+
+use crate::harness::{Dir, FORMATS};
+
+#[test]
+fn each_file_goes_beside_itself_with_its_time() {
+    let time = SystemTime::UNIX_EPOCH + Duration::new(1_000_000_000, 123_456_000);
+    for (format, suffix) in FORMATS {
+        let dir = Dir::new();
+        let [a, b] = ["a.txt", "b"].map(|name| format!("{name}.{suffix}"));
+        for name in ["a.txt", "b"] {
+            dir.write(name, name);
+            dir.open(name).set_modified(time).unwrap();
+        }
+        assert_eq!(dir.encode(&format!("{format} a.txt b")).ok(), b"");
+        assert_eq!(dir.names(), ["a.txt", &a, "b", &b]);
+        fs::remove_file(dir.path("a.txt")).unwrap();
+        fs::remove_file(dir.path("b")).unwrap();
+        assert_eq!(dir.decode(&format!("{a} {b}")).ok(), b"");
+        assert_eq!(dir.names(), ["a.txt", &a, "b", &b]);
+        assert_eq!([dir.read("a.txt"), dir.read("b")], [&b"a.txt"[..], b"b"]);
+        for name in dir.names() {
+            assert_eq!(dir.metadata(&name).modified().unwrap(), time, "{name}");
+        }
+    }
+}
+
+#[test]
+fn owner_and_group_are_kept_where_that_is_allowed() {
+    let dir = Dir::new();
+    let owner = |name| (dir.metadata(name).uid(), dir.metadata(name).gid());
+    let ours = (geteuid().as_raw(), getegid().as_raw());
+    let theirs = if geteuid().is_root() { (1234, 5678) } else { ours };
+    dir.write("a", "a");
+    chown(dir.path("a"), Some(theirs.0), Some(theirs.1)).unwrap();
+    dir.encode("--rm a").ok();
+    dir.decode("a.lz78").ok();
+    assert_eq!([owner("a.lz78"), owner("a")], [theirs; 2]);
+
+    dir.encode("-i a -o named").ok();
+    assert_eq!(owner("named").0, ours.0);
+    // Where it is not allowed, that is no news.
+    dir.encode("--format z a").unprivileged().ok();
+    assert_eq!(dir.mode("a.Z"), 0o644);
+}
+
+#[test]
+fn a_failure_does_not_stop_the_other_files() {
+    let dir = Dir::new();
+    dir.write("a", "a");
+    dir.write("b", "b");
+    dir.encode("--rm a missing b").fails("missing: No such file or directory");
+    dir.write("cut.lz78", &lz78::encode(b"banana")[..11]);
+    dir.decode("--rm a.lz78 cut.lz78 b.lz78").fails("cut.lz78: ");
+    assert_eq!(dir.names(), ["a", "b", "cut.lz78"]);
+}
+
+#[test]
+fn only_f_replaces_an_existing_file() {
+    let dir = Dir::new();
+    dir.write("a", "new");
+    dir.write("a.lz78", lz78::encode(b"old"));
+    dir.encode("--rm a").fails("a.lz78: already exists");
+    dir.decode("--rm a.lz78").fails("a: already exists");
+    assert_eq!([dir.read("a"), dir.read("a.lz78")], [b"new".to_vec(), lz78::encode(b"old")]);
+    dir.encode("-f a").ok();
+    dir.write("a", "newer");
+    dir.decode("--force a.lz78").ok();
+    assert_eq!(dir.read("a"), b"new");
+
+    dir.symlink("a.Z", "nowhere");
+    dir.encode("--format z a").fails("a.Z: already exists");
+}
+
+#[test]
+fn c_joins_the_files_on_standard_output() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    dir.write("b", "banana");
+    let joined = dir.encode("-c a b").ok();
+    assert_eq!(joined, [lz78::encode(b"abab"), lz78::encode(b"banana")].concat());
+    dir.write("joined", joined);
+    dir.write("single", dir.encode("--stdout --format z a").ok());
+    assert_eq!(dir.decode("-c joined single").ok(), b"ababbananaabab");
+    assert_eq!(dir.names(), ["a", "b", "joined", "single"]);
+}
+
+#[test]
+fn one_file_may_name_its_output() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    dir.write("out", "old");
+    dir.encode("--rm a -o out").ok();
+    assert_eq!(dir.names(), ["out"]);
+    assert_eq!(dir.read("out"), lz78::encode(b"abab"));
+}
+
+#[test]
+fn decode_needs_a_suffix_to_remove() {
+    let dir = Dir::new();
+    for name in ["plain", "a.z", "a.gz", ".lz78"] {
+        dir.write(name, lz78::encode(b"a"));
+        dir.decode(name).fails(&format!("{name}: the name does not end in .lz78, .huff or .Z"));
+    }
+    dir.decode("missing").fails("missing: No such file");
+    // The suffix names the output; the bytes name the format.
+    dir.write("b.Z", lz78::encode(b"b"));
+    dir.decode("b.Z").ok();
+    assert_eq!(dir.read("b"), b"b");
+}
+
+#[test]
+fn only_regular_files_get_a_neighbour_or_are_removed() {
+    let dir = Dir::new();
+    dir.fifo("fifo");
+    fs::create_dir(dir.path("folder")).unwrap();
+    dir.encode("fifo").fails("fifo: not a regular file");
+    dir.encode("--rm fifo -o out").fails("fifo: not a regular file");
+    dir.encode("folder").fails("folder: Is a directory");
+    assert_eq!(dir.names(), ["fifo", "folder"]);
+}
+
+#[test]
+fn rm_keeps_a_source_that_gave_a_warning() {
+    let dir = Dir::new();
+    dir.write("a.lz78", fixtures::read("readable/stats-appended.lz78"));
+    dir.decode("--rm a.lz78").run().warns("not removed");
+    dir.decode("--rm -q -f a.lz78").ok();
+    assert_eq!(dir.names(), ["a", "a.lz78"]);
+}
+
+#[test]
+fn rm_keeps_a_source_whose_output_leads_to_a_device() {
+    let dir = Dir::new();
+    dir.write("a", "a");
+    dir.symlink("a.lz78", "/dev/null");
+    dir.encode("--rm -f a").fails("regular file");
+    assert_eq!(dir.read("a"), b"a");
+}
+
+#[test]
+fn a_link_is_read_but_never_removed() {
+    let dir = Dir::new();
+    dir.write("a", "a");
+    dir.symlink("link", "a");
+    dir.encode("--rm link").fails("link: --rm does not remove a symbolic link");
+    dir.encode("link").ok();
+    assert_eq!(dir.names(), ["a", "link", "link.lz78"]);
+}
+
+#[test]
+fn a_name_may_be_as_long_as_the_file_system_allows() {
+    let (dir, name) = (Dir::new(), "n".repeat(250));
+    dir.write(&name, "a");
+    dir.encode("--rm").arg(&name).ok();
+    dir.encode("--rm").arg(format!("{name}.lz78")).fails("File name too long");
+    assert_eq!(dir.names(), [format!("{name}.lz78")]);
+}
+
+#[test]
+fn names_need_not_be_utf8_and_are_shown_as_text() {
+    let dir = Dir::new();
+    let name = OsStr::from_bytes(b"\xff\xc3\xa9\x1b[2J\n\xc2\x9b");
+    let encoded = OsStr::from_bytes(b"\xff\xc3\xa9\x1b[2J\n\xc2\x9b.lz78");
+    dir.encode("").arg(name).fails(r"\xffé\x1b[2J\n\xc2\x9b: No such file");
+    dir.write(name, "abab");
+    dir.encode("--rm").arg(name).ok();
+    dir.decode("--rm").arg(encoded).ok();
+    assert_eq!(dir.read(name), b"abab");
+}

@@ -1,0 +1,244 @@
+//! Where the output goes, and that a failure costs nothing.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::thread;
+
+use lz78_model::{data, lz78};
+use nix::fcntl::{FcntlArg, FdFlag, fcntl};
+use nix::sys::resource::{Resource, setrlimit};
+use nix::unistd::geteuid;
+
+use crate::harness::{Dir, FORMATS, Run, assert_same};
+
+fn with_input() -> (Dir, Vec<u8>) {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    (dir, lz78::encode(b"abab"))
+}
+
+#[test]
+fn o_replaces_a_longer_file() {
+    let (dir, encoded) = with_input();
+    dir.write("out", [7; 10_000]);
+    dir.chmod("out", 0o444);
+    dir.encode("-i in -o out").unprivileged().ok();
+    assert_eq!(dir.read("out"), encoded);
+    assert_eq!(dir.names(), ["in", "out"]);
+}
+
+#[test]
+fn one_file_cannot_be_both_input_and_output() {
+    let (dir, encoded) = (Dir::new(), lz78::encode(b"abab"));
+    dir.write("f", &encoded);
+    dir.write("other", &encoded);
+    fs::hard_link(dir.path("f"), dir.path("hard")).unwrap();
+    dir.symlink("soft", "f");
+    for program in [Dir::encode, Dir::decode] {
+        for run in [
+            program(&dir, "-i f -o f"),
+            program(&dir, "-i f -o ./f -f"),
+            program(&dir, "-i f -o hard"),
+            program(&dir, "-i f -o soft"),
+            program(&dir, "--rm f -o soft"),
+            program(&dir, "-o f").stdin(dir.open("f")),
+            program(&dir, "-i f").stdout(dir.append("f")),
+            program(&dir, "-i f -o /dev/stdout").stdout(dir.append("f")),
+            program(&dir, "-c other f").stdout(dir.append("f")),
+            program(&dir, "").stdin(dir.open("f")).stdout(dir.append("f")),
+            dir.decode("--salvage -i f -o f"),
+        ] {
+            run.fails("same file");
+            assert_eq!(dir.read("f"), encoded);
+        }
+    }
+    dir.encode("-i /dev/null -o /dev/null").ok();
+}
+
+#[test]
+fn an_unusable_input_leaves_the_output_untouched() {
+    let dir = Dir::new();
+    dir.write("out", "old");
+    dir.write("write-only", "a");
+    dir.write("secret", "a");
+    dir.chmod("secret", 0);
+    for program in [Dir::encode, Dir::decode] {
+        program(&dir, "-i missing -o out").fails("missing: No such file or directory");
+        program(&dir, "-i . -o out").fails(".: Is a directory");
+        program(&dir, "-o out").stdin(dir.open(".")).fails("standard input: Is a directory");
+        program(&dir, "-i secret -o out").unprivileged().fails("secret: Permission denied");
+        program(&dir, "-o out").stdin(dir.append("write-only")).fails("standard input: Bad file");
+    }
+    assert_eq!((dir.read("out"), dir.mode("out")), (b"old".to_vec(), 0o644));
+    assert_eq!(dir.names(), ["out", "secret", "write-only"]);
+}
+
+#[test]
+fn an_unusable_output_is_named() {
+    let (dir, _) = with_input();
+    dir.symlink("loop", "loop");
+    dir.encode("-i in -o missing/out").fails("missing/out: No such file or directory");
+    dir.encode("-i in -o in/out").fails("in/out: Not a directory");
+    dir.encode("-i in -o new/").fails("new/: ");
+    dir.encode("-i in -o .").fails(".: Is a directory");
+    dir.encode("-i in -o loop").fails("loop: Too many levels");
+    dir.encode("-i in -o /dev/fd/999").fails("/dev/fd/999: Bad file descriptor");
+    // The number of the program's own descriptor for its input.
+    let null = File::options().read(true).write(true).open("/dev/null").unwrap();
+    dir.encode("-o /dev/fd/3").stdin(null).fails("/dev/fd/3: Bad file descriptor");
+    assert_eq!(dir.names(), ["in", "loop"]);
+}
+
+#[test]
+fn a_full_disk_is_reported() {
+    let dir = Dir::new();
+    let full = || File::options().write(true).open("/dev/full").unwrap();
+    for original in [b"abab".to_vec(), data::noise(1, 600_000)] {
+        dir.write("in", original);
+        for (format, _) in FORMATS {
+            dir.encode(&format!("{format} -i in -o /dev/full")).fails("/dev/full: No space left");
+            dir.encode(&format!("{format} -i in -o packed")).ok();
+            dir.decode("-i packed").stdout(full()).fails("standard output: No space left");
+        }
+    }
+    for arguments in ["-h", "-l packed", "-l --json packed", "-c --offset 1 packed"] {
+        dir.decode(arguments).stdout(full()).fails("standard output: No space left");
+    }
+}
+
+fn limited(run: Run) -> Run {
+    run.before_exec(|| setrlimit(Resource::RLIMIT_FSIZE, 200_000, 200_000))
+}
+
+#[test]
+fn a_file_size_limit_leaves_nothing_half_written() {
+    let (dir, original) = (Dir::new(), data::noise(1, 400_000));
+    dir.write("in", &original);
+    dir.encode("-i in -o packed").ok();
+    dir.write("out", "old");
+    limited(dir.encode("--rm in")).fails("in.lz78: File too large");
+    limited(dir.decode("-i packed -o out")).fails("out: File too large");
+    limited(dir.decode("--salvage -i packed -o out")).fails("out: File too large");
+    let spooling = dir.encode("--format huffman -o out").pipe(&original);
+    limited(spooling).fails("temporary file in ").says("File too large");
+    assert_eq!(dir.read("out"), b"old");
+    assert_eq!(dir.names(), ["in", "out", "packed"]);
+}
+
+#[test]
+fn devices_and_fifos_are_written_through_unchanged() {
+    let (dir, encoded) = with_input();
+    let null = || fs::metadata("/dev/null").map(|null| (null.ino(), null.mode())).unwrap();
+    let before = null();
+    dir.encode("-i in -o /dev/null").unprivileged().ok();
+    assert_eq!(null(), before);
+
+    dir.fifo("fifo");
+    dir.symlink("link", "fifo");
+    for name in ["fifo", "link"] {
+        thread::scope(|scope| {
+            let reader = scope.spawn(|| dir.read("fifo"));
+            dir.encode("-i in -o").arg(name).ok();
+            assert_eq!(reader.join().unwrap(), encoded);
+        });
+        assert!(dir.metadata("fifo").file_type().is_fifo());
+        assert_eq!(dir.mode("fifo"), 0o700);
+    }
+}
+
+#[test]
+fn process_substitution_is_written_through() {
+    let (dir, encoded) = with_input();
+    let (mut reader, writer) = io::pipe().unwrap();
+    dir.encode(&format!("-i in -o /dev/fd/{}", writer.as_raw_fd()))
+        .before_exec(move || fcntl(&writer, FcntlArg::F_SETFD(FdFlag::empty())).map(drop))
+        .ok();
+    let mut received = Vec::new();
+    reader.read_to_end(&mut received).unwrap();
+    assert_eq!(received, encoded);
+}
+
+#[test]
+fn a_named_descriptor_is_neither_truncated_nor_replaced_nor_changed() {
+    let (dir, encoded) = with_input();
+    dir.symlink("link", "/dev/stdout");
+    for name in ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"] {
+        assert_eq!(dir.encode("-i in -o").arg(name).ok(), encoded);
+        let mut file = dir.redirect("out", 0o666);
+        for _ in 0..2 {
+            dir.encode("-i in -o").arg(name).stdout(file.try_clone().unwrap()).ok();
+            file.write_all(b"|").unwrap();
+        }
+        assert_eq!(dir.read("out"), [&encoded[..], b"|"].concat().repeat(2), "{name}");
+        assert_eq!(dir.mode("out"), 0o666);
+    }
+}
+
+#[test]
+fn a_symbolic_link_is_written_through() {
+    let (dir, encoded) = with_input();
+    fs::create_dir(dir.path("sub")).unwrap();
+    dir.symlink("link", "sub/next");
+    dir.symlink("sub/next", "real");
+    // First dangling, then not.
+    for bits in [0o644, 0o600] {
+        dir.chmod("in", bits);
+        dir.encode("-i in -o link").ok();
+        assert!(dir.path("link").is_symlink() && dir.path("sub/next").is_symlink());
+        assert_eq!(dir.read("sub/real")[6..], encoded[6..]);
+        assert_eq!(dir.mode("sub/real"), bits);
+    }
+    dir.decode("-o link").pipe(&encoded[..11]).fails("truncated");
+    assert_eq!(dir.read("sub/real")[6..], encoded[6..]);
+}
+
+#[test]
+fn a_file_in_a_closed_directory_is_overwritten_once_all_is_at_hand() {
+    let (dir, original) = (Dir::new(), data::noise(1, 300_000));
+    dir.write("in", &original);
+    dir.chmod("in", 0o604);
+    dir.encode("-i in -o packed").ok();
+    fs::create_dir(dir.path("closed")).unwrap();
+    dir.chmod("closed", 0o777);
+    // Made by the user who is to overwrite it.
+    dir.encode("-o closed/out").pipe(data::noise(2, 400_000)).unprivileged().ok();
+    let old = dir.read("closed/out");
+    dir.chmod("closed", 0o555);
+
+    let cut = &dir.read("packed")[..300_000];
+    dir.decode("-o closed/out").pipe(cut).unprivileged().fails("truncated");
+    assert_same(&dir.read("closed/out"), &old);
+    dir.decode("-i packed -o closed/new").unprivileged().fails("closed/new: Permission denied");
+    dir.decode("-i packed -o closed/out").unprivileged().ok();
+    assert_same(&dir.read("closed/out"), &original);
+    assert_eq!(dir.mode("closed/out"), 0o604);
+    dir.chmod("closed/out", 0o444);
+    dir.decode("-i packed -o closed/out").unprivileged().fails("closed/out: Permission denied");
+    assert_eq!(dir.names(), ["closed", "in", "packed"]);
+    dir.chmod("closed", 0o777);
+}
+
+#[test]
+fn a_shared_file_takes_private_data_only_if_it_can_be_made_private() {
+    let (dir, mut encoded) = with_input();
+    dir.write("shared", "old");
+    dir.chmod("shared", 0o666);
+    dir.chmod(".", 0o1777);
+    let public = dir.encode("-i in -o shared").unprivileged().run();
+    assert_eq!(dir.read("shared"), encoded);
+    encoded[4..6].copy_from_slice(&0o100600_u16.to_le_bytes());
+    let private = dir.decode("-o shared").pipe(&encoded).unprivileged().run();
+    // Only root can set up a file that belongs to someone else than the program's user.
+    if geteuid().is_root() {
+        public.warns("cannot set mode 0644");
+        private.fails("shared: cannot make it as private as the original");
+        assert_eq!(dir.read("shared"), lz78::encode(b"abab"));
+    } else {
+        public.ok();
+        private.ok();
+        assert_eq!((dir.read("shared"), dir.mode("shared")), (b"abab".to_vec(), 0o600));
+    }
+    assert_eq!(dir.names(), ["in", "shared"]);
+}

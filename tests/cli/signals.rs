@@ -1,0 +1,91 @@
+//! Signals in mid-run, and pipes that close.
+
+use std::io::Read;
+use std::os::unix::process::ExitStatusExt;
+use std::process::Stdio;
+
+use lz78_model::data;
+use nix::sys::signal::Signal::{self, SIGHUP, SIGINT, SIGKILL, SIGPIPE, SIGTERM};
+
+use crate::harness::{Dir, Program, assert_same};
+
+/// Sends `signal` to each program while its output, which exists, is partly written.
+fn interrupt(signal: Signal, check: impl Fn(&Dir)) {
+    let original = data::noise(1, 3_000_000);
+    let encoded = Dir::new().encode("").pipe(&original).ok();
+    let cases: [(Program, _, _); 3] = [
+        (Dir::encode, "-o out", &original),
+        (Dir::decode, "-o out -T 1", &encoded),
+        (Dir::decode, "-o out -T 2", &encoded),
+    ];
+    for (program, arguments, input) in cases {
+        let dir = Dir::new();
+        dir.write("out", "old");
+        let mut running = program(&dir, arguments).stdin(Stdio::piped()).spawn();
+        running.feed(&input[..input.len() - 10]);
+        dir.wait_for_temporary();
+        let _open = running.child.stdin.take();
+        running.kill(signal);
+        let outcome = running.wait();
+        assert_eq!((outcome.status.signal(), &*outcome.stderr), (Some(signal as i32), ""));
+        assert_eq!(dir.read("out"), b"old");
+        check(&dir);
+    }
+}
+
+#[test]
+fn a_signal_leaves_the_old_output_and_no_temporary_file() {
+    for signal in [SIGINT, SIGTERM, SIGHUP] {
+        interrupt(signal, |dir| assert_eq!(dir.names(), ["out"]));
+    }
+}
+
+#[test]
+fn sigkill_leaves_the_old_output_and_a_hidden_file() {
+    interrupt(SIGKILL, |dir| assert!(dir.names()[0].starts_with(".lz78-")));
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    let original = data::noise(1, 1_000_000);
+    for signal in [SIGHUP, SIGINT] {
+        let dir = Dir::new();
+        let mut running = dir.encode("-o out").ignoring(signal).stdin(Stdio::piped()).spawn();
+        running.feed(&original);
+        dir.wait_for_temporary();
+        running.kill(signal);
+        running.wait().ok();
+        assert_same(&dir.decode("-i out").ok(), &original);
+    }
+}
+
+#[test]
+fn a_spool_has_no_name_to_leave_behind() {
+    let dir = Dir::new();
+    let mut running = dir.encode("--format huffman").stdin(Stdio::piped()).spawn();
+    // More than a pipe holds, so the program is spooling by the time this returns.
+    running.feed(&data::noise(1, 2_000_000));
+    assert_eq!(dir.names(), [""; 0]);
+    running.wait().ok();
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let dir = Dir::new();
+    dir.write("in", data::noise(1, 2_000_000));
+    dir.encode("in").ok();
+    for run in [dir.encode("-v -c in in"), dir.decode("-c in.lz78")] {
+        let mut running = run.spawn();
+        running.child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        let outcome = running.wait();
+        assert_eq!((outcome.status.signal(), &*outcome.stderr), (Some(SIGPIPE as i32), ""));
+    }
+}
+
+#[test]
+fn an_unwritable_standard_error_changes_nothing() {
+    let dir = Dir::new();
+    let full = || std::fs::File::options().write(true).open("/dev/full").unwrap();
+    assert_eq!(dir.encode("-v").pipe("abab").stderr(full()).ok().len(), 14);
+    dir.encode("missing").stderr(full()).run().exits(1);
+}

@@ -1,0 +1,181 @@
+//! Help, the names of the flags, and the combinations that are refused.
+
+use lz78_model::lz78;
+
+use crate::harness::{Dir, Program};
+
+#[test]
+fn help_lists_every_flag_with_examples() {
+    let dir = Dir::new();
+    let [encode, decode] = lz78_cli::commands();
+    for flag in ["-h", "--help"] {
+        for (run, command) in [(dir.encode(flag), &encode), (dir.decode(flag), &decode)] {
+            let help = String::from_utf8(run.ok()).unwrap();
+            assert!(help.contains(&format!("Examples:\n  {} ", command.get_name())), "{help}");
+            for argument in command.get_arguments().filter(|argument| !argument.is_positional()) {
+                let long = argument.get_long().expect("every flag has a long name");
+                assert!(help.contains(&format!("--{long} ")), "{long} is not in {help}");
+            }
+        }
+    }
+}
+
+#[test]
+fn version_names_the_program() {
+    let (dir, version) = (Dir::new(), env!("CARGO_PKG_VERSION"));
+    assert_eq!(dir.encode("-V").ok(), format!("encode {version}\n").as_bytes());
+    assert_eq!(dir.decode("--version").ok(), format!("decode {version}\n").as_bytes());
+}
+
+#[test]
+fn flags_are_read_as_getopt_reads_them() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    for arguments in ["-qiin -oout", "-i other -i in -o out -q -q", "--input=in --output out"] {
+        dir.write("out", "old");
+        dir.encode(arguments).ok();
+        assert_eq!(dir.read("out"), lz78::encode(b"abab"));
+    }
+    dir.write("-v", "abab");
+    assert_eq!(dir.encode("-c -- -v").ok(), lz78::encode(b"abab"));
+}
+
+#[test]
+fn a_dash_is_the_standard_stream() {
+    let dir = Dir::new();
+    for arguments in ["", "-", "-i - -o -", "-c -"] {
+        let encoded = dir.encode(arguments).pipe("abab").ok();
+        assert_eq!(dir.decode(arguments).pipe(encoded).ok(), b"abab");
+    }
+    assert_eq!(dir.names(), [""; 0]);
+}
+
+#[test]
+fn either_program_decodes_with_d() {
+    let dir = Dir::new();
+    // As `tar -I 'encode FLAGS'` calls it, in both directions.
+    for flags in ["", "--format huffman --checksum", "--format z --bits 12", "-a -T 2"] {
+        let encoded = dir.encode(flags).pipe("banana").ok();
+        assert_eq!(dir.encode(&format!("{flags} -d")).pipe(&encoded).ok(), b"banana");
+        assert_eq!(dir.decode("-d -a").pipe(&encoded).ok(), b"banana");
+    }
+    dir.encode("--decode").pipe("banana").fails("bad magic number");
+}
+
+#[test]
+fn rust_log_traces_to_standard_error() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    let outcome = dir.encode("-i in").env("RUST_LOG", "debug").run().exits(0);
+    assert!(outcome.stderr.contains("DEBUG") && outcome.stderr.contains("in: mode 100644"));
+    assert_eq!(outcome.stdout, lz78::encode(b"abab"));
+}
+
+/// Checks that each line is refused with its words, before anything is touched.
+fn assert_refused(program: Program, cases: &[(&str, &str)]) {
+    let dir = Dir::new();
+    dir.write("a.lz78", lz78::encode(b"a"));
+    dir.write("b.lz78", lz78::encode(b"b"));
+    for (arguments, words) in cases {
+        assert_eq!(program(&dir, arguments).fails(words).stdout, b"");
+        assert_eq!(dir.names(), ["a.lz78", "b.lz78"], "{arguments}");
+    }
+}
+
+#[test]
+fn both_programs_refuse_what_makes_no_sense() {
+    let cases = [
+        ("-x", "'-x'"),
+        ("--verbos", "--verbose"),
+        ("-i", "a value is required"),
+        ("-T many", "'many'"),
+        ("-T=-1", "'-1'"),
+        ("--block-size 0", "multiple of 4096"),
+        ("--block-size 5000", "multiple of 4096"),
+        ("--block-size 4G", "256M"),
+        ("--block-size 4Q", "K, M or G"),
+        ("-i a.lz78 b.lz78", "cannot be used with"),
+        ("-c -o out a.lz78", "cannot be used with"),
+        ("-o out a.lz78 b.lz78", "one FILE"),
+        ("--rm -c a.lz78", "cannot be used with"),
+        ("--rm -o - a.lz78", "standard output"),
+        ("--rm -o /dev/null a.lz78", "regular file"),
+        ("--rm -i a.lz78 -o out", "cannot be used with"),
+        ("--rm", "needs a FILE"),
+        ("--rm a.lz78 -", "needs a FILE"),
+    ];
+    assert_refused(Dir::encode, &cases);
+    assert_refused(Dir::decode, &cases);
+}
+
+#[test]
+fn encode_refuses_what_a_format_cannot_do() {
+    assert_refused(
+        Dir::encode,
+        &[
+            ("a.lz78 --format gzip", "lz78, huffman, z"),
+            ("a.lz78 --magic beefy", "hexadecimal"),
+            ("a.lz78 --magic 0x123456789", "hexadecimal"),
+            ("a.lz78 --magic 0xbeefbbad", "0x8badbeef"),
+            ("a.lz78 --magic 0x8badbeef --format huffman", "0xdeadbeef"),
+            ("a.lz78 --magic 0x8badbeef --format z", ".Z"),
+            ("a.lz78 -a --format huffman", "LZ78"),
+            ("a.lz78 -a --format z", "LZ78"),
+            ("a.lz78 -a --checksum", "text"),
+            ("a.lz78 --checksum --format z", ".Z"),
+            ("a.lz78 --bits 12", ".Z"),
+            ("a.lz78 --bits 12 --format huffman", ".Z"),
+            ("a.lz78 --bits 9 --format z", "10 to 16"),
+            ("a.lz78 --bits 17 --format z", "10 to 16"),
+            ("a.lz78 b.lz78 -c --format z", "cannot be joined"),
+            ("a.lz78 b.lz78 -o - --format z", "cannot be joined"),
+            ("- - --format z", "cannot be joined"),
+        ],
+    );
+}
+
+#[test]
+fn decode_does_one_thing_at_a_time() {
+    let tasks = ["-t", "-l", "--salvage", "--dump", "--graph", "--diagnose b.lz78", "--offset 1"];
+    let mut lines = Vec::new();
+    for (index, task) in tasks.iter().enumerate() {
+        let others = tasks[index + 1..].iter().chain(&["--rm"]);
+        lines.extend(others.map(|other| format!("a.lz78 {task} {other}")));
+    }
+    for (tasks, others) in [
+        (&tasks[..2], &["-c", "-o out"][..]),
+        (&tasks[..6], &["--length 1"]),
+        (&tasks[3..], &["-v"]),
+        (&tasks[3..6], &["--max-size 1"]),
+    ] {
+        for task in tasks {
+            lines.extend(others.iter().map(|other| format!("a.lz78 {task} {other}")));
+        }
+    }
+    let cases: Vec<_> = lines.iter().map(|line| (line.as_str(), "cannot be used with")).collect();
+    assert_refused(Dir::decode, &cases);
+}
+
+#[test]
+fn decode_refuses_flags_that_lack_something() {
+    assert_refused(
+        Dir::decode,
+        &[
+            ("a.lz78 --json", "needs -l"),
+            ("a.lz78 --json -t", "needs -l"),
+            ("a.lz78 --offset 1", "-c or -o"),
+            ("a.lz78 --length 1", "-c or -o"),
+            ("a.lz78 b.lz78 -c --length 1", "one FILE"),
+            ("a.lz78 b.lz78 --dump", "one FILE"),
+            ("--diagnose -", "both files"),
+            ("a.lz78 --max-size 1.5M", "whole number"),
+            ("a.lz78 --max-size 99999999999G", "too large"),
+            ("a.lz78 --format z", "'--format'"),
+        ],
+    );
+}
+
+#[test]
+fn a_wrong_flag_sends_no_controls_to_the_terminal() {
+    Dir::new().encode("").arg("--a\u{9b}\r\nb").fails("unexpected argument");
+}
