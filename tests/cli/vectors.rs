@@ -11,9 +11,8 @@ fn digest(bytes: &[u8]) -> (usize, String) {
 
 #[test]
 fn golden_inputs_give_the_courses_bytes_and_decode_back() {
-    let dir = Dir::new();
     for row in fixtures::golden() {
-        let flags = row.flags.join(" ");
+        let (dir, flags) = (Dir::new(), row.flags.join(" "));
         dir.write("in", &row.original);
         dir.encode(&format!("{flags} -i in -o out")).ok();
         let encoded = dir.read("out");
