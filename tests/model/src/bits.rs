@@ -45,6 +45,10 @@ impl<'a> Reader<'a> {
         (0..width).try_fold(0, |value, i| Ok(value | usize::from(self.bit()?) << i))
     }
 
+    pub(crate) fn remaining(&self) -> usize {
+        8 * self.bytes.len() - self.position
+    }
+
     /// The bytes that no read has touched.
     pub(crate) fn rest(&self) -> &'a [u8] {
         &self.bytes[self.position.div_ceil(8)..]

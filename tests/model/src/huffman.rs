@@ -72,7 +72,7 @@ impl Tree {
             };
             stack.push(node);
         }
-        stack.pop().filter(|_| stack.is_empty())
+        stack.pop().filter(|root| stack.is_empty() && matches!(root, Tree::Inner(..)))
     }
 
     /// The path from the root to `symbol`.
@@ -137,16 +137,22 @@ pub fn encode_with(tree: &Tree, data: &[u8]) -> Vec<u8> {
     .concat()
 }
 
+/// The size of the header and the tree dump at the start of `file`.
+pub fn payload_offset(file: &[u8]) -> usize {
+    HEADER + usize::from(u16::from_le_bytes([file[6], file[7]]))
+}
+
 /// Decodes the stream at the start of `file` and returns what follows it.
 pub(crate) fn decode<'a>(file: &'a [u8], output: &mut Output) -> Result<&'a [u8], Damage> {
     let (header, rest) = file.split_at_checked(HEADER).ok_or(Damage::Truncated)?;
-    let dump_size = usize::from(u16::from_le_bytes([header[6], header[7]]));
+    let dump_size = payload_offset(header) - HEADER;
     let size = u64::from_le_bytes(header[8..].try_into().unwrap());
-    if !(2..=256).any(|leaves| dump_size == 3 * leaves - 1) {
+    if dump_size > 3 * 256 - 1 {
         return Err(Damage::Tree);
     }
     let (dump, payload) = rest.split_at_checked(dump_size).ok_or(Damage::Truncated)?;
     let tree = Tree::rebuild(dump).ok_or(Damage::Tree)?;
+    output.expect(size)?;
     let mut reader = Reader::new(payload);
     for _ in 0..size {
         let mut node = &tree;

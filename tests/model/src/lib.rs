@@ -11,8 +11,9 @@ pub mod fixtures;
 pub mod huffman;
 pub mod lz78;
 pub mod lzw;
+pub mod trailer;
 
-pub use file::{Damage, Decoded, decode, decode_at_most};
+pub use file::{Damage, Decoded, decode, decode_at_most, with_trailer};
 
 /// The `st_mode` of a regular file with permissions 0644.
 pub const PROTECTION: u16 = 0o100644;

@@ -95,9 +95,9 @@ pub fn encode_text(data: &[u8]) -> Vec<u8> {
 /// Decodes the stream at the start of `file` and returns what follows it.
 pub(crate) fn decode<'a>(file: &'a [u8], output: &mut Output) -> Result<&'a [u8], Damage> {
     let mut body = file.get(HEADER..).ok_or(Damage::Truncated)?;
-    if body.first() == Some(&b' ') {
+    if is_text(file) {
         decode_pairs(|width| read_digits(&mut body, width), output)?;
-        Ok(body.trim_ascii_start())
+        Ok(body)
     } else {
         let mut reader = Reader::new(body);
         decode_pairs(|width| reader.value(width), output)?;
@@ -118,18 +118,31 @@ fn decode_pairs(
                 Err(damage) => Err(damage),
             };
         }
-        let mut word = words.get(code).ok_or(Damage::UndefinedCode)?.clone();
-        word.push(read(8)? as u8);
+        let symbol = read(8)? as u8;
+        let word = [words.get(code).ok_or(Damage::UndefinedCode)?, &[symbol][..]].concat();
         output.write(&word)?;
         words.push(word);
         if words.len() == MAX {
             words.truncate(START);
+            output.begin_stretch();
         }
     }
 }
 
+pub(crate) fn is_text(file: &[u8]) -> bool {
+    matches!(file.get(HEADER), Some(b' ' | b'\n'))
+}
+
+/// How much white space `text` starts with.
+pub(crate) fn blanks(text: &[u8]) -> usize {
+    text.iter().take_while(|byte| b" \t\n\x0b\x0c\r".contains(byte)).count()
+}
+
 fn read_digits(text: &mut &[u8], width: usize) -> Result<usize, Damage> {
-    *text = text.trim_ascii_start();
+    if blanks(text) == 0 && !text.is_empty() {
+        return Err(Damage::Digit);
+    }
+    *text = &text[blanks(text)..];
     (0..width).try_fold(0, |value, i| match text.split_off_first() {
         Some(b'0') => Ok(value),
         Some(b'1') => Ok(value | 1 << i),

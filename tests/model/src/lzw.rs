@@ -104,8 +104,8 @@ pub fn write(codes: &[usize], flags: Flags) -> Vec<u8> {
     [&MAGIC[..], &[flags.max_bits | u8::from(flags.block_mode) << 7], &pack(bits)].concat()
 }
 
-/// Decodes `file`, all of which is one stream.
-pub(crate) fn decode(file: &[u8], output: &mut Output) -> Result<(), Damage> {
+/// Decodes `file`, all of which is one stream, and returns how many bits of a code are left over.
+pub(crate) fn decode(file: &[u8], output: &mut Output) -> Result<usize, Damage> {
     let [_, _, flags, body @ ..] = file else { return Err(Damage::Truncated) };
     let flags = Flags { max_bits: flags & 0x1f, block_mode: flags & 0x80 != 0 };
     if !(9..=16).contains(&flags.max_bits) {
@@ -115,7 +115,8 @@ pub(crate) fn decode(file: &[u8], output: &mut Output) -> Result<(), Damage> {
     let mut previous: Option<Vec<u8>> = None;
     let mut layout = Layout::default();
     let mut reader = Reader::new(body);
-    while let Ok(code) = reader.value(flags.width(layout.since_clear)) {
+    while reader.remaining() >= flags.width(layout.since_clear) {
+        let code = reader.value(flags.width(layout.since_clear))?;
         if flags.is_clear(code) {
             words.truncate(flags.first_word());
             previous = None;
@@ -131,9 +132,9 @@ pub(crate) fn decode(file: &[u8], output: &mut Output) -> Result<(), Damage> {
             output.write(word)?;
             previous = Some(word.clone());
         }
-        if (0..layout.advance(flags, code)).any(|_| reader.bit().is_err()) {
-            break;
+        for _ in 0..layout.advance(flags, code).min(reader.remaining()) {
+            reader.bit()?;
         }
     }
-    Ok(())
+    Ok(reader.remaining())
 }

@@ -1,11 +1,8 @@
 //! The oracle itself, against the fixture tables.
 
 use lz78_model::{Damage, decode, fixtures, huffman, lz78, lzw};
-use sha2::{Digest, Sha256};
 
-fn sha256(bytes: &[u8]) -> String {
-    format!("{:x}", Sha256::digest(bytes))
-}
+use crate::support::sha256;
 
 #[test]
 fn writes_the_golden_files_and_reads_them_back() {

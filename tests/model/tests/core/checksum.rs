@@ -1,0 +1,124 @@
+//! The checksum trailer.
+
+use lz78_model::data::{self, Rng};
+use lz78_model::fixtures;
+use lz78_model::lz78::{EPOCH_BYTES, HEADER};
+
+use crate::compare::{assert_same_bytes, check, decode_whole};
+use crate::support::Form;
+
+const FORMS: [(Form, Form); 2] =
+    [(Form::Lz78, Form::Lz78Checksum), (Form::Huffman, Form::HuffmanChecksum)];
+
+fn assert_flips_are_seen(file: &[u8], data: &[u8], bits: impl Iterator<Item = usize>, case: &str) {
+    let mut file = file.to_vec();
+    for bit in bits {
+        file[bit / 8] ^= 1 << (bit % 8);
+        let outcome = decode_whole(&file);
+        assert!(
+            outcome.end.is_err() || outcome.data == data,
+            "{case}, bit {bit}: {:?}",
+            outcome.end
+        );
+        file[bit / 8] ^= 1 << (bit % 8);
+    }
+}
+
+#[test]
+fn the_bytes_before_the_trailer_are_the_plain_encoding() {
+    for length in [0, 1, 5000, 400_000] {
+        let data = data::noise(1, length);
+        for (plain, checked) in FORMS {
+            let (plain, file) = (plain.encode(&data), checked.encode(&data));
+            let case = format!("{checked:?}, {length} bytes");
+            assert_same_bytes(&file[..plain.len()], &plain, &case);
+            assert_eq!(check(&file, &case).end.unwrap().checksums, 1, "{case}");
+        }
+    }
+}
+
+/// These files stand for those that people already have: never write them anew.
+#[test]
+fn version_1_is_frozen() {
+    for (name, input, length, form) in [
+        ("noise-155000.lz78", "noise", 155_000, Form::Lz78Checksum),
+        ("prose-2000.huff", "prose", 2000, Form::HuffmanChecksum),
+    ] {
+        let file = fixtures::read(&format!("trailer-v1/{name}"));
+        let data = &fixtures::read(&format!("inputs/{input}"))[..length];
+        let outcome = check(&file, name);
+        assert_same_bytes(&outcome.data, data, name);
+        assert_eq!(outcome.end.unwrap().checksums, 1, "{name}");
+        assert_same_bytes(&form.encode(data), &file, name);
+    }
+}
+
+#[test]
+fn every_flipped_bit_gives_an_error_or_the_original() {
+    for data in [vec![], b"a".to_vec(), vec![0; 300], data::text(1, 500), data::noise(2, 60)] {
+        for (_, form) in FORMS {
+            let file = form.encode(&data);
+            let case = format!("{form:?}, {} bytes", data.len());
+            assert_flips_are_seen(&file, &data, 0..8 * file.len(), &case);
+        }
+    }
+}
+
+#[test]
+fn every_flipped_bit_of_joined_streams_gives_an_error_or_the_original() {
+    let parts = [data::text(1, 64), data::text(2, 40), data::text(3, 7)];
+    // Every order of two formats comes up, at the end of the file too.
+    for choice in [0b001, 0b011, 0b100, 0b110] {
+        let forms = [0, 1, 2].map(|i| FORMS[choice >> i & 1].1);
+        let file: Vec<u8> = forms.iter().zip(&parts).flat_map(|(form, p)| form.encode(p)).collect();
+        assert_flips_are_seen(&file, &parts.concat(), 0..8 * file.len(), &format!("{forms:?}"));
+    }
+}
+
+#[test]
+fn flipped_bits_of_a_file_of_several_epochs_give_an_error_or_the_original() {
+    let data = data::noise(1, 320_000);
+    for (_, form) in FORMS {
+        let file = form.encode(&data);
+        let (bits, mut rng) = (8 * file.len(), Rng::new(0));
+        let header = (0..128).step_by(5);
+        let near_the_end = (0..80).map(|_| bits - rng.size(bits));
+        assert_flips_are_seen(&file, &data, header.chain(near_the_end), &format!("{form:?}"));
+    }
+}
+
+#[test]
+fn a_damaged_trailer_is_never_taken_as_good() {
+    let data = data::text(1, 200);
+    for (plain, checked) in FORMS {
+        let (start, file) = (plain.encode(&data).len(), checked.encode(&data));
+        let flipped = (8 * start..8 * file.len()).map(|bit| {
+            let mut file = file.clone();
+            file[bit / 8] ^= 1 << (bit % 8);
+            file
+        });
+        // One byte of a trailer is the extra byte that plain files may have.
+        let cut = (start + 2..file.len()).map(|length| file[..length].to_vec());
+        for (i, file) in flipped.chain(cut).enumerate() {
+            if let Ok(summary) = check(&file, &format!("{checked:?}, case {i}")).end {
+                assert!(summary.warning.is_some() && summary.checksums == 0, "{checked:?}, {i}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_changed_mode_is_seen() {
+    for (_, form) in FORMS {
+        let mut file = form.encode(b"private");
+        file[4] ^= 0o002;
+        assert!(check(&file, &format!("{form:?}")).end.is_err(), "{form:?}");
+    }
+}
+
+#[test]
+fn swapped_epochs_are_seen() {
+    let mut file = Form::Lz78Checksum.encode(&data::noise(1, 320_000));
+    file[HEADER..][..2 * EPOCH_BYTES].rotate_left(EPOCH_BYTES);
+    assert!(check(&file, "swapped").end.is_err());
+}

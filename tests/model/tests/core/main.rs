@@ -1,0 +1,14 @@
+//! The public interface of `lz78-core`, against the model.
+
+mod adapters;
+mod checksum;
+mod compare;
+mod damage;
+mod foreign;
+mod model;
+mod round_trip;
+mod salvage;
+mod seek;
+mod support;
+mod tables;
+mod threads;

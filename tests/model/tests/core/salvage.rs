@@ -1,0 +1,146 @@
+//! What is kept of a damaged file.
+
+use std::io::Cursor;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use lz78_model::data::{self, Rng};
+use lz78_model::lz78::{self, EPOCH_BYTES, HEADER};
+
+use crate::compare::assert_same_bytes;
+use crate::support::Form;
+
+/// Ten epochs, with no zero byte, so that a filled gap shows.
+static DATA: LazyLock<Vec<u8>> =
+    LazyLock::new(|| data::noise(1, 1_500_000).iter().map(|byte| *byte.max(&1)).collect());
+
+/// The offset in [`DATA`] of each epoch, by the model.
+static STARTS: LazyLock<Vec<usize>> = LazyLock::new(|| {
+    let pairs = lz78::parse(&DATA);
+    let epochs = pairs.chunks(lz78::EPOCH_PAIRS);
+    let sizes: Vec<_> =
+        epochs.map(|epoch| lz78_model::decode(&lz78::write(epoch)).data.len()).collect();
+    assert_eq!(sizes.len(), 10);
+    (0..=10).map(|epoch| sizes[..epoch].iter().sum()).collect()
+});
+
+/// What is recovered from `file`, and the reports of loss.
+fn salvage(file: &[u8]) -> (Vec<u8>, Vec<String>) {
+    let (mut data, mut losses) = (Vec::new(), Vec::new());
+    let report = |loss: lz78_core::io::Loss| losses.push(loss.to_string());
+    lz78_core::io::salvage(Cursor::new(file), &mut data, u64::MAX, report).unwrap();
+    (data, losses)
+}
+
+/// 512 zeroed bytes inside an epoch, across an edge, in the first and in the last epoch, each with
+/// the bytes of [`DATA`] that the touched epochs stand for.
+fn zeroed_sectors(form: Form) -> impl Iterator<Item = (Vec<u8>, Range<usize>)> {
+    let file = form.encode(&DATA);
+    [4 * EPOCH_BYTES + 90_000, 5 * EPOCH_BYTES - 200, 0, 9 * EPOCH_BYTES + 1000].into_iter().map(
+        move |at| {
+            let mut file = file.clone();
+            file[HEADER + at..][..512].fill(0);
+            (file, STARTS[at / EPOCH_BYTES]..STARTS[(at + 511) / EPOCH_BYTES + 1])
+        },
+    )
+}
+
+#[test]
+fn a_zeroed_sector_costs_only_the_epochs_that_it_touches() {
+    for (file, lost) in zeroed_sectors(Form::Lz78) {
+        let (data, losses) = salvage(&file);
+        assert!(data.starts_with(&DATA[..lost.start]), "{lost:?}");
+        assert!(data[lost.start..].ends_with(&DATA[lost.end..]), "{lost:?}");
+        assert!(!losses.is_empty(), "{lost:?}");
+    }
+}
+
+#[test]
+fn with_a_trailer_later_bytes_keep_their_offsets() {
+    for (file, lost) in zeroed_sectors(Form::Lz78Checksum) {
+        let (data, losses) = salvage(&file);
+        assert_same_bytes(&data[..lost.start], &DATA[..lost.start], "before");
+        assert_same_bytes(&data[lost.end..], &DATA[lost.end..], "after");
+        assert_eq!(data[lost.end - 1], 0, "{lost:?}");
+        assert!(matches!(losses.len(), 1 | 2), "{losses:?}");
+    }
+}
+
+#[test]
+fn damage_that_only_a_checksum_sees_is_reported() {
+    let mut file = Form::Lz78Checksum.encode(&DATA);
+    file[HEADER + 3 * EPOCH_BYTES - 1] ^= 1;
+    let (data, losses) = salvage(&file);
+    assert_same_bytes(&data[STARTS[3]..], &DATA[STARTS[3]..], "after");
+    assert_eq!(losses.len(), 1, "{losses:?}");
+}
+
+#[test]
+fn a_damaged_trailer_costs_no_data() {
+    let data = &DATA[..200_000];
+    for (plain, form) in [(Form::Lz78, Form::Lz78Checksum), (Form::Huffman, Form::HuffmanChecksum)]
+    {
+        let file = form.encode(data);
+        for at in plain.encode(data).len()..file.len() {
+            let mut file = file.clone();
+            file[at] ^= 0x10;
+            assert_same_bytes(&salvage(&file).0, data, &format!("{form:?}, byte {at}"));
+        }
+    }
+}
+
+#[test]
+fn a_cut_file_keeps_all_that_came_before() {
+    for form in Form::ALL {
+        let file = form.encode(&DATA[..400_000]);
+        let cut = &file[..file.len() * 2 / 3];
+        let ((data, losses), model) = (salvage(cut), lz78_model::decode(cut));
+        assert_same_bytes(&data, &model.data, &format!("{form:?}"));
+        assert_eq!(losses.len(), usize::from(model.damage.is_some()), "{form:?}");
+    }
+}
+
+#[test]
+fn a_sound_file_loses_nothing() {
+    let data = &DATA[..200_000];
+    let joined: Vec<u8> = Form::joinable().flat_map(|form| form.encode(data)).collect();
+    assert!(salvage(&joined) == (data.repeat(5), vec![]));
+    assert!(salvage(&Form::Lzw(12).encode(data)) == (data.to_vec(), vec![]));
+}
+
+#[test]
+fn streams_around_a_damaged_one_are_kept() {
+    for form in [Form::Lz78, Form::Lz78Checksum] {
+        let (damaged, lost) = zeroed_sectors(form).next().unwrap();
+        let (data, _) = salvage(&[form.encode(b"first"), damaged, form.encode(b"last")].concat());
+        assert!(data.starts_with(&[b"first", &DATA[..lost.start]].concat()), "{form:?}");
+        assert!(data.ends_with(&[&DATA[lost.end..], b"last"].concat()), "{form:?}");
+    }
+}
+
+#[test]
+fn whatever_decode_refuses_is_reported() {
+    for form in Form::ALL {
+        let file = form.encode(&data::mixed(2, 5000));
+        for seed in 0..100 {
+            let file = data::mutate(&file, &mut Rng::new(seed));
+            let mut lost = false;
+            let result =
+                lz78_core::io::salvage(Cursor::new(&file), std::io::sink(), 1 << 20, |_| {
+                    lost = true
+                });
+            assert!(
+                lost || result.is_err() || lz78_core::decode(&file).is_ok(),
+                "{form:?}, {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_size_limit_holds_for_filled_gaps_too() {
+    let (file, lost) = zeroed_sectors(Form::Lz78Checksum).next().unwrap();
+    let (mut data, limit) = (Vec::new(), lost.end as u64 - 10);
+    assert!(lz78_core::io::salvage(Cursor::new(file), &mut data, limit, drop).is_err());
+    assert!(data.len() as u64 <= limit);
+}

@@ -1,0 +1,113 @@
+//! Random access.
+
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+use lz78_core::io::SeekReader;
+use lz78_model::data::{self, Rng};
+use lz78_model::lz78::{EPOCH_BYTES, HEADER};
+
+use crate::compare::assert_same_bytes;
+use crate::support::Form;
+
+fn read_at(
+    reader: &mut (impl Read + Seek),
+    to: SeekFrom,
+    length: usize,
+) -> io::Result<(u64, Vec<u8>)> {
+    let position = reader.seek(to)?;
+    let mut data = Vec::new();
+    reader.take(length as u64).read_to_end(&mut data)?;
+    Ok((position, data))
+}
+
+/// Makes the same seeks and reads in `file` and in a cursor over `data`.
+fn assert_acts_as_a_cursor(file: &[u8], data: &[u8], case: &str) {
+    let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
+    let (mut cursor, mut rng) = (Cursor::new(data), Rng::new(0));
+    for _ in 0..30 {
+        let reach = data.len() + 10;
+        let to = match rng.below(3) {
+            0 => SeekFrom::Start(rng.below(reach) as u64),
+            1 => SeekFrom::End(5 - rng.size(reach) as i64),
+            _ => SeekFrom::Current(rng.size(reach) as i64 - rng.size(reach) as i64),
+        };
+        let length = rng.size(reach);
+        let found = read_at(&mut reader, to, length).map_err(|error| error.kind());
+        let expected = read_at(&mut cursor, to, length).map_err(|error| error.kind());
+        assert!(found == expected, "{case}: {length} bytes at {to:?}");
+    }
+}
+
+#[test]
+fn every_format_acts_as_a_cursor() {
+    let long = [data::noise(1, 200_000), vec![0; 50_000], data::noise(2, 150_000)].concat();
+    for data in [&b""[..], b"a", &long[..3000], &long] {
+        for form in Form::ALL {
+            assert_acts_as_a_cursor(&form.encode(data), data, &format!("{form:?}, {}", data.len()));
+        }
+    }
+}
+
+#[test]
+fn joined_streams_act_as_one() {
+    let parts = [data::noise(1, 170_000), data::noise(2, 160_000)];
+    let forms = [Form::Lz78, Form::Lz78Checksum, Form::HuffmanChecksum];
+    for (first, second) in forms.into_iter().flat_map(|first| forms.map(|second| (first, second))) {
+        let file = [first.encode(&parts[0]), second.encode(&parts[1])].concat();
+        assert_acts_as_a_cursor(&file, &parts.concat(), &format!("{first:?}, {second:?}"));
+    }
+}
+
+#[test]
+fn reads_on_both_sides_of_an_epochs_edge() {
+    let data = data::noise(3, 320_000);
+    for form in [Form::Lz78, Form::Lz78Checksum] {
+        let file = form.encode(&data);
+        let edge = lz78_model::decode(&file[..HEADER + EPOCH_BYTES]).data.len();
+        let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
+        for at in (edge - 2..edge + 2).rev() {
+            let (_, found) = read_at(&mut reader, SeekFrom::Start(at as u64), 2).unwrap();
+            assert_eq!(found, data[at..at + 2], "{form:?}, {at}");
+        }
+    }
+}
+
+#[test]
+fn a_trailer_leads_past_damage_and_verifies_the_epoch_that_is_read() {
+    let data = data::noise(4, 500_000);
+    let mut file = Form::Lz78Checksum.encode(&data);
+    file[HEADER + 1000..][..512].fill(0);
+    // The last symbol of the second epoch: only its checksum can tell.
+    file[HEADER + 2 * EPOCH_BYTES - 1] ^= 1;
+    let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
+    for damaged in [0, 200_000] {
+        assert!(read_at(&mut reader, SeekFrom::Start(damaged), 10).is_err(), "{damaged}");
+        let (_, found) = read_at(&mut reader, SeekFrom::End(-100_000), 100_000).unwrap();
+        assert_same_bytes(&found, &data[400_000..], "after the damage");
+    }
+}
+
+#[test]
+fn a_mutated_file_with_a_trailer_gives_an_error_or_the_right_bytes() {
+    let data = data::noise(5, 170_000);
+    let file = Form::Lz78Checksum.encode(&data);
+    let mut rng = Rng::new(0);
+    for _ in 0..200 {
+        let (mut damaged, bit) = (file.clone(), 8 * file.len() - rng.size(8 * file.len()));
+        damaged[bit / 8] ^= 1 << (bit % 8);
+        let result = SeekReader::new(Cursor::new(damaged))
+            .and_then(|mut reader| read_at(&mut reader, SeekFrom::Start(150_000), 30_000));
+        assert!(result.ok().is_none_or(|(_, found)| found == data[150_000..]), "bit {bit}");
+    }
+}
+
+#[test]
+fn truncation_is_an_error_and_not_an_early_end() {
+    let data = data::noise(6, 320_000);
+    for form in [Form::Lz78, Form::Lz78Checksum, Form::Huffman] {
+        let mut reader =
+            SeekReader::new(Cursor::new(form.encode(&data)[..300_000].to_vec())).unwrap();
+        assert!(read_at(&mut reader, SeekFrom::Start(310_000), 1).is_err(), "{form:?}");
+        assert_eq!(read_at(&mut reader, SeekFrom::Start(9), 1).unwrap().1, [data[9]], "{form:?}");
+    }
+}

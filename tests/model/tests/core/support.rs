@@ -1,0 +1,133 @@
+//! What the tests share: every way to encode, and awkward readers and writers.
+
+use std::io::{self, Read, Write};
+use std::num::NonZeroUsize;
+
+use lz78_core::huffman::Histogram;
+use lz78_core::{Format, Options};
+use lz78_model::data::Rng;
+use sha2::{Digest, Sha256};
+
+pub(crate) fn sha256(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+pub(crate) fn threads(count: usize) -> NonZeroUsize {
+    NonZeroUsize::new(count).unwrap()
+}
+
+/// A way to encode.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Form {
+    Lz78,
+    Lz78Text,
+    Lz78Checksum,
+    Huffman,
+    HuffmanChecksum,
+    Lzw(u32),
+}
+
+impl Form {
+    pub(crate) const ALL: [Form; 7] = [
+        Form::Lz78,
+        Form::Lz78Text,
+        Form::Lz78Checksum,
+        Form::Huffman,
+        Form::HuffmanChecksum,
+        Form::Lzw(10),
+        Form::Lzw(16),
+    ];
+
+    /// The forms whose streams can follow one another in a file.
+    pub(crate) fn joinable() -> impl Iterator<Item = Form> {
+        Form::ALL.into_iter().filter(|form| !matches!(form, Form::Lzw(_)))
+    }
+
+    /// The options for `data`, with the first pass made.
+    pub(crate) fn options(self, data: &[u8]) -> Options {
+        match self {
+            Form::Lz78 => Options::new(Format::Lz78),
+            Form::Lz78Text => Form::Lz78.options(data).text().unwrap(),
+            Form::Lz78Checksum => Form::Lz78.options(data).checksum().unwrap(),
+            Form::Huffman => Options::new(Format::Huffman).histogram(histogram(data)),
+            Form::HuffmanChecksum => Form::Huffman.options(data).checksum().unwrap(),
+            Form::Lzw(bits) => Options::new(Format::Lzw).max_bits(bits).unwrap(),
+        }
+    }
+
+    pub(crate) fn encode(self, data: &[u8]) -> Vec<u8> {
+        lz78_core::encode(data, &self.options(data))
+    }
+}
+
+fn histogram(data: &[u8]) -> Histogram {
+    lz78_core::io::count(data, threads(1)).unwrap()
+}
+
+/// A reader or writer that moves a few bytes a call and is often interrupted.
+pub(crate) struct Trickle<T> {
+    pub(crate) inner: T,
+    rng: Rng,
+}
+
+impl<T> Trickle<T> {
+    pub(crate) fn new(inner: T) -> Self {
+        Self { inner, rng: Rng::new(0) }
+    }
+
+    fn allowance(&mut self, asked: usize) -> io::Result<usize> {
+        match self.rng.below(4) {
+            0 => Err(io::ErrorKind::Interrupted.into()),
+            _ => Ok(self.rng.size(300).min(asked)),
+        }
+    }
+}
+
+impl<R: Read> Read for Trickle<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.allowance(buffer.len())?;
+        self.inner.read(&mut buffer[..length])
+    }
+}
+
+impl<W: Write> Write for Trickle<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let length = self.allowance(bytes.len())?;
+        self.inner.write(&bytes[..length])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
+}
+
+/// The error of [`Broken`] and [`Full`], which no codec makes by itself.
+pub(crate) const FAULT: io::ErrorKind = io::ErrorKind::StorageFull;
+
+/// A reader that always fails.
+pub(crate) struct Broken;
+
+impl Read for Broken {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(FAULT.into())
+    }
+}
+
+/// A writer that fails after this many bytes.
+#[derive(Debug)]
+pub(crate) struct Full(pub(crate) usize);
+
+impl Write for Full {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0 == 0 {
+            return Err(FAULT.into());
+        }
+        let length = bytes.len().min(self.0);
+        self.0 -= length;
+        Ok(length)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! Memory depends neither on what a file claims nor on how far it expands.
+//!
+//! The allocator counts for the whole process, so this is one test in a program of its own.
+
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::num::NonZeroUsize;
+
+use lz78_core::Decoder;
+use lz78_core::io::SeekReader;
+use lz78_model::data::{self, Rng};
+use lz78_model::{fixtures, huffman, lz78, lzw, trailer, with_trailer};
+use peak_alloc::PeakAlloc;
+
+#[global_allocator]
+static HEAP: PeakAlloc = PeakAlloc;
+
+/// The most heap that one thread may use.
+const BOUND: usize = 8 << 20;
+/// Several times the bound, and less than any of the claims.
+const MAX_SIZE: u64 = 48 << 20;
+
+/// Files that claim or stand for far more than they hold.
+fn boastful_files() -> Vec<Vec<u8>> {
+    let mut files = Vec::new();
+    for size in [1 << 31, 1 << 32, 1 << 60, u64::MAX] {
+        let mut file = huffman::encode(b"banana");
+        file[8..huffman::HEADER].copy_from_slice(&u64::to_le_bytes(size));
+        files.push(file);
+
+        let stream = lz78::encode(b"banana");
+        let header = &stream[..lz78::HEADER];
+        for (entry_size, stream_size) in [(size, stream.len() as u64), (6, size)] {
+            files.push(
+                [&stream[..], &trailer::write(header, &[(entry_size, 0)], stream_size)].concat(),
+            );
+        }
+        // The stream's size and the number of entries, both too large for the file.
+        let mut file = with_trailer(&stream);
+        let totals = file.len() - 28;
+        file[totals..][..16]
+            .copy_from_slice([size, size >> 20].map(u64::to_le_bytes).as_flattened());
+        files.push(file);
+    }
+    files.push(lz78::write(&(1..11_000).map(|code| (code, 0)).collect::<Vec<_>>()));
+    let run: Vec<_> = [0].into_iter().chain(257..11_000).collect();
+    files.push(lzw::write(&run, lzw::Flags { max_bits: 16, block_mode: true }));
+    files
+}
+
+fn assert_bounded<T>(case: &str, run: impl FnOnce() -> io::Result<T>) {
+    HEAP.reset_peak_usage();
+    let before = HEAP.current_usage();
+    // Other tests look at the result.
+    drop(run());
+    let used = HEAP.peak_usage().saturating_sub(before);
+    assert!(used < BOUND, "{case}: {used} bytes");
+}
+
+#[test]
+fn the_heap_stays_small() {
+    let mut files = boastful_files();
+    files.extend(fixtures::damaged().iter().map(|row| fixtures::read(&row.file)));
+    let (data, mut rng) = (data::text(1, 300), Rng::new(0));
+    for file in [with_trailer(&lz78::encode(&data)), with_trailer(&huffman::encode(&data))] {
+        files.extend((0..100).map(|_| data::mutate(&file, &mut rng)));
+    }
+    for (i, file) in files.iter().enumerate() {
+        assert_bounded(&format!("decoding file {i}"), || {
+            lz78_core::io::decode(&file[..], io::sink(), Decoder::new(), NonZeroUsize::MIN)
+        });
+        assert_bounded(&format!("salvaging file {i}"), || {
+            lz78_core::io::salvage(Cursor::new(file), io::sink(), MAX_SIZE, drop)
+        });
+        assert_bounded(&format!("seeking in file {i}"), || {
+            let mut reader = SeekReader::new(Cursor::new(file))?;
+            reader.seek(SeekFrom::Start(MAX_SIZE))?;
+            reader.read(&mut [0; 10])
+        });
+    }
+}
