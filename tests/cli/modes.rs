@@ -127,3 +127,13 @@ fn private_data_is_private_while_it_is_written() {
     running.feed(rest);
     running.wait().ok();
 }
+
+#[test]
+fn text_about_a_file_takes_no_mode_from_it() {
+    let dir = Dir::new();
+    for task in ["--dump", "--graph"] {
+        dir.decode(task).arg("-oout").pipe(stored(0o100700)).ok();
+        dir.decode(task).pipe(stored(0o100700)).stdout(dir.redirect("stdout", 0o644)).ok();
+        assert_eq!([dir.mode("out"), dir.mode("stdout")], [0o644; 2]);
+    }
+}

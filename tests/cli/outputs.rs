@@ -49,6 +49,8 @@ fn one_file_cannot_be_both_input_and_output() {
             program(&dir, "-c other f").stdout(dir.append("f")),
             program(&dir, "").stdin(dir.open("f")).stdout(dir.append("f")),
             dir.decode("--salvage -i f -o f"),
+            dir.decode("--dump -i f -o f"),
+            dir.decode("--diagnose f -i other -o f"),
         ] {
             run.fails("same file");
             assert_eq!(dir.read("f"), encoded);
@@ -103,7 +105,9 @@ fn a_full_disk_is_reported() {
             dir.decode("-i packed").stdout(full()).fails("standard output: No space left");
         }
     }
-    for arguments in ["-h", "-l packed", "-l --json packed", "-c --offset 1 packed"] {
+    for arguments in
+        ["-h", "-l packed", "-l --json packed", "--dump packed", "-c --offset 1 packed"]
+    {
         dir.decode(arguments).stdout(full()).fails("standard output: No space left");
     }
 }
@@ -121,6 +125,7 @@ fn a_file_size_limit_leaves_nothing_half_written() {
     limited(dir.encode("--rm in")).fails("in.lz78: File too large");
     limited(dir.decode("-i packed -o out")).fails("out: File too large");
     limited(dir.decode("--salvage -i packed -o out")).fails("out: File too large");
+    limited(dir.decode("--dump -i packed -o out")).fails("out: File too large");
     let spooling = dir.encode("--format huffman -o out").pipe(&original);
     limited(spooling).fails("temporary file in ").says("File too large");
     assert_eq!(dir.read("out"), b"old");

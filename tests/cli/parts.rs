@@ -93,3 +93,13 @@ fn salvage_of_what_is_no_compressed_file_spares_the_output() {
     assert!(report.contains("bad magic number") && report.ends_with("nothing to salvage\n"));
     assert_eq!(dir.read("out"), b"old");
 }
+
+#[test]
+fn a_dump_that_ends_at_damage_is_kept() {
+    let (dir, file) = (Dir::new(), fixtures::read("damaged/undefined-code.lz78"));
+    let shown = dir.decode("--dump").pipe(&file).fails("code 511").stdout;
+    dir.decode("--dump -o out").pipe(&file).fails("code 511");
+    dir.decode("--dump -o out").pipe("plain text").fails("bad magic number");
+    assert!(!shown.is_empty());
+    assert_same(&dir.read("out"), &shown);
+}

@@ -74,7 +74,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let dir = Dir::new();
     dir.write("in", data::noise(1, 2_000_000));
     dir.encode("in").ok();
-    for run in [dir.encode("-v -c in in"), dir.decode("-c in.lz78")] {
+    for run in [dir.encode("-v -c in in"), dir.decode("-c in.lz78"), dir.decode("--dump in.lz78")] {
         let mut running = run.spawn();
         running.child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         let outcome = running.wait();

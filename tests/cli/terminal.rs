@@ -68,7 +68,7 @@ fn decoded_data_goes_to_a_terminal() {
 #[test]
 fn compressed_data_comes_from_a_terminal_only_with_f() {
     let (dir, mut terminal) = (Dir::new(), Terminal::new());
-    for arguments in ["", "-t", "-l", "--salvage", "--offset 1", "-o out"] {
+    for arguments in ["", "-t", "-l", "--salvage", "--offset 1", "--dump", "-o out"] {
         dir.decode(arguments).stdin(terminal.stream()).fails("not read from a terminal without -f");
     }
     dir.encode("-d").stdin(terminal.stream()).fails("not read from a terminal without -f");

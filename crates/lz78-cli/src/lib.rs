@@ -6,6 +6,7 @@ mod decode;
 mod encode;
 mod fd;
 mod input;
+mod inspect;
 mod job;
 mod name;
 mod output;

@@ -1,0 +1,128 @@
+//! Finds which of a Huffman stream's header, tree and payload is wrong.
+
+use std::io;
+
+use lz78_core::huffman::{Code, Histogram, Tree};
+use lz78_core::{Format, Header, Options};
+
+use super::Finding;
+use super::case::{Case, Start};
+use super::report::{END_OF_FILE, Fault, Notes};
+use crate::inspect::huffman::{DUMP_SIZE_AT, HEADER, Head, SIZE_AT, read_symbol};
+use crate::inspect::scanner::Scanner;
+use crate::inspect::show;
+use crate::inspect::stream::Gap;
+
+pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io::Result<Finding> {
+    let (start, len) = (case.start.file, case.original_len()?);
+    let Some(head) = Head::read(&mut case.scan()?.0)? else {
+        return Ok(Finding::Wrong(Fault::cut_header(start)));
+    };
+    let wrong_size = || {
+        let expected = format!("{len} as the size of the original");
+        Finding::Wrong(Fault::in_file("header", start + SIZE_AT, expected, head.size))
+    };
+    if head.size > len {
+        return Ok(wrong_size());
+    }
+
+    let histogram = case.histogram(head.size)?;
+    let usual = Tree::build(&histogram).dump();
+    let tree = match usable_tree(&head, &histogram, start) {
+        Ok(tree) => tree,
+        Err(fault) => {
+            return Ok(Finding::Wrong(wrong_dump_size(case, &head, &usual)?.unwrap_or(fault)));
+        }
+    };
+    if head.dump != usual {
+        notes.add("another tree", start + HEADER as u64);
+    }
+
+    let (mut file, mut original) = case.scan()?;
+    file.skip(HEADER + head.dump_size);
+    if let Some(fault) = wrong_code(&tree, head.size, &mut file, &mut original)? {
+        let options = Options::new(Format::Huffman).histogram(histogram);
+        let at = head.dump.iter().zip(&usual).position(|(found, usual)| found != usual);
+        return Ok(Finding::Wrong(match at {
+            // The payload was made with the usual tree, and it is the dump that is not of that tree.
+            Some(at)
+                if head.size == len
+                    && case.ends_as_ours(&options, HEADER + usual.len(), |_| {})? =>
+            {
+                let expected =
+                    format!("{}, as in the tree that gave the codes", show::word(&usual[at..]));
+                tree_fault(start, at, expected, show::word(&head.dump[at..]))
+            }
+            _ => fault,
+        }));
+    }
+    let gap = Gap::read(&mut file, header)?;
+    if gap.next.is_none() && head.size < len {
+        return Ok(wrong_size());
+    }
+    Ok(Finding::Ended(gap, Start { file: file.offset(), original: original.offset() }))
+}
+
+fn tree_fault(start: u64, at: usize, expected: impl ToString, found: impl ToString) -> Fault {
+    Fault::in_file("tree", start + (HEADER + at) as u64, expected, found)
+}
+
+/// The tree, if it is well formed and has a leaf for each byte of the original.
+fn usable_tree(head: &Head, histogram: &Histogram, start: u64) -> Result<Tree, Fault> {
+    let tree = head.tree().map_err(|at| {
+        let found = match &head.dump[at..] {
+            [] | [_] if head.dump.len() < head.dump_size => END_OF_FILE.into(),
+            [] => "a dump that does not end as one such tree".into(),
+            rest => show::word(rest),
+        };
+        tree_fault(start, at, "one tree of 2 to 256 leaves, in post-order", found)
+    })?;
+    let codes = tree.codes();
+    let lacks = |&byte: &u8| histogram.count(byte) > 0 && codes.iter().all(|code| code.0 != byte);
+    match (0..=u8::MAX).find(lacks) {
+        Some(byte) => {
+            Err(tree_fault(start, 0, format!("a leaf for {}", show::symbol(byte)), "none"))
+        }
+        None => Ok(tree),
+    }
+}
+
+/// Blames the header for an unusable tree, if no dump has that size or the `usual` one is there.
+fn wrong_dump_size(case: &mut Case, head: &Head, usual: &[u8]) -> io::Result<Option<Fault>> {
+    let at = case.start.file + DUMP_SIZE_AT;
+    let (mut file, _) = case.scan()?;
+    file.skip(HEADER);
+    let expected = if head.dump_size != usual.len() && file.skip_if(usual)? {
+        format!("{} as the size of the dump", usual.len())
+    } else if !(2..=256).any(|leaves| head.dump_size == 3 * leaves - 1) {
+        "3 * leaves - 1 as the size of the dump".into()
+    } else {
+        return Ok(None);
+    };
+    Ok(Some(Fault::in_file("header", at, expected, head.dump_size)))
+}
+
+/// The first of `count` codes that does not stand for the original's byte.
+fn wrong_code(
+    tree: &Tree,
+    count: u64,
+    file: &mut Scanner,
+    original: &mut Scanner,
+) -> io::Result<Option<Fault>> {
+    let describe = |symbol, code: &Code| format!("code {code} for {}", show::symbol(symbol));
+    let mut code = Code::new();
+    for _ in 0..count {
+        let bit = file.bit();
+        let found = match read_symbol(file, tree, &mut code)? {
+            Some(symbol) if original.skip_if(&[symbol])? => continue,
+            Some(symbol) => describe(symbol, &code),
+            None => END_OF_FILE.into(),
+        };
+        let wanted = original.peek(1)?;
+        let right = tree.codes().into_iter().find(|&(symbol, _)| wanted == [symbol]);
+        let expected = right.map_or(END_OF_FILE.into(), |(symbol, code)| describe(symbol, &code));
+        let original = Some(original.offset());
+        return Ok(Some(Fault { part: "payload".into(), bit, original, expected, found }));
+    }
+    Ok(None)
+}

@@ -1,0 +1,160 @@
+//! Holds the words of an LZ78 or `.Z` stream against the original.
+
+use std::collections::HashSet;
+use std::io;
+
+use lz78_bitio::FileHeader;
+use lz78_core::{Code, Header};
+
+use super::Finding;
+use super::case::{Case, Start};
+use super::report::{END_OF_FILE, Fault, Notes};
+use crate::inspect::lz78::{Layout, Pairs};
+use crate::inspect::lzw::Codes;
+use crate::inspect::scanner::Scanner;
+use crate::inspect::show;
+use crate::inspect::step::{Meaning, Step, Steps};
+use crate::inspect::stream::Gap;
+
+/// No word is as long as this.
+pub(super) const BEYOND_ANY_WORD: usize = 1 << Code::BITS;
+
+/// The first step that does not continue the original, be it STOP or a wrong one.
+pub(super) struct Halt {
+    /// Its number, from 1.
+    pub(super) number: u64,
+    bit: u64,
+    /// `None` if no whole step is there.
+    pub(super) step: Option<Step>,
+}
+
+/// Takes steps from `file`, and their words from `original`, while they agree. `seen` is told of
+/// each such step, and whether it emptied the dictionary.
+pub(super) fn follow(
+    steps: &mut impl Steps,
+    file: &mut Scanner,
+    original: &mut Scanner,
+    mut seen: impl FnMut(&Step, bool),
+) -> io::Result<Halt> {
+    let mut number = 1;
+    loop {
+        let before = file.bit();
+        let Some(step) = steps.read(file)? else {
+            return Ok(Halt { number, bit: before, step: None });
+        };
+        let agrees = match &step.meaning {
+            Meaning::Word(word) => original.skip_if(word)?,
+            other => *other == Meaning::Clear,
+        };
+        if !agrees {
+            return Ok(Halt { number, bit: step.bit, step: Some(step) });
+        }
+        seen(&step, steps.accept(&step));
+        number += 1;
+    }
+}
+
+impl Halt {
+    pub(super) fn is_stop(&self) -> bool {
+        self.step.as_ref().is_some_and(|step| step.meaning == Meaning::Stop)
+    }
+
+    /// What is expected rests on the file's own dictionary, so an earlier parse that is not greedy,
+    /// or a CLEAR, does not hide the real fault.
+    fn fault<S: Steps>(
+        &self,
+        steps: &S,
+        file: &mut Scanner,
+        original: &mut Scanner,
+    ) -> io::Result<Fault> {
+        let expected = steps.greedy(original.peek(BEYOND_ANY_WORD)?);
+        let found = match &self.step {
+            Some(step) => describe(step),
+            None if file.peek(4)?.len() < 4 => END_OF_FILE.into(),
+            None => format!("other text than its digits, near {}", show::word(file.peek(24)?)),
+        };
+        Ok(Fault {
+            part: format!("{} #{}", S::NAME, self.number),
+            bit: self.bit,
+            original: Some(original.offset()),
+            expected: expected.as_ref().map_or(END_OF_FILE.into(), describe),
+            found,
+        })
+    }
+}
+
+fn describe(Step { code, width, symbol, meaning, .. }: &Step) -> String {
+    let symbol = symbol.map(|symbol| format!(", symbol {}", show::symbol(symbol)));
+    format!("code {code} in {width} bits{}: {meaning}", symbol.unwrap_or_default())
+}
+
+/// Whether the stream at `file` is mostly digits. A mistaken binary one may start with a space too.
+pub(super) fn looks_like_text(file: &mut Scanner) -> io::Result<bool> {
+    let start = file.peek(3 * FileHeader::SIZE)?.get(FileHeader::SIZE..).unwrap_or_default();
+    let digits = start.iter().filter(|byte| matches!(byte, b'0' | b'1' | b' ' | b'\t'..=b'\r'));
+    Ok(2 * digits.count() > start.len())
+}
+
+pub(super) fn examine_lz78(
+    case: &mut Case,
+    header: Header,
+    notes: &mut Notes,
+) -> io::Result<Finding> {
+    let (mut file, mut original) = case.scan()?;
+    if !file.peek(FileHeader::SIZE)?.ends_with(&[0, 0]) {
+        notes.add("header padding that is not zero", file.offset() + FileHeader::SIZE as u64 - 2);
+    }
+    let text = header.text && looks_like_text(&mut file)?;
+    let mut pairs = Pairs::new(&mut file, text, Layout::default());
+
+    // A greedy parse repeats a pair of its epoch only as its very last.
+    let (mut epoch, mut repeat) = (HashSet::new(), None);
+    let halt = follow(&mut pairs, &mut file, &mut original, |step, emptied| {
+        if let Some(offset) = repeat {
+            notes.add("a parse that is not greedy", offset);
+        } else if !epoch.insert((step.code, step.symbol)) {
+            repeat = Some(step.bit / 8);
+        }
+        if emptied {
+            epoch.clear();
+        }
+    })?;
+    if !halt.is_stop() {
+        return halt.fault(&pairs, &mut file, &mut original).map(Finding::Wrong);
+    }
+
+    if let Some(offset) = pairs.odd_space {
+        notes.add("other white space", offset);
+    }
+    match halt.step.as_ref().and_then(|stop| stop.symbol) {
+        Some(0) => {}
+        Some(_) => notes.add("a symbol after STOP that is not zero", halt.bit / 8),
+        None => notes.add("the symbol after STOP cut short", halt.bit / 8),
+    }
+    let gap = Gap::read(&mut file, header)?;
+    if gap.next.is_none() && !original.at_end()? {
+        return halt.fault(&pairs, &mut file, &mut original).map(Finding::Wrong);
+    }
+    Ok(Finding::Ended(gap, Start { file: file.offset(), original: original.offset() }))
+}
+
+pub(super) fn examine_lzw(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
+    const FLAGS_AT: u64 = 2;
+    let (mut file, mut original) = case.scan()?;
+    let flags = show::hex(&file.peek(3)?[FLAGS_AT as usize..]);
+    let Some(mut codes) = Codes::new(&mut file)? else {
+        let expected = "a width of 9 to 16 in the low five bits";
+        return Ok(Some(Fault::in_file("header", FLAGS_AT, expected, flags)));
+    };
+    if codes.layout.max_bits() < Code::BITS {
+        notes.add("a widest code of under 16 bits", FLAGS_AT);
+    }
+    if !codes.layout.block_mode() {
+        notes.add("no block mode", FLAGS_AT);
+    }
+    let halt = follow(&mut codes, &mut file, &mut original, |_, _| {})?;
+    if halt.step.is_none() && original.at_end()? {
+        return Ok(None);
+    }
+    halt.fault(&codes, &mut file, &mut original).map(Some)
+}

@@ -1,0 +1,83 @@
+//! The codes of a `.Z` file.
+
+use std::io;
+
+use lz78_core::lzw::{self, CLEAR};
+use lz78_core::{Code, WordTable};
+
+use super::scanner::Scanner;
+use super::step::{Entry, Meaning, Step, Steps, longest_match};
+
+pub(super) struct Codes {
+    pub(super) layout: lzw::Codes,
+    words: WordTable,
+    /// The last code, if the next one makes a new word of it.
+    previous: Option<Code>,
+    /// The bits before the next code.
+    padding: u32,
+}
+
+impl Codes {
+    /// Takes the header that `file` stands at. `None` if its width is not supported.
+    pub(super) fn new(file: &mut Scanner) -> io::Result<Option<Self>> {
+        let &[_, _, flags] = file.peek(3)? else { return Ok(None) };
+        file.skip(3);
+        Ok(lzw::Codes::new(flags).ok().map(|layout| {
+            let words = WordTable::with_bytes(layout.block_mode());
+            Self { layout, words, previous: None, padding: 0 }
+        }))
+    }
+
+    fn word(&self, code: Code) -> Option<Vec<u8>> {
+        match self.previous {
+            // The code names the very word that it defines, which ends as it starts.
+            Some(previous) if code == self.layout.limit() => {
+                self.words.get(previous).map(|word| [&word[..], &word[..1]].concat())
+            }
+            _ if code > self.layout.limit() => None,
+            _ => self.words.get(code),
+        }
+    }
+
+    fn step(&self, bit: u64, code: Code) -> Step {
+        let (meaning, defines) = match self.word(code) {
+            _ if code == CLEAR && self.layout.block_mode() => (Meaning::Clear, None),
+            None => (Meaning::Undefined, None),
+            Some(word) => {
+                let (code, symbol) = (self.layout.limit(), word[0]);
+                (Meaning::Word(word), self.previous.map(|parent| Entry { code, parent, symbol }))
+            }
+        };
+        Step { bit, width: self.layout.width(), code, symbol: None, meaning, defines }
+    }
+}
+
+impl Steps for Codes {
+    const NAME: &str = "code";
+
+    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Step>> {
+        file.skip_bits(std::mem::take(&mut self.padding).into());
+        let bit = file.bit();
+        Ok(file.read(self.layout.width())?.map(|code| self.step(bit, code as Code)))
+    }
+
+    fn accept(&mut self, step: &Step) -> bool {
+        let emptied = step.meaning == Meaning::Clear;
+        if let Some(entry) = step.defines {
+            self.words.append(entry.parent, entry.symbol);
+        } else if emptied {
+            self.words.reset();
+        }
+        self.previous = self.layout.vacant().filter(|_| !emptied).map(|_| step.code);
+        self.padding = self.layout.advance(step.code);
+        emptied
+    }
+
+    fn greedy(&self, rest: &[u8]) -> Option<Step> {
+        let (code, len) = longest_match(&self.words, rest)?;
+        let newest = self.layout.limit();
+        let longer =
+            self.word(newest).is_some_and(|word| word.len() > len && rest.starts_with(&word));
+        Some(self.step(0, if longer { newest } else { code }))
+    }
+}

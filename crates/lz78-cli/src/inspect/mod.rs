@@ -1,0 +1,20 @@
+//! Tools for people who write their own encoder: `--dump`, `--graph` and `--diagnose`.
+//!
+//! They read a file a step at a time with the codecs' public parts, so the codecs need no hooks.
+//! Whether a file is sound is always the real decoder's verdict; the steps only explain it.
+
+mod checked;
+mod diagnose;
+mod dump;
+mod graph;
+mod huffman;
+mod lz78;
+mod lzw;
+mod scanner;
+mod show;
+mod step;
+mod stream;
+
+pub(crate) use diagnose::diagnose;
+pub(crate) use dump::dump;
+pub(crate) use graph::graph;

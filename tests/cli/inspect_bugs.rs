@@ -1,0 +1,197 @@
+//! `--diagnose` names the known bugs of encoders, and nothing else.
+
+use std::collections::HashMap;
+
+use lz78_model::data::{self, Rng};
+use lz78_model::{fixtures, huffman, lz78};
+
+use crate::harness::assert_same;
+use crate::inspect_diagnose::wrong;
+
+const LAYOUT_BUGS: [&str; 6] = [
+    "six-byte-header",
+    "big-endian-header",
+    "symbol-first",
+    "msb-first",
+    "fixed-16-bit-codes",
+    "width-grows-late",
+];
+
+/// The code, the symbol and the value of `next` for each pair that an encoder with `bugs` writes.
+fn pairs(data: &[u8], bugs: &[&str]) -> Vec<(u32, u8, u32)> {
+    let max = if bugs.contains(&"reset-at-65536") { 65_536 } else { 65_535 };
+    let (mut pairs, mut trie) = (Vec::new(), HashMap::new());
+    let (mut code, mut next) = (1, 2);
+    for (i, &byte) in data.iter().enumerate() {
+        let goes_on = i + 1 < data.len() || bugs.contains(&"last-phrase-lost");
+        if let Some(&child) = trie.get(&(code, byte)).filter(|_| goes_on) {
+            code = child;
+            continue;
+        }
+        pairs.push((code, byte, next));
+        trie.insert((code, byte), next);
+        (code, next) = (1, next + 1);
+        if next == max {
+            (trie, next) = (HashMap::new(), 2);
+        }
+    }
+    pairs.push((0, 0, next));
+    pairs
+}
+
+/// Each code and symbol of those pairs, as its bits in the order that they are written.
+fn fields(data: &[u8], bugs: &[&str]) -> Vec<Vec<u8>> {
+    let has = |bug| bugs.contains(&bug);
+    let bits = |(value, width): (u32, u32)| {
+        let place = |i| if has("msb-first") { width - 1 - i } else { i };
+        (0..width).map(|i| (value >> place(i) & 1) as u8).collect()
+    };
+    let fields = pairs(data, bugs).into_iter().flat_map(|(code, symbol, next)| {
+        let next = if has("width-grows-late") { (next - 1).max(2) } else { next };
+        let width = if has("fixed-16-bit-codes") { 16 } else { next.ilog2() + 1 };
+        let (code, symbol) = ((code, width), (symbol.into(), 8));
+        if has("symbol-first") { [symbol, code] } else { [code, symbol] }
+    });
+    fields.map(bits).collect()
+}
+
+fn header(bugs: &[&str]) -> Vec<u8> {
+    let mut header = lz78::encode(b"")[..lz78::HEADER].to_vec();
+    if bugs.contains(&"big-endian-header") {
+        header[..4].reverse();
+        header[4..6].reverse();
+    }
+    header.truncate(if bugs.contains(&"six-byte-header") { 6 } else { 8 });
+    header
+}
+
+fn leave_blocks_uncleared(body: &mut [u8]) {
+    (4096..body.len()).for_each(|i| body[i] |= body[i - 4096]);
+}
+
+fn encode(data: &[u8], bugs: &[&str]) -> Vec<u8> {
+    let bits = fields(data, bugs).concat();
+    let byte = |bits: &[u8]| bits.iter().rfold(0, |byte, bit| byte << 1 | bit);
+    let mut body: Vec<u8> = bits.chunks(8).map(byte).collect();
+    if bugs.contains(&"block-not-cleared") {
+        leave_blocks_uncleared(&mut body);
+    }
+    [header(bugs), body].concat()
+}
+
+#[track_caller]
+fn assert_causes(original: &[u8], file: &[u8], expected: &[&str]) {
+    let report = wrong(original, file);
+    let causes: Vec<_> =
+        report.lines().filter_map(|line| line.strip_prefix("likely cause: ")).collect();
+    assert_eq!(causes, expected, "for {} bytes:\n{report}", original.len());
+}
+
+#[test]
+fn each_fixture_gets_its_own_name() {
+    for row in fixtures::mistakes() {
+        let file = fixtures::read(&row.file);
+        assert_causes(&row.original, &file, &[&row.name]);
+        // So the encoder here has the same bugs.
+        assert_same(&encode(&row.original, &[&row.name]), &file);
+    }
+}
+
+#[test]
+fn the_same_bug_on_tiny_and_binary_inputs() {
+    // With the symbol first, a leading space lands where it marks the text form.
+    for original in [&b"abc"[..], b" to be", b"\n\0\xff\0\0", &[0; 500], &data::noise(1, 3000)] {
+        for bug in LAYOUT_BUGS {
+            assert_causes(original, &encode(original, &[bug]), &[bug]);
+        }
+    }
+    for (original, bug) in [
+        (&b""[..], "six-byte-header"),
+        (b"", "big-endian-header"),
+        (b"a", "symbol-first"),
+        (b"\0", "msb-first"),
+        (b"a", "fixed-16-bit-codes"),
+        (b"aa", "last-phrase-lost"),
+        (&[0; 500], "last-phrase-lost"),
+        (&data::noise(2, 3600), "block-not-cleared"),
+    ] {
+        assert_causes(original, &encode(original, &[bug]), &[bug]);
+    }
+}
+
+#[test]
+fn the_same_bug_over_several_epochs() {
+    // The run at the end leaves the encoder inside a known word.
+    let original = [data::noise(3, 320_000), vec![7; 1000]].concat();
+    for bug in ["width-grows-late", "reset-at-65536", "block-not-cleared", "last-phrase-lost"] {
+        assert_causes(&original, &encode(&original, &[bug]), &[bug]);
+    }
+}
+
+#[test]
+fn several_bugs_at_once() {
+    let original = [data::text(4, 2000), b"e".to_vec(), vec![b'e'; 30]].concat();
+    for bugs in [
+        &["big-endian-header", "six-byte-header"][..],
+        &["symbol-first", "msb-first", "width-grows-late"],
+        &["fixed-16-bit-codes", "last-phrase-lost"],
+    ] {
+        assert_causes(&original, &encode(&original, bugs), bugs);
+    }
+}
+
+#[test]
+fn a_bug_beside_a_harmless_habit() {
+    let original = data::text(5, 2000);
+    let mut file = encode(&original, &["msb-first"]);
+    file[..4].copy_from_slice(&lz78::MAGICS[1].to_le_bytes());
+    file.resize(lz78::HEADER + 4096, 0);
+    assert_causes(&original, &file, &["msb-first"]);
+}
+
+#[test]
+fn the_same_bug_in_the_text_form() {
+    let original = b"abracadabra, abracadabraa";
+    for bug in LAYOUT_BUGS.into_iter().chain(["last-phrase-lost"]) {
+        let mut file = header(&[bug]);
+        for field in fields(original, &[bug]) {
+            file.push(b' ');
+            file.extend(field.iter().map(|bit| b'0' + bit));
+        }
+        assert_causes(original, &file, &[bug]);
+    }
+}
+
+#[test]
+fn the_same_bug_in_a_huffman_encoder() {
+    let original = data::text(6, 10_000);
+    let mut file = huffman::encode(&original);
+    let payload = huffman::payload_offset(&file);
+    leave_blocks_uncleared(&mut file[payload..]);
+    assert_causes(&original, &file, &["block-not-cleared"]);
+
+    let mut file = huffman::encode(&original);
+    [0..4, 4..6, 6..8, 8..16].into_iter().for_each(|field| file[field].reverse());
+    assert_causes(&original, &file, &["big-endian-header"]);
+}
+
+#[test]
+fn random_damage_gets_no_name() {
+    let mut rng = Rng::new(0);
+    for original in [&b"aba"[..], &[0; 500], &data::text(7, 12_000)] {
+        let sound = lz78::encode(original);
+        let damaged = std::iter::repeat_with(|| data::mutate(&sound, &mut rng));
+        for file in damaged.filter(|file| lz78_model::decode(file).data != original).take(12) {
+            assert_causes(original, &file, &[]);
+        }
+    }
+}
+
+#[test]
+fn zeros_over_the_last_pair_are_not_a_lost_phrase() {
+    let mut file = encode(b"aba", &["last-phrase-lost"]);
+    file.resize(lz78::encode(b"aba").len(), 0);
+    assert_causes(b"aba", &file, &[]);
+    // Nor is a missing pair that would have made a new word.
+    assert_causes(b"abc", &lz78::encode(b"ab"), &[]);
+}
