@@ -151,8 +151,9 @@ fn a_bug_beside_a_harmless_habit() {
 
 #[test]
 fn the_same_bug_in_the_text_form() {
-    let original = b"abracadabra, abracadabraa";
-    for bug in LAYOUT_BUGS.into_iter().chain(["last-phrase-lost"]) {
+    let original = &b"abracadabra, abracadabraa"[..];
+    let others = [(original, "last-phrase-lost"), (b"", "fixed-16-bit-codes")];
+    for (original, bug) in LAYOUT_BUGS.map(|bug| (original, bug)).into_iter().chain(others) {
         let mut file = header(&[bug]);
         for field in fields(original, &[bug]) {
             file.push(b' ');

@@ -109,6 +109,10 @@ impl Steps for Pairs {
             code = self.value(file, width)?;
             symbol = self.value(file, u8::BITS)?;
         }
+        // Only the end of the file may cut a pair short.
+        if self.text && symbol.is_none() && !file.at_end()? {
+            return Ok(None);
+        }
         Ok(code.and_then(|code| self.step(bit, code, symbol.map(|symbol| symbol as u8))))
     }
 

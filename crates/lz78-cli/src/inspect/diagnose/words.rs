@@ -71,7 +71,9 @@ impl Halt {
         let found = match &self.step {
             Some(step) => describe(step),
             None if file.peek(4)?.len() < 4 => END_OF_FILE.into(),
-            None => format!("other text than its digits, near {}", show::word(file.peek(24)?)),
+            None => {
+                format!("other than that many binary digits, before {}", show::word(file.peek(24)?))
+            }
         };
         Ok(Fault {
             part: format!("{} #{}", S::NAME, self.number),
