@@ -1,0 +1,7 @@
+//! The LZ78 decoder, binary and text.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    lz78_fuzz::check(&lz78_fuzz::with_magic(&lz78_model::lz78::MAGICS[0].to_le_bytes(), input));
+});
