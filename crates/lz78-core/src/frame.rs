@@ -7,7 +7,8 @@ use lz78_bitio::{BLOCK, BitReader, FileHeader};
 use crate::cursor::{Input, Output, Pause};
 use crate::lz78::TextReader;
 use crate::trailer::{MARK, Trailer};
-use crate::{Check, Error, Format, Header, Part, Warning, WordTable, huffman, lz78, lzw};
+use crate::words::Words;
+use crate::{Check, Error, Format, Header, Part, Warning, huffman, lz78, lzw};
 
 #[cfg(feature = "std")]
 mod jump;
@@ -78,7 +79,7 @@ pub(crate) struct Frame {
     stage: Stage,
     stream: Stream,
     /// LZ78's table, kept from one stream to the next.
-    words: Option<WordTable>,
+    words: Option<Words>,
     /// How many bits of the coming input have been read, or are padding.
     skip: u64,
     /// The last eight bytes read, the latest lowest. Damage can move a stream's end into its trailer.
@@ -210,7 +211,7 @@ impl Frame {
         let stage = match format {
             Format::Lz78 => {
                 input.skip_bytes(FileHeader::SIZE);
-                Stage::Lz78(lz78::Decoder::new(text, self.words.get_or_insert_default()))
+                Stage::Lz78(lz78::Decoder::new(text))
             }
             Format::Huffman => match huffman::Decoder::new(input)? {
                 Some(decoder)

@@ -24,6 +24,7 @@ mod options;
 mod trailer;
 mod trie;
 mod word_table;
+mod words;
 
 pub use decoder::{Decoder, decode};
 pub use encoder::{Encoder, encode};

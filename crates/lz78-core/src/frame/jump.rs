@@ -48,7 +48,7 @@ impl Frame {
         (self.summary.compressed, self.skip, self.recent) = (offset, 0, 0);
         self.stage = Stage::Header;
         if what == Resume::Epoch {
-            self.stage = Stage::Lz78(lz78::Decoder::new(false, self.words.get_or_insert_default()));
+            self.stage = Stage::Lz78(lz78::Decoder::new(false));
             self.stream.gaps = true;
             if let Some(trailer) = &mut self.stream.trailer {
                 trailer

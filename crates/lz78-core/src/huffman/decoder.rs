@@ -2,15 +2,21 @@
 
 use alloc::vec::Vec;
 
-use super::table::{BURST_BITS, Table};
+use super::table::{BURST_BITS, Bursts, Symbols};
 use super::tree::MAX_DUMP;
 use super::{HEADER, Tree, lanes};
 use crate::cursor::{Input, Output, Pause};
 use crate::{Error, Part};
 
+/// Up to this many symbols, reading them one by one is quicker than building a table for bursts.
+const SHORT: u64 = 64 << 10;
+
 #[derive(Clone)]
 pub(crate) struct Decoder {
-    table: Table,
+    symbols: Symbols,
+    /// Built once the stream has proved long enough to repay that.
+    bursts: Option<Bursts>,
+    decoded: u64,
     scratch: Vec<u8>,
     /// How many symbols the header still promises.
     pub(crate) left: u64,
@@ -29,9 +35,15 @@ impl Decoder {
             return Err(malformed(6));
         }
         let Some(dump) = rest.get(..len) else { return input.starved(Part::Tree).map(|_| None) };
-        let table = Table::new(Tree::parse(dump).map_err(|at| malformed(HEADER + at))?);
+        let symbols = Symbols::new(&Tree::parse(dump).map_err(|at| malformed(HEADER + at))?);
         input.skip_bytes(HEADER + len);
-        Ok(Some(Self { table, scratch: Vec::new(), left: u64::from_le_bytes(size) }))
+        Ok(Some(Self {
+            symbols,
+            bursts: None,
+            decoded: 0,
+            scratch: Vec::new(),
+            left: u64::from_le_bytes(size),
+        }))
     }
 
     pub(crate) fn decode(
@@ -43,17 +55,23 @@ impl Decoder {
         let wanted = self.left.min(room.len() as u64) as usize;
         let mut symbols = Output { bytes: &mut room[..wanted], len: 0 };
 
-        while lanes::decode(&self.table, &mut self.scratch, bits, &mut symbols) {}
-        let end = bits.position() + bits.remaining().saturating_sub(BURST_BITS);
-        self.table.bursts(bits, end, &mut symbols);
+        if self.bursts.is_none() && self.decoded + bits.remaining().min(wanted as u64) > SHORT {
+            self.bursts = Some(Bursts::new(self.symbols.clone()));
+        }
+        if let Some(bursts) = &self.bursts {
+            while lanes::decode(bursts, &mut self.scratch, bits, &mut symbols) {}
+            let end = bits.position() + bits.remaining().saturating_sub(BURST_BITS);
+            bursts.read_to(end, bits, &mut symbols);
+        }
         while symbols.len < wanted
-            && let Some(symbol) = self.table.symbol(bits)
+            && let Some(symbol) = self.symbols.read(bits)
         {
             symbols.push(&[symbol]);
         }
 
         let len = symbols.len;
         output.len += len;
+        self.decoded += len as u64;
         self.left -= len as u64;
         match self.left {
             0 => Ok(Pause::End),

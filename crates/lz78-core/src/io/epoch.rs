@@ -4,10 +4,10 @@ use std::vec::Vec;
 
 use lz78_bitio::BitReader;
 
-use crate::WordTable;
 use crate::cursor::{Input, Output, Pause};
 use crate::lz78::{self, EMPTY, NextCode, Pair};
 use crate::trailer::{Digest, Entry};
+use crate::words::Words;
 
 /// Room for the longest word, and little enough to stay in the cache.
 const ROOM: usize = 128 << 10;
@@ -15,7 +15,7 @@ const ROOM: usize = 128 << 10;
 /// Decodes epochs from their own bytes.
 #[derive(Default)]
 pub(super) struct Epochs {
-    words: WordTable,
+    words: Words,
     /// Initialised room, of which the first `kept` bytes are the last epoch if it was kept.
     room: Vec<u8>,
     kept: usize,
@@ -60,7 +60,7 @@ impl Epochs {
         bytes: &[u8],
         mut take: impl FnMut(&[u8], &mut usize) -> bool,
     ) -> Option<Pause> {
-        let mut decoder = lz78::Decoder::new(false, &mut self.words);
+        let mut decoder = lz78::Decoder::new(false);
         let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };
         loop {
             if self.room.len() < self.kept + ROOM {

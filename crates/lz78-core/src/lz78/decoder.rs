@@ -1,8 +1,11 @@
 //! From pairs to words.
 
-use super::{NextCode, Pair, STOP, TextReader};
+use lz78_bitio::BitReader;
+
+use super::{EMPTY, NextCode, Pair, STOP, TextReader};
 use crate::cursor::{Input, Output, Pause};
-use crate::{Error, Part, WordTable};
+use crate::words::{BATCH, Debts, Words};
+use crate::{Code, Error, Part};
 
 #[derive(Clone)]
 pub(crate) struct Decoder {
@@ -12,8 +15,7 @@ pub(crate) struct Decoder {
 
 impl Decoder {
     /// Starts an epoch.
-    pub(crate) fn new(text: bool, words: &mut WordTable) -> Self {
-        words.reset();
+    pub(crate) fn new(text: bool) -> Self {
         Self { next: NextCode::new(), text: text.then(TextReader::default) }
     }
 
@@ -26,100 +28,101 @@ impl Decoder {
     /// Decodes up to the end of the epoch at most.
     pub(crate) fn decode(
         &mut self,
-        words: &mut WordTable,
+        words: &mut Words,
         input: &mut Input,
         output: &mut Output,
     ) -> Result<Pause, Error> {
-        let pause = match self.text {
-            None => self.decode_binary(words, input, output)?,
-            Some(_) => self.decode_text(words, input, output)?,
-        };
-        match pause {
-            Pause::Hungry => return input.starved(Part::Pairs),
-            Pause::Epoch => words.reset(),
-            Pause::Full(_) | Pause::End => {}
+        match &mut self.text {
+            None => decode_binary(&mut self.next, words, input, output),
+            Some(reader) => decode_text(reader, &mut self.next, words, input, output),
         }
-        Ok(pause)
-    }
-
-    #[inline(never)]
-    fn decode_binary(
-        &mut self,
-        words: &mut WordTable,
-        input: &mut Input,
-        output: &mut Output,
-    ) -> Result<Pause, Error> {
-        let (mut bits, mut next) = (input.bits, self.next);
-        let mut room = &mut output.bytes[output.len..];
-        let mut start;
-        let result = loop {
-            start = bits;
-            let Some(pair) = Pair::read(&mut bits, next.width()) else { break Ok(Pause::Hungry) };
-            if let Some(result) =
-                expand(pair, &mut next, words, &mut room, || input.base + start.position() / 8)
-            {
-                break result;
-            }
-        };
-        let left = room.len();
-        (self.next, output.len) = (next, output.bytes.len() - left);
-        input.bits = if matches!(result, Ok(Pause::Epoch | Pause::End)) { bits } else { start };
-
-        // Some encoders never flush their last byte, which cuts STOP's symbol short.
-        if result == Ok(Pause::Hungry) && input.last && bits.read(next.width()) == Some(STOP.into())
-        {
-            input.bits.skip(input.bits.remaining());
-            return Ok(Pause::End);
-        }
-        result
-    }
-
-    fn decode_text(
-        &mut self,
-        words: &mut WordTable,
-        input: &mut Input,
-        output: &mut Output,
-    ) -> Result<Pause, Error> {
-        while let Some(reader) = &mut self.text {
-            let before = (reader.clone(), input.bits);
-            let Some((pair, offset)) = reader.read(input, self.next.width())? else { break };
-            let mut room = &mut output.bytes[output.len..];
-            let result = expand(pair, &mut self.next, words, &mut room, || offset);
-            let left = room.len();
-            output.len = output.bytes.len() - left;
-            if let Some(Ok(Pause::Full(_))) = result {
-                (*reader, input.bits) = before;
-            }
-            if let Some(result) = result {
-                return result;
-            }
-        }
-        Ok(Pause::Hungry)
     }
 }
 
-/// Defines a pair's word and moves `room` past a copy of it, or says why to stop.
+#[inline(never)]
+fn decode_binary(
+    next: &mut NextCode,
+    words: &mut Words,
+    input: &mut Input,
+    output: &mut Output,
+) -> Result<Pause, Error> {
+    let mut debts = Debts::new();
+    let width = loop {
+        let (width, wanted) = (next.width(), next.steady().min(BATCH));
+        let mut bits = input.bits;
+        let pairs = core::iter::from_fn(|| Pair::read(&mut bits, width));
+        let count = expand(next.get(), wanted, pairs, words, output, &mut debts);
+        input.bits.skip(u64::from(count) * u64::from(width + 8));
+        if next.advance_by(count) {
+            return Ok(Pause::Epoch);
+        } else if count < wanted {
+            break width;
+        }
+    };
+
+    let mut bits: BitReader = input.bits;
+    let whole = bits.remaining() >= u64::from(width + 8);
+    match bits.read(width).map(|code| code as Code) {
+        // Some encoders never flush their last byte, which cuts STOP's symbol short.
+        Some(STOP) if whole || input.last => {
+            input.bits.skip(input.bits.remaining().min((width + 8).into()));
+            Ok(Pause::End)
+        }
+        Some(code) if whole => refusal(code, *next, words, input.offset()),
+        _ => input.starved(Part::Pairs),
+    }
+}
+
+fn decode_text(
+    reader: &mut TextReader,
+    next: &mut NextCode,
+    words: &mut Words,
+    input: &mut Input,
+    output: &mut Output,
+) -> Result<Pause, Error> {
+    let mut debts = Debts::new();
+    loop {
+        let before = (reader.clone(), input.bits);
+        let Some((pair, offset)) = reader.read(input, next.width())? else {
+            return input.starved(Part::Pairs);
+        };
+        if pair.code == STOP {
+            return Ok(Pause::End);
+        } else if expand(next.get(), 1, [pair].into_iter(), words, output, &mut debts) == 0 {
+            (*reader, input.bits) = before;
+            return refusal(pair.code, *next, words, offset);
+        } else if next.advance() {
+            return Ok(Pause::Epoch);
+        }
+    }
+}
+
+/// Defines and writes the words of up to `wanted` pairs, from the code `first` on. Returns how many it took.
 #[inline(always)]
 fn expand(
-    Pair { code, symbol }: Pair,
-    next: &mut NextCode,
-    words: &mut WordTable,
-    room: &mut &mut [u8],
-    offset: impl FnOnce() -> u64,
-) -> Option<Result<Pause, Error>> {
-    if code == STOP {
-        return Some(Ok(Pause::End));
+    first: Code,
+    wanted: Code,
+    pairs: impl Iterator<Item = Pair>,
+    words: &mut Words,
+    output: &mut Output,
+    debts: &mut Debts,
+) -> Code {
+    let mut end = first;
+    for (next, Pair { code, symbol }) in (first..first + wanted).zip(pairs) {
+        if !(EMPTY..next).contains(&code) {
+            break;
+        }
+        words.define(next, code, symbol);
+        end += 1;
     }
-    if code >= next.get() {
-        return Some(Err(Error::UndefinedCode { code, limit: next.get() - 1, offset: offset() }));
+    words.write(first..end, output, debts)
+}
+
+/// Why `expand` did not take a pair other than STOP.
+fn refusal(code: Code, next: NextCode, words: &Words, offset: u64) -> Result<Pause, Error> {
+    if code < next.get() {
+        Ok(Pause::Full(words.room(code)))
+    } else {
+        Err(Error::UndefinedCode { code, limit: next.get() - 1, offset })
     }
-    let len = words.len(code);
-    if room.len() < words.room(code) {
-        return Some(Ok(Pause::Full(words.room(code))));
-    }
-    words.write(code, room);
-    room[len] = symbol;
-    *room = &mut core::mem::take(room)[len + 1..];
-    words.append(code, symbol);
-    next.advance().then_some(Ok(Pause::Epoch))
 }

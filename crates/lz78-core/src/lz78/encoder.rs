@@ -62,7 +62,7 @@ impl Encoder {
         ended
     }
 
-    /// Parses up to the end of `input` or of the epoch. Returns the bytes taken, and which it was.
+    /// Parses while the width stays the same. Returns the bytes taken, and whether the epoch ended.
     #[inline(never)]
     fn parse(
         &mut self,
@@ -72,28 +72,28 @@ impl Encoder {
         write: impl Fn(Pair, &mut BitWriter, u32),
     ) -> (usize, bool) {
         let root = self.trie.root(EMPTY);
-        let (mut node, mut parent, mut next) = (self.node, self.spelling.code, self.next);
+        let (mut node, mut parent) = (self.node, self.spelling.code);
+        let (width, first) = (self.next.width(), self.next.get());
+        let (mut next, end) = (first, first + self.next.steady());
         let mut rest = input.iter();
-        let ended = out.write(input.len() * max_pair, |bits| {
+        out.write(input.len() * max_pair, |bits| {
             for &symbol in &mut rest {
                 match self.trie.find(node, symbol) {
                     Ok(child) => (parent, node) = (node.code(), child),
                     Err(gap) => {
-                        write(Pair { code: node.code(), symbol }, bits, next.width());
-                        self.trie.fill(gap, node, symbol, next.get());
-                        node = root;
-                        if next.advance() {
-                            return true;
+                        self.trie.fill(gap, node, symbol, next);
+                        write(Pair { code: node.code(), symbol }, bits, width);
+                        (node, next) = (root, next + 1);
+                        if next == end {
+                            break;
                         }
                     }
                 }
             }
-            false
         });
         let len = input.len() - rest.len();
-        (self.node, self.next) = (node, next);
-        self.spelling = Pair { code: parent, symbol: input[len - 1] };
-        (len, ended)
+        (self.node, self.spelling) = (node, Pair { code: parent, symbol: input[len - 1] });
+        (len, self.next.advance_by(next - first))
     }
 
     fn inside_word(&self) -> bool {

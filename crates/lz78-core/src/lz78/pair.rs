@@ -54,7 +54,19 @@ impl NextCode {
     /// Counts a pair. `true` if it was the last of its epoch, and the dictionary is to be emptied.
     #[inline]
     pub const fn advance(&mut self) -> bool {
-        self.0 += 1;
+        self.advance_by(1)
+    }
+
+    /// How many pairs of this epoch still have this width.
+    #[inline]
+    pub(super) fn steady(self) -> Code {
+        (1 << self.width()).min(u32::from(MAX)) as Code - self.0
+    }
+
+    /// Counts up to [`steady`](Self::steady) pairs.
+    #[inline]
+    pub(super) const fn advance_by(&mut self, count: Code) -> bool {
+        self.0 += count;
         let full = self.0 == MAX;
         if full {
             self.0 = START;

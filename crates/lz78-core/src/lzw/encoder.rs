@@ -1,14 +1,9 @@
 //! Greedy parsing into codes.
 
-use lz78_bitio::BitWriter;
-
-use super::meter::{Mark, Meter};
+use super::meter::Meter;
 use super::{CLEAR, Codes};
 use crate::bit_buffer::{BitBuffer, STEP};
 use crate::{Code, Format, Trie, TrieNode};
-
-/// The most bytes that a code and its padding take.
-const MAX_GROUP: usize = 16;
 
 #[derive(Clone)]
 pub(crate) struct Encoder {
@@ -17,18 +12,15 @@ pub(crate) struct Encoder {
     /// The known word that the input has reached. There is none before the first byte.
     node: Option<TrieNode>,
     meter: Meter,
-    total: Mark,
 }
 
 impl Encoder {
     pub(crate) fn new(max_bits: u32) -> Self {
-        let codes = Codes::in_block_mode(max_bits);
         Self {
             trie: Trie::new(),
-            codes,
+            codes: Codes::in_block_mode(max_bits),
             node: None,
-            meter: Meter::default(),
-            total: Mark::default(),
+            meter: Meter::new(max_bits),
         }
     }
 
@@ -37,13 +29,27 @@ impl Encoder {
         [low, high, self.codes.flags()]
     }
 
-    pub(crate) fn encode(&mut self, input: &[u8], out: &mut BitBuffer) {
-        input.chunks(STEP).for_each(|step| self.parse(step, out));
+    pub(crate) fn encode(&mut self, mut input: &[u8], out: &mut BitBuffer) {
+        while let [first, rest @ ..] = input {
+            let Some(node) = self.node else {
+                (self.node, input) = (Some(self.trie.root((*first).into())), rest);
+                continue;
+            };
+            let (width, full) = (self.codes.width(), self.codes.vacant().is_none());
+            let wanted = self.codes.steady().min(if full { self.meter.left } else { Code::MAX });
+            let (len, count) = self.parse(node, &input[..input.len().min(STEP)], wanted, out);
+            input = &input[len..];
+            pad(self.codes.advance_by(count), out);
+            // A verdict comes just after a code, when `node` is a single byte and outlives a reset.
+            if self.meter.stale(len, count, width, full) {
+                self.clear(out);
+            }
+        }
     }
 
     pub(crate) fn finish(&mut self, out: &mut BitBuffer) {
         if let Some(node) = self.node {
-            out.write(MAX_GROUP, |bits| bits.write(node.code().into(), self.codes.width()));
+            out.write(2, |bits| bits.write(node.code().into(), self.codes.width()));
         }
     }
 
@@ -52,55 +58,56 @@ impl Encoder {
     #[cfg(feature = "std")]
     pub(crate) fn cut(&mut self, out: &mut BitBuffer) -> bool {
         const MIN_BITS: u64 = 8 * (256 << 10);
-        let Some(node) = self.node.filter(|_| out.position() >= MIN_BITS) else { return false };
-        out.write(2 * MAX_GROUP, |bits| {
-            put(node.code(), &mut self.codes, bits);
-            put(CLEAR, &mut self.codes, bits);
-        });
-        *self = Self::new(self.codes.max_bits());
-        true
+        let worth_it = out.position() >= MIN_BITS;
+        if worth_it {
+            self.finish(out);
+            pad(self.codes.advance_by(1), out);
+            self.clear(out);
+            self.node = None;
+        }
+        worth_it
     }
 
+    /// Parses from `node` until it has written `wanted` codes. Returns the bytes taken and the codes written.
     #[inline(never)]
-    fn parse(&mut self, input: &[u8], out: &mut BitBuffer) {
-        let mut rest = input.iter();
-        let first = || rest.next().map(|&byte| self.trie.root(byte.into()));
-        let Some(mut node) = self.node.or_else(first) else { return };
-        let (mut codes, total, start) = (self.codes, self.total, out.position());
-        let mark = |left: usize, position: u64| Mark {
-            bytes: total.bytes + (input.len() - left) as u64,
-            bits: total.bits + (position - start),
-        };
-        // Two bytes a code, and ample room for the rare CLEAR.
-        out.write(3 * input.len() + MAX_GROUP, |bits| {
-            while let Some(&symbol) = rest.next() {
+    fn parse(
+        &mut self,
+        mut node: TrieNode,
+        input: &[u8],
+        wanted: Code,
+        out: &mut BitBuffer,
+    ) -> (usize, Code) {
+        let (width, vacant) = (self.codes.width().min(Code::BITS), self.codes.vacant());
+        let (mut rest, mut count) = (input.iter(), 0);
+        out.write(2 * input.len(), |bits| {
+            for &symbol in &mut rest {
                 match self.trie.find(node, symbol) {
                     Ok(child) => node = child,
                     Err(gap) => {
-                        let vacant = codes.vacant();
-                        put(node.code(), &mut codes, bits);
-                        if let Some(code) = vacant {
-                            self.trie.fill(gap, node, symbol, code);
-                        } else if self.meter.stale(|| mark(rest.len(), bits.position())) {
-                            put(CLEAR, &mut codes, bits);
-                            self.trie.reset();
+                        if let Some(first) = vacant {
+                            self.trie.fill(gap, node, symbol, first + count);
                         }
-                        node = self.trie.root(symbol.into());
+                        bits.write(node.code().into(), width);
+                        (node, count) = (self.trie.root(symbol.into()), count + 1);
+                        if count == wanted {
+                            break;
+                        }
                     }
                 }
             }
         });
-        (self.node, self.codes, self.total) = (Some(node), codes, mark(0, out.position()));
+        self.node = Some(node);
+        (input.len() - rest.len(), count)
+    }
+
+    fn clear(&mut self, out: &mut BitBuffer) {
+        out.write(2, |bits| bits.write(CLEAR.into(), self.codes.width()));
+        pad(self.codes.advance(CLEAR), out);
+        self.trie.reset();
+        self.meter = Meter::new(self.codes.max_bits());
     }
 }
 
-#[inline(always)]
-fn put(code: Code, codes: &mut Codes, bits: &mut BitWriter) {
-    let width = codes.width();
-    bits.write(code.into(), width);
-    let mut padding = codes.advance(code);
-    while padding > 0 {
-        bits.write(0, width);
-        padding -= width;
-    }
+fn pad(count: u32, out: &mut BitBuffer) {
+    out.append_bits(&[0; Code::BITS as usize], count.into());
 }

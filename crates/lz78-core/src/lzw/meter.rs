@@ -1,39 +1,49 @@
 //! When to clear a full table.
 
-/// How many codes a full table is judged on.
-const WINDOW: u32 = 2048;
+use crate::Code;
 
-/// Compares how well a full table does now with how well it has done since it was empty.
-#[derive(Clone, Copy, Default)]
+/// Compares what a full table costs now with what it has cost since it was empty. The second
+/// includes learning the table, so it is the price of starting again.
+#[derive(Clone, Copy)]
 pub(super) struct Meter {
-    cleared: Mark,
-    judged: Mark,
-    codes: u32,
+    since_clear: Cost,
+    recent: Cost,
+    /// How many codes a full table is judged on, and how many of them are still to come.
+    window: Code,
+    pub(super) left: Code,
 }
 
-/// A point in the stream, as the bytes read and the bits written before it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Mark {
-    pub(super) bytes: u64,
-    pub(super) bits: u64,
+struct Cost {
+    bytes: u64,
+    bits: u64,
+}
+
+impl Cost {
+    fn rate(self) -> f64 {
+        self.bits as f64 / self.bytes as f64
+    }
 }
 
 impl Meter {
-    /// Counts a code written with a full table. `true` if the table is to be cleared now.
-    #[inline(always)]
-    pub(super) fn stale(&mut self, now: impl FnOnce() -> Mark) -> bool {
-        self.codes += 1;
-        self.codes % WINDOW == 1 && self.judge(now())
+    pub(super) fn new(max_bits: u32) -> Self {
+        let window = (1_u32 << max_bits >> 5).max(256) as Code;
+        Self { since_clear: Cost::default(), recent: Cost::default(), window, left: window }
     }
 
-    #[cold]
-    fn judge(&mut self, now: Mark) -> bool {
-        let rate = |since: Mark| (now.bits - since.bits) as f64 / (now.bytes - since.bytes) as f64;
-        let stale = self.codes > 1 && rate(self.judged) > rate(self.cleared);
-        self.judged = now;
-        if stale {
-            (self.cleared, self.codes) = (now, 0);
+    /// Counts input that became `codes` of `width` bits. `true` if the table is to be cleared now.
+    pub(super) fn stale(&mut self, bytes: usize, codes: Code, width: u32, full: bool) -> bool {
+        for cost in
+            [&mut self.since_clear, &mut self.recent].into_iter().take(1 + usize::from(full))
+        {
+            cost.bytes += bytes as u64;
+            cost.bits += u64::from(codes) * u64::from(width);
         }
-        stale
+        self.left -= if full { codes } else { 0 };
+        if self.left > 0 {
+            return false;
+        }
+        self.left = self.window;
+        core::mem::take(&mut self.recent).rate() > self.since_clear.rate()
     }
 }
