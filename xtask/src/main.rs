@@ -1,6 +1,7 @@
 //! The project's chores, run as `cargo xtask`.
 
 mod bench;
+mod dist;
 mod fuzz;
 mod interop;
 mod package;
@@ -26,6 +27,8 @@ enum Task {
     Fuzz(fuzz::Args),
     /// Check that the crates install and can be reused outside the checkout
     Package,
+    /// Write the man pages and shell completions
+    Dist(dist::Args),
 }
 
 fn main() -> ExitCode {
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         Task::Interop(args) => interop::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Package => package::run(),
+        Task::Dist(args) => dist::run(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow, ensure};
 
 use super::cases::{self, Case};
 use super::trial::{File, Outcome, Sandbox};
-use super::{Platform, verdict};
+use super::{Platform, on_each, verdict};
 use crate::table::{self, row};
 
 /// The flags for `encode`, how its output is read back, and the inputs.
@@ -135,14 +135,19 @@ fn cross(
     original: &File,
     sandbox: Sandbox,
 ) -> Result<Vec<(usize, String)>> {
-    let encode =
-        |platform: &Platform| sandbox.run(&platform.programs.encode.flags(flags), original);
-    let encodings = platforms.iter().map(encode).collect::<Result<Vec<_>>>()?;
+    let encodings =
+        on_each(platforms, |it| sandbox.run(&it.programs.encode.flags(flags), original))?;
     let reference = match &encodings[0] {
         Ok(file) => file.with_mode(original.mode),
         Err(fault) => return Err(anyhow!("encode {flags} on the host: {fault}")),
     };
     let expected = reading.expected(original, &platforms[0], &reference, sandbox)?;
+    let decode = |file: &File| {
+        on_each(platforms, |it| {
+            Ok(reading.decode(it, file, sandbox)?.and_then(|f| f.equals(&expected)))
+        })
+    };
+    let on_reference = decode(&reference)?;
 
     let mut faults = Vec::new();
     let mut columns = 1..;
@@ -150,12 +155,14 @@ fn cross(
         if let Err(fault) = encoded.clone().and_then(|file| file.equals(&reference)) {
             faults.push((0, format!("encoding on {}: {fault}", from.name)));
         }
-        for (to, column) in platforms.iter().zip(&mut columns) {
-            let decoded = match encoded {
-                Ok(file) => reading.decode(to, file, sandbox)?,
-                Err(fault) => Err(fault.clone()),
-            };
-            if let Err(fault) = decoded.and_then(|file| file.equals(&expected)) {
+        let verdicts = match encoded {
+            // A decoder cannot tell who wrote a file, so it reads equal files once.
+            Ok(file) if *file == reference => on_reference.clone(),
+            Ok(file) => decode(file)?,
+            Err(fault) => vec![Err(fault.clone()); platforms.len()],
+        };
+        for ((to, verdict), column) in platforms.iter().zip(verdicts).zip(&mut columns) {
+            if let Err(fault) = verdict {
                 faults.push((column, format!("{}→{}: {fault}", from.name, to.name)));
             }
         }

@@ -9,6 +9,7 @@ mod target;
 mod trial;
 mod unix_z;
 
+use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
@@ -96,6 +97,17 @@ fn host() -> Result<Platform> {
     cmd!(sh, "cargo build --locked --package lz78-cli").run()?;
     let programs = Programs::in_dir(&workspace::target_dir()?.join("debug"))?;
     Ok(Platform { name: "host", programs })
+}
+
+/// Does `work` for all platforms at once, since emulation is slow.
+fn on_each<T: Send>(
+    platforms: &[Platform],
+    work: impl Fn(&Platform) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    thread::scope(|scope| {
+        let threads: Vec<_> = platforms.iter().map(|it| scope.spawn(|| work(it))).collect();
+        threads.into_iter().map(|thread| thread.join().expect("no worker panics")).collect()
+    })
 }
 
 /// A table cell for a check that went wrong `failed` times.

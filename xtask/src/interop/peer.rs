@@ -52,7 +52,8 @@ pub(super) fn run(dir: &Path, args: &Args, sandbox: Sandbox) -> Result<()> {
         format!("--format {}", format.to_possible_value().expect("none is hidden").get_name());
     let mut theirs = Programs::in_dir(dir)?;
     // The course's programs speak one format, and refuse the flag.
-    if sandbox.printed_by(&theirs.encode.arg("-h"))?.contains("--format") {
+    if format != Format::Lz78 && sandbox.printed_by(&theirs.encode.arg("-h"))?.contains("--format")
+    {
         theirs = theirs.flags(&flags, "");
     }
     let mut ours = args.ours.programs()?.flags(&flags, "");

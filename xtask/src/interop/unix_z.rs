@@ -2,49 +2,65 @@
 
 use anyhow::Result;
 
+use super::cases::{self, Case};
 use super::trial::{Sandbox, filter};
-use super::{Platform, cases, verdict};
+use super::{Platform, on_each, verdict};
 use crate::table::{self, row};
 use crate::tool::{COMPRESS, GZIP};
 
 /// Prints a table and returns its failures.
 pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String>> {
-    // Without -f, compress fails on input that it cannot shrink.
-    let compress = COMPRESS.program()?.flags("-c -f");
-    let (uncompress, gunzip) = (filter(&compress.arg("-d")), filter(&GZIP.program()?.arg("-d")));
     let (kinds, large) = (cases::kinds(), cases::large());
-    let widths = (10..=16).map(|bits| (bits, "", &kinds, platforms));
-    // The matrix has shown that the other platforms write the same, and they are slow.
-    let threaded = [10, 16].map(|bits| (bits, " -T 2", &large, &platforms[..1]));
+    let widths = (10..=16).map(|bits| (bits, 1, &kinds, platforms));
+    // The matrix compares the other platforms' threads with the host's, and they are slow.
+    let threaded = [10, 16].map(|bits| (bits, 2, &large, &platforms[..1]));
 
     let (mut rows, mut failures) = (Vec::new(), Vec::new());
     for (bits, threads, cases, platforms) in widths.chain(threaded) {
-        let flags = format!("--bits {bits}{threads}");
+        let flags = format!("--bits {bits} -T {threads}");
         eprintln!("Crossing {flags} with compress and gzip");
-        let theirs = filter(&compress.flags(&format!("-b {bits}")));
         let mut failed = [0; 3];
-        for platform in platforms {
-            let ours = platform.programs.flags(&format!("--format z {flags}"), "");
-            let ways = [
-                (format!("{}→compress", platform.name), &ours.encode, &uncompress),
-                (format!("{}→gzip", platform.name), &ours.encode, &gunzip),
-                (format!("compress→{}", platform.name), &theirs, &ours.decode),
-            ];
-            for ((way, encode, decode), failed) in ways.iter().zip(&mut failed) {
-                for case in cases {
-                    let restored = match sandbox.run(encode, &case.file)? {
-                        Ok(encoded) => sandbox.run(decode, &encoded)?,
-                        fault => fault,
-                    };
-                    if let Err(fault) = restored.and_then(|file| file.has_bytes(&case.file.bytes)) {
-                        *failed += 1;
-                        failures.push(format!(".Z {flags}, on {}: {way}: {fault}", case.name));
-                    }
-                }
-            }
+        let faults = on_each(platforms, |platform| cross(platform, &flags, bits, cases, sandbox))?;
+        for (column, fault) in faults.concat() {
+            failed[column] += 1;
+            failures.push(format!(".Z {flags}, {fault}"));
         }
         rows.push([row![flags, cases.len(), platforms.len()], failed.map(verdict).into()].concat());
     }
     table::print(".Z | Inputs | Platforms | ours→compress | ours→gzip | compress→ours", &rows);
     Ok(failures)
+}
+
+/// What goes wrong on one platform, each fault with its column of the table.
+fn cross(
+    platform: &Platform,
+    flags: &str,
+    bits: u32,
+    cases: &[Case],
+    sandbox: Sandbox,
+) -> Result<Vec<(usize, String)>> {
+    // Without -f, compress fails on input that it cannot shrink.
+    let compress = COMPRESS.program()?.flags("-c -f");
+    let (name, ours) = (platform.name, platform.programs.flags(&format!("--format z {flags}"), ""));
+    let mut faults = Vec::new();
+    for case in cases {
+        let our_file = sandbox.run(&ours.encode, &case.file)?;
+        let their_file =
+            sandbox.run(&filter(&compress.flags(&format!("-b {bits}"))), &case.file)?;
+        let ways = [
+            (format!("{name}→compress"), &our_file, filter(&compress.arg("-d"))),
+            (format!("{name}→gzip"), &our_file, filter(&GZIP.program()?.arg("-d"))),
+            (format!("compress→{name}"), &their_file, ours.decode.clone()),
+        ];
+        for (column, (way, encoded, decode)) in ways.into_iter().enumerate() {
+            let restored = match encoded {
+                Ok(file) => sandbox.run(&decode, file)?,
+                Err(fault) => Err(fault.clone()),
+            };
+            if let Err(fault) = restored.and_then(|file| file.has_bytes(&case.file.bytes)) {
+                faults.push((column, format!("on {}: {way}: {fault}", case.name)));
+            }
+        }
+    }
+    Ok(faults)
 }

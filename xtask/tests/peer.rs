@@ -1,0 +1,108 @@
+//! `interop --peer` passes right programs, and says how wrong ones fail.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+use tempfile::TempDir;
+
+const XTASK: &str = env!("CARGO_BIN_EXE_xtask");
+
+/// The folder of our own programs. `cargo test --workspace` builds them; `-p xtask` does not.
+static OURS: LazyLock<PathBuf> = LazyLock::new(|| {
+    let dir = Path::new(XTASK).parent().unwrap();
+    let built = dir.join("encode").exists() && dir.join("decode").exists();
+    assert!(built, "the programs are not built: run `cargo test --workspace`");
+    dir.to_owned()
+});
+
+/// A finished run against a peer.
+struct Run {
+    dir: TempDir,
+    passed: bool,
+    report: String,
+}
+
+impl Run {
+    /// The peer's programs are our own, each after a line of shell that sees `-i $2 -o $4`.
+    fn new(before_encode: &str, before_decode: &str, flags: &[&str]) -> Self {
+        let dir = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        for (name, before) in [("encode", before_encode), ("decode", before_decode)] {
+            let script = format!(
+                "#!/bin/sh\nreal=\"$OURS/{name}\"\n[ \"$1\" = -h ] || {{ :; {before}\n}}\nexec \"$real\" \"$@\"\n"
+            );
+            fs::write(dir.path().join(name), script).unwrap();
+            fs::set_permissions(dir.path().join(name), Permissions::from_mode(0o755)).unwrap();
+        }
+        let mut xtask = Command::new(XTASK);
+        xtask.arg("interop").args(flags).env("OURS", &*OURS).arg("--bin-dir").arg(&*OURS);
+        let output =
+            xtask.arg("--peer").arg(dir.path()).arg("--keep").arg(dir.path()).output().unwrap();
+        let report = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        Self { dir, passed: output.status.success(), report }
+    }
+
+    #[track_caller]
+    fn assert_failed_with(&self, phrases: &[&str]) {
+        assert!(!self.passed, "{}", self.report);
+        for phrase in phrases {
+            assert!(self.report.contains(phrase), "no {phrase:?} in:\n{}", self.report);
+        }
+    }
+
+    fn kept_input(&self, direction: &str) -> Vec<u8> {
+        fs::read(self.dir.path().join(direction).join("1/input")).unwrap()
+    }
+}
+
+#[test]
+fn our_own_programs_pass_in_every_format() {
+    for format in ["lz78", "huffman", "z"] {
+        let run = Run::new("", "", &["--format", format]);
+        assert!(run.passed, "{}", run.report);
+    }
+}
+
+#[test]
+fn an_encoder_that_corrupts_4095_modulo_4096_is_caught() {
+    let bug = r#"if [ $(($(wc -c <"$2") % 4096)) = 4095 ]; then
+        { cat "$2"; printf x; } | "$real" -o "$4"; exit
+    fi"#;
+    let run = Run::new(bug, "", &[]);
+    run.assert_failed_with(&[
+        "FAILED their encode → our decode",
+        "other bytes from offset 4095",
+        "Inputs that fail this way: 3",
+        "decode --diagnose says",
+    ]);
+    assert!(!run.report.contains("FAILED our encode"), "{}", run.report);
+    assert_eq!(run.kept_input("their-encode").len(), 4095);
+
+    let commands = run.report.lines().skip_while(|line| !line.contains("To repeat it")).skip(1);
+    let repeat =
+        |line| Command::new("sh").arg("-c").arg(line).env("OURS", &*OURS).output().unwrap();
+    let codes: Vec<_> = commands.take(3).map(|line| repeat(line).status.code()).collect();
+    assert_eq!(codes, [Some(0), Some(0), Some(1)], "encode and decode work, and cmp objects");
+}
+
+#[test]
+fn a_crash_is_shrunk_to_the_smallest_input() {
+    let run = Run::new(r#"[ $(wc -c <"$2") -le 1000 ] || kill -SEGV $$"#, "", &[]);
+    run.assert_failed_with(&["in their encode: crash", "SIGSEGV"]);
+    assert_eq!(run.kept_input("their-encode").len(), 1001);
+}
+
+#[test]
+fn a_decoder_that_hangs_is_stopped() {
+    let run = Run::new("", "sleep 600", &["--timeout", "1"]);
+    run.assert_failed_with(&["FAILED our encode → their decode, in their decode: time-out"]);
+    assert_eq!(run.kept_input("their-decode"), b"");
+}
+
+#[test]
+fn a_refusal_and_a_lost_mode_are_told_apart() {
+    let run = Run::new("echo no thanks >&2; exit 3", r#""$real" "$@"; exec chmod 0 "$4""#, &[]);
+    run.assert_failed_with(&[r#"exit status 3, saying "no thanks""#, "other mode (0000"]);
+}
