@@ -30,6 +30,22 @@ impl BitBuffer {
         result
     }
 
+    /// Appends the `value` of each item in `width` bits, with `GROUP` of them in one write.
+    #[inline]
+    pub(crate) fn pack<T: Copy, const GROUP: usize>(
+        &mut self,
+        items: &[T],
+        width: u32,
+        value: impl Fn(T) -> u64,
+    ) {
+        let join = |items: &[T]| items.iter().rfold(0, |bits, &item| bits << width | value(item));
+        self.write((items.len() * width as usize).div_ceil(8), |bits| {
+            let (groups, rest) = items.as_chunks::<GROUP>();
+            groups.iter().for_each(|group| bits.write(join(group), GROUP as u32 * width));
+            bits.write(join(rest), rest.len() as u32 * width);
+        });
+    }
+
     /// Appends the first `count` bits of `bytes`.
     pub(crate) fn append_bits(&mut self, bytes: &[u8], count: u64) {
         let mut source = BitReader::new(bytes);

@@ -4,9 +4,10 @@
 //! loads along a word do not wait for each other; only the branches that check them do.
 
 use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
-use core::{array, fmt};
+use core::fmt;
 
 use crate::Code;
+use crate::lz78::Pair;
 
 /// A quarter full at most, and 1 MiB, which a core's own cache holds.
 const SLOT_BITS: u32 = 18;
@@ -18,6 +19,8 @@ const FEW_WORDS: usize = 1024;
 /// stands for the symbol. So a slot need hold only its parent's code and its own.
 const STRIDE: usize = 37 * 256;
 const MAX_PROBES: usize = 12;
+/// How many phrases the encoders parse before they write them.
+pub(crate) const PHRASES: usize = 512;
 
 /// A word in a [`Trie`], valid until that trie is reset.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,10 +43,6 @@ impl fmt::Debug for TrieNode {
     }
 }
 
-/// Where a missing child would go: a free slot, or `None` for the overflow map.
-#[derive(Clone, Copy)]
-pub(crate) struct Gap(Option<usize>);
-
 /// A prefix tree of up to 65,535 words.
 ///
 /// ```
@@ -60,46 +59,54 @@ pub(crate) struct Gap(Option<usize>);
 pub struct Trie {
     /// A word's code above its parent's, or 0 where free.
     slots: Box<[u32; SLOTS]>,
-    /// One less than the number of slots in use.
+    /// One less than the number of slots in use, now and once the table has grown.
     mask: usize,
+    full_mask: usize,
     /// Every insertion while the table is small, to be repeated when it grows.
     young: Vec<(TrieNode, u8, Code)>,
     /// Words that found no slot. All but empty on real data, it bounds the cost of any other.
     overflow: BTreeMap<(Code, u8), Code>,
-    /// The hash is a polynomial in `multiplier`, with these standing for the bytes.
-    digits: Box<[u64; 256]>,
-    multiplier: u64,
+    hasher: Hasher,
 }
 
 impl Trie {
     /// An empty trie. With `std` its hash is seeded at random, which changes no result.
     pub fn new() -> Self {
+        Self::for_codes_of(Code::BITS)
+    }
+
+    /// A trie whose codes have 10 to 16 `bits`. A smaller one is quicker to reset.
+    pub(crate) fn for_codes_of(bits: u32) -> Self {
         #[cfg(feature = "std")]
         let seed = core::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ());
         #[cfg(not(feature = "std"))]
-        let seed = 0;
-        let random = |index: usize| splitmix(seed, index as u64 + 1);
+        let seed = 0x9E37_79B9_7F4A_7C15_u64;
         Self {
             slots: crate::zeroed(),
             mask: 4 * FEW_WORDS - 1,
+            full_mask: (4 << bits) - 1,
             young: Vec::new(),
             overflow: BTreeMap::new(),
-            digits: Box::new(array::from_fn(random)),
             // 5 modulo 8 gives the longest period, so a run of one byte does not cycle.
-            multiplier: random(256) << 3 | 5,
+            hasher: Hasher(seed & !7 | 5),
         }
     }
 
     /// A word that is there from the start: LZ78's empty word, or one of LZW's 256 bytes.
     #[inline]
     pub fn root(&self, code: Code) -> TrieNode {
-        TrieNode { hash: self.digits[usize::from(code) % 256], code }
+        self.hasher.root(code)
     }
 
     /// The word `node` followed by `symbol`, if it is there.
     #[inline]
     pub fn step(&self, node: TrieNode, symbol: u8) -> Option<TrieNode> {
-        self.find(node, symbol).ok()
+        let code = match probe(&self.slots, self.mask, node, symbol) {
+            Probe::Found(code) => code,
+            Probe::Free(_) => return None,
+            Probe::Crowded => *self.overflow.get(&(node.code, symbol))?,
+        };
+        Some(self.hasher.child(node, symbol, code))
     }
 
     /// Gives `code` to the word `node` followed by `symbol`, unless that word has one.
@@ -109,8 +116,20 @@ impl Trie {
     /// If `code` is 0.
     pub fn insert(&mut self, node: TrieNode, symbol: u8, code: Code) {
         assert!(code != 0);
-        if let Err(gap) = self.find(node, symbol) {
-            self.fill(gap, node, symbol, code);
+        match probe(&self.slots, self.mask, node, symbol) {
+            Probe::Found(_) => return,
+            Probe::Free(index) => self.slots[index] = slot(node, code),
+            Probe::Crowded => _ = self.overflow.entry((node.code, symbol)).or_insert(code),
+        }
+        if self.mask < self.full_mask {
+            self.young.push((node, symbol, code));
+        }
+        if self.young.len() == FEW_WORDS {
+            let young = core::mem::take(&mut self.young);
+            // A write maps a fresh page in one fault; a read and then a write take two.
+            self.mask = self.full_mask;
+            self.reset();
+            young.into_iter().for_each(|(node, symbol, code)| self.insert(node, symbol, code));
         }
     }
 
@@ -121,56 +140,119 @@ impl Trie {
         self.overflow.clear();
     }
 
-    /// [`step`](Self::step), with the place for an insertion where that fails.
-    #[inline(always)]
-    pub(crate) fn find(&self, node: TrieNode, symbol: u8) -> Result<TrieNode, Gap> {
-        let hash = node.hash.wrapping_mul(self.multiplier);
-        let hash = hash.wrapping_add(self.digits[usize::from(symbol)]);
-        let mut index = (node.hash >> (64 - SLOT_BITS)) as usize ^ usize::from(symbol);
-        for _ in 0..MAX_PROBES {
-            index &= self.mask & (SLOTS - 1);
-            match self.slots[index] {
-                0 => return Err(Gap(Some(index))),
-                slot if slot as Code == node.code => {
-                    return Ok(TrieNode { hash, code: (slot >> 16) as Code });
-                }
-                _ => index += STRIDE,
+    /// Cuts `input` greedily into phrases, each a known word and the symbol that it lacks, until
+    /// `phrases` is full. Returns how many bytes it took and how many phrases it made.
+    ///
+    /// The first goes on from `node`, and each later one from the root that `restart` gives for
+    /// the symbol before it. They are inserted from the code `first` on, if there is one.
+    pub(crate) fn parse(
+        &mut self,
+        node: &mut TrieNode,
+        input: &[u8],
+        first: Option<Code>,
+        phrases: &mut [Pair],
+        restart: impl Fn(u8) -> Code + Copy,
+    ) -> (usize, usize) {
+        let (mut len, mut count) = (0, 0);
+        let code = |count: usize| first.map(|first| first.wrapping_add(count as Code));
+        loop {
+            if self.mask == self.full_mask {
+                let more =
+                    self.sprint(node, &input[len..], code(count), &mut phrases[count..], restart);
+                (len, count) = (len + more.0, count + more.1);
             }
+            let (Some(&symbol), Some(phrase)) = (input.get(len), phrases.get_mut(count)) else {
+                return (len, count);
+            };
+            len += 1;
+            *node = self.step(*node, symbol).unwrap_or_else(|| {
+                code(count).inspect(|&code| self.insert(*node, symbol, code));
+                (*phrase, count) = (Pair { code: node.code, symbol }, count + 1);
+                self.root(restart(symbol))
+            });
         }
-        self.find_overflowed(node.code, symbol).map(|code| TrieNode { hash, code }).ok_or(Gap(None))
     }
 
-    #[cold]
-    fn find_overflowed(&self, parent: Code, symbol: u8) -> Option<Code> {
-        self.overflow.get(&(parent, symbol)).copied()
+    /// [`parse`](Self::parse) up to a word that has no slot. With no calls in it, this loop keeps
+    /// all its state in registers, which makes encoding a third faster.
+    #[inline(never)]
+    fn sprint(
+        &mut self,
+        from: &mut TrieNode,
+        input: &[u8],
+        first: Option<Code>,
+        phrases: &mut [Pair],
+        restart: impl Fn(u8) -> Code,
+    ) -> (usize, usize) {
+        let (slots, mask, hasher) = (&mut *self.slots, self.mask, self.hasher);
+        let (mut node, mut len, mut count) = (*from, 0, 0);
+        'input: while count < phrases.len() {
+            let (index, symbol) = loop {
+                let Some(&symbol) = input.get(len) else { break 'input };
+                match probe(slots, mask, node, symbol) {
+                    Probe::Found(code) => (node, len) = (hasher.child(node, symbol, code), len + 1),
+                    Probe::Free(index) => break (index, symbol),
+                    Probe::Crowded => break 'input,
+                }
+            };
+            if let Some(first) = first {
+                slots[index] = slot(node, first + count as Code);
+            }
+            phrases[count] = Pair { code: node.code, symbol };
+            (node, len, count) = (hasher.root(restart(symbol)), len + 1, count + 1);
+        }
+        *from = node;
+        (len, count)
     }
 
-    /// [`insert`](Self::insert) into the gap that `find` has just returned.
+    /// Each word's code with its parent's.
+    pub(crate) fn parents(&self) -> impl Iterator<Item = (Code, Code)> {
+        let slots = self.slots[..=self.mask].iter().filter(|&&slot| slot != 0);
+        let overflow = self.overflow.iter().map(|(&(parent, _), &code)| (code, parent));
+        slots.map(|&slot| ((slot >> Code::BITS) as Code, slot as Code)).chain(overflow)
+    }
+}
+
+fn slot(parent: TrieNode, code: Code) -> u32 {
+    u32::from(code) << Code::BITS | u32::from(parent.code)
+}
+
+enum Probe {
+    Found(Code),
+    /// The word is not there, and would go into this slot.
+    Free(usize),
+    /// Other words have all its slots.
+    Crowded,
+}
+
+#[inline(always)]
+fn probe(slots: &[u32; SLOTS], mask: usize, node: TrieNode, symbol: u8) -> Probe {
+    let mut index = (node.hash >> (64 - SLOT_BITS)) as usize ^ usize::from(symbol);
+    for _ in 0..MAX_PROBES {
+        index &= mask & (SLOTS - 1);
+        match slots[index] {
+            0 => return Probe::Free(index),
+            slot if slot as Code == node.code => return Probe::Found((slot >> Code::BITS) as Code),
+            _ => core::hint::cold_path(),
+        }
+        index += STRIDE;
+    }
+    Probe::Crowded
+}
+
+/// A word's hash is a polynomial in this odd number, with its bytes as the coefficients.
+#[derive(Clone, Copy)]
+struct Hasher(u64);
+
+impl Hasher {
     #[inline(always)]
-    pub(crate) fn fill(&mut self, Gap(index): Gap, node: TrieNode, symbol: u8, code: Code) {
-        if let Some(index) = index {
-            self.slots[index] = u32::from(code) << 16 | u32::from(node.code);
-        }
-        if index.is_none() || self.mask < SLOTS - 1 {
-            self.fill_rare(index.is_none(), node, symbol, code);
-        }
+    fn root(self, code: Code) -> TrieNode {
+        self.child(TrieNode { hash: self.0, code }, code as u8, code)
     }
 
-    #[cold]
-    fn fill_rare(&mut self, overflowed: bool, node: TrieNode, symbol: u8, code: Code) {
-        if overflowed {
-            self.overflow.insert((node.code, symbol), code);
-        }
-        if self.mask < SLOTS - 1 {
-            self.young.push((node, symbol, code));
-        }
-        if self.young.len() == FEW_WORDS {
-            let young = core::mem::take(&mut self.young);
-            // A write maps a fresh page in one fault; a read and then a write take two.
-            self.mask = SLOTS - 1;
-            self.reset();
-            young.into_iter().for_each(|(node, symbol, code)| self.insert(node, symbol, code));
-        }
+    #[inline(always)]
+    fn child(self, parent: TrieNode, symbol: u8, code: Code) -> TrieNode {
+        TrieNode { hash: parent.hash.wrapping_add(symbol.into()).wrapping_mul(self.0), code }
     }
 }
 
@@ -183,21 +265,8 @@ impl Default for Trie {
 /// Prints each word's code with its parent's.
 impl fmt::Debug for Trie {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let slots = self.slots.iter().filter(|&&slot| slot != 0);
-        let parents: BTreeMap<Code, Code> = slots
-            .map(|&slot| ((slot >> 16) as Code, slot as Code))
-            .chain(self.overflow.iter().map(|(&(parent, _), &code)| (code, parent)))
-            .collect();
-        f.debug_struct("Trie").field("parents", &parents).finish()
+        f.debug_struct("Trie").field("parents", &BTreeMap::from_iter(self.parents())).finish()
     }
-}
-
-/// Output number `index` of the SplitMix64 generator.
-fn splitmix(seed: u64, index: u64) -> u64 {
-    let x = seed.wrapping_add(index.wrapping_mul(0x9E37_79B9_7F4A_7C15));
-    let x = (x ^ x >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let x = (x ^ x >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    x ^ x >> 31
 }
 
 #[cfg(test)]
@@ -206,7 +275,7 @@ mod tests {
 
     #[test]
     fn words_are_found_even_when_every_hash_collides() {
-        let mut trie = Trie { digits: Box::new([0; 256]), ..Trie::new() };
+        let mut trie = Trie { hasher: Hasher(0), ..Trie::new() };
         let mut node = trie.root(1);
         for code in 2..5000 {
             trie.insert(node, code as u8 % 3, code);

@@ -2,11 +2,10 @@
 
 use alloc::vec::Vec;
 
-use lz78_bitio::BitWriter;
-
 use super::{EMPTY, NextCode, Pair, STOP, text};
-use crate::bit_buffer::{BitBuffer, STEP};
-use crate::{Trie, TrieNode};
+use crate::bit_buffer::BitBuffer;
+use crate::trie::PHRASES;
+use crate::{Code, Trie, TrieNode};
 
 /// Where an epoch ended: after this many bytes of the input, and at this bit of the output.
 #[derive(Clone, Copy)]
@@ -20,31 +19,29 @@ pub(crate) struct EpochEnd {
 pub(crate) struct Encoder {
     trie: Trie,
     next: NextCode,
-    /// The known word that the input has reached, and the pair that spells it unless it is empty.
+    /// The known word that the input has reached, and the last byte of the input.
     node: TrieNode,
-    spelling: Pair,
+    last: u8,
     text: bool,
 }
 
 impl Encoder {
     pub(crate) fn new(text: bool) -> Self {
         let trie = Trie::new();
-        let (node, spelling) = (trie.root(EMPTY), Pair { code: EMPTY, symbol: 0 });
-        Self { trie, next: NextCode::new(), node, spelling, text }
+        Self { node: trie.root(EMPTY), trie, next: NextCode::new(), last: 0, text }
     }
 
     /// Takes all of `input`, and notes in `ends` each epoch that it completes.
     pub(crate) fn encode(&mut self, input: &[u8], out: &mut BitBuffer, ends: &mut Vec<EpochEnd>) {
-        let mut at = 0;
+        let (mut pairs, mut at) = ([Pair { code: EMPTY, symbol: 0 }; PHRASES], 0);
         while at < input.len() {
-            let step = &input[at..input.len().min(at + STEP)];
-            let (len, ended) = if self.text {
-                self.parse(step, out, text::MAX_PAIR, text::write)
-            } else {
-                self.parse(step, out, 3, Pair::write)
-            };
+            let (first, pairs) =
+                (self.next.get(), &mut pairs[..PHRASES.min(self.next.steady().into())]);
+            let (len, count) =
+                self.trie.parse(&mut self.node, &input[at..], Some(first), pairs, |_| EMPTY);
             at += len;
-            if ended {
+            self.last = input[at - 1];
+            if self.put(&pairs[..count], out) {
                 self.trie.reset();
                 ends.push(EpochEnd {
                     input: at,
@@ -57,54 +54,28 @@ impl Encoder {
 
     /// Ends the stream. `true` if an epoch ended before STOP.
     pub(crate) fn finish(&mut self, out: &mut BitBuffer) -> bool {
-        let ended = self.inside_word() && self.put(self.spelling, out);
-        self.put(Pair { code: STOP, symbol: 0 }, out);
+        let ended = self.put(self.spelling().as_slice(), out);
+        self.put(&[Pair { code: STOP, symbol: 0 }], out);
         ended
     }
 
-    /// Parses while the width stays the same. Returns the bytes taken, and whether the epoch ended.
-    #[inline(never)]
-    fn parse(
-        &mut self,
-        input: &[u8],
-        out: &mut BitBuffer,
-        max_pair: usize,
-        write: impl Fn(Pair, &mut BitWriter, u32),
-    ) -> (usize, bool) {
-        let root = self.trie.root(EMPTY);
-        let (mut node, mut parent) = (self.node, self.spelling.code);
-        let (width, first) = (self.next.width(), self.next.get());
-        let (mut next, end) = (first, first + self.next.steady());
-        let mut rest = input.iter();
-        out.write(input.len() * max_pair, |bits| {
-            for &symbol in &mut rest {
-                match self.trie.find(node, symbol) {
-                    Ok(child) => (parent, node) = (node.code(), child),
-                    Err(gap) => {
-                        self.trie.fill(gap, node, symbol, next);
-                        write(Pair { code: node.code(), symbol }, bits, width);
-                        (node, next) = (root, next + 1);
-                        if next == end {
-                            break;
-                        }
-                    }
-                }
-            }
-        });
-        let len = input.len() - rest.len();
-        (self.node, self.spelling) = (node, Pair { code: parent, symbol: input[len - 1] });
-        (len, self.next.advance_by(next - first))
+    /// The pair for the word that the input has reached, unless that is empty. This takes a
+    /// search of the whole trie, which once a stream is cheaper than noting each byte's parent.
+    fn spelling(&self) -> Option<Pair> {
+        let (_, code) = self.trie.parents().find(|&(code, _)| code == self.node.code())?;
+        Some(Pair { code, symbol: self.last })
     }
 
-    fn inside_word(&self) -> bool {
-        self.node.code() != EMPTY
-    }
-
-    /// Writes a pair whose word the trie will not need. `true` if that ends the epoch.
-    fn put(&mut self, pair: Pair, out: &mut BitBuffer) -> bool {
-        let write = if self.text { text::write } else { Pair::write };
-        out.write(text::MAX_PAIR, |bits| write(pair, bits, self.next.width()));
-        self.next.advance()
+    /// Writes and counts pairs of one width. `true` if they end the epoch.
+    fn put(&mut self, pairs: &[Pair], out: &mut BitBuffer) -> bool {
+        let width = self.next.width();
+        if self.text {
+            let room = pairs.len() * text::MAX_PAIR;
+            out.write(room, |bits| pairs.iter().for_each(|&pair| text::write(pair, bits, width)));
+        } else {
+            out.pack::<_, 2>(pairs, width + 8, |pair| pair.to_bits(width));
+        }
+        self.next.advance_by(pairs.len() as Code)
     }
 }
 
@@ -142,18 +113,20 @@ mod cut {
             self.restart();
 
             // Each byte lessens the slack by one at most, so taking that many never overshoots.
-            while let slack @ 1.. = piece.len() - at + usize::from(self.inside_word()) - pairs {
+            while let slack @ 1.. =
+                piece.len() - at + usize::from(self.node.code() != EMPTY) - pairs
+            {
                 let (before, known) = (usize::from(self.next.get()), ends.len());
                 self.encode(&piece[at..at + slack], out, ends);
                 ends[known..].iter_mut().for_each(|end| end.input += at);
                 pairs -= (ends.len() - known) * EPOCH_PAIRS + usize::from(self.next.get()) - before;
                 at += slack;
             }
-            let word = self.inside_word().then_some((at, self.spelling));
+            let word = self.spelling().map(|pair| (at, pair));
             let bytes =
                 (at..piece.len()).map(|at| (at + 1, Pair { code: EMPTY, symbol: piece[at] }));
             for (input, pair) in word.into_iter().chain(bytes) {
-                if self.put(pair, out) {
+                if self.put(&[pair], out) {
                     ends.push(EpochEnd { input, output: out.position() });
                 }
             }

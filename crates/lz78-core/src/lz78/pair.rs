@@ -25,7 +25,12 @@ impl Pair {
     /// Writes the code in `width` bits, at most 16, and then the symbol.
     #[inline]
     pub fn write(self, bits: &mut BitWriter, width: u32) {
-        bits.write(u64::from(self.code) | u64::from(self.symbol) << width, width + 8);
+        bits.write(self.to_bits(width), width + 8);
+    }
+
+    #[inline]
+    pub(super) fn to_bits(self, width: u32) -> u64 {
+        u64::from(self.code) | u64::from(self.symbol) << width
     }
 }
 

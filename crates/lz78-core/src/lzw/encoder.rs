@@ -2,7 +2,9 @@
 
 use super::meter::Meter;
 use super::{CLEAR, Codes};
-use crate::bit_buffer::{BitBuffer, STEP};
+use crate::bit_buffer::BitBuffer;
+use crate::lz78::Pair;
+use crate::trie::PHRASES;
 use crate::{Code, Format, Trie, TrieNode};
 
 #[derive(Clone)]
@@ -17,7 +19,7 @@ pub(crate) struct Encoder {
 impl Encoder {
     pub(crate) fn new(max_bits: u32) -> Self {
         Self {
-            trie: Trie::new(),
+            trie: Trie::for_codes_of(max_bits),
             codes: Codes::in_block_mode(max_bits),
             node: None,
             meter: Meter::new(max_bits),
@@ -30,18 +32,22 @@ impl Encoder {
     }
 
     pub(crate) fn encode(&mut self, mut input: &[u8], out: &mut BitBuffer) {
+        let mut phrases = [Pair { code: 0, symbol: 0 }; PHRASES];
         while let [first, rest @ ..] = input {
-            let Some(node) = self.node else {
+            let Some(node) = &mut self.node else {
                 (self.node, input) = (Some(self.trie.root((*first).into())), rest);
                 continue;
             };
-            let (width, full) = (self.codes.width(), self.codes.vacant().is_none());
-            let wanted = self.codes.steady().min(if full { self.meter.left } else { Code::MAX });
-            let (len, count) = self.parse(node, &input[..input.len().min(STEP)], wanted, out);
+            let (width, vacant) = (self.codes.width(), self.codes.vacant());
+            let wanted = self.codes.steady().min(vacant.map_or(self.meter.left, |_| Code::MAX));
+            let phrases = &mut phrases[..PHRASES.min(wanted.into())];
+            // A phrase's last symbol is not written: it is the first of the next.
+            let (len, count) = self.trie.parse(node, input, vacant, phrases, Code::from);
             input = &input[len..];
-            pad(self.codes.advance_by(count), out);
+            out.pack::<_, 3>(&phrases[..count], width, |phrase| phrase.code.into());
+            pad(self.codes.advance_by(count as Code), out);
             // A verdict comes just after a code, when `node` is a single byte and outlives a reset.
-            if self.meter.stale(len, count, width, full) {
+            if self.meter.stale(len, count as Code, width, vacant.is_none()) {
                 self.clear(out);
             }
         }
@@ -66,38 +72,6 @@ impl Encoder {
             self.node = None;
         }
         worth_it
-    }
-
-    /// Parses from `node` until it has written `wanted` codes. Returns the bytes taken and the codes written.
-    #[inline(never)]
-    fn parse(
-        &mut self,
-        mut node: TrieNode,
-        input: &[u8],
-        wanted: Code,
-        out: &mut BitBuffer,
-    ) -> (usize, Code) {
-        let (width, vacant) = (self.codes.width().min(Code::BITS), self.codes.vacant());
-        let (mut rest, mut count) = (input.iter(), 0);
-        out.write(2 * input.len(), |bits| {
-            for &symbol in &mut rest {
-                match self.trie.find(node, symbol) {
-                    Ok(child) => node = child,
-                    Err(gap) => {
-                        if let Some(first) = vacant {
-                            self.trie.fill(gap, node, symbol, first + count);
-                        }
-                        bits.write(node.code().into(), width);
-                        (node, count) = (self.trie.root(symbol.into()), count + 1);
-                        if count == wanted {
-                            break;
-                        }
-                    }
-                }
-            }
-        });
-        self.node = Some(node);
-        (input.len() - rest.len(), count)
     }
 
     fn clear(&mut self, out: &mut BitBuffer) {
