@@ -81,10 +81,6 @@ impl BitBuffer {
         }
     }
 
-    pub(crate) fn position(&self) -> u64 {
-        self.position
-    }
-
     fn whole(&self) -> usize {
         (self.position / 8) as usize
     }
@@ -92,6 +88,10 @@ impl BitBuffer {
 
 #[cfg(feature = "std")]
 impl BitBuffer {
+    pub(crate) fn position(&self) -> u64 {
+        self.position
+    }
+
     /// Goes back to an earlier position. Nothing may have been taken.
     pub(crate) fn truncate(&mut self, position: u64) {
         self.position = position;

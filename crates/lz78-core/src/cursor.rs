@@ -5,7 +5,8 @@
 
 use lz78_bitio::BitReader;
 
-use crate::{Error, Part};
+use crate::words::BATCH;
+use crate::{Code, Error, Part};
 
 /// No item is longer than this: the longest is a Huffman header with its tree.
 pub(crate) const MAX_ITEM: usize = 1024;
@@ -26,6 +27,29 @@ impl Input<'_> {
 
     pub(crate) fn skip_bytes(&mut self, len: usize) {
         self.bits.skip(len as u64 * 8);
+    }
+
+    /// Reads ahead up to `wanted` items of `width` bits into `batch`, `GROUP` of them with one
+    /// load, and returns those that are all there. The position stays.
+    #[inline(never)]
+    pub(crate) fn peek_batch<'a, T, const GROUP: usize>(
+        &self,
+        width: u32,
+        wanted: Code,
+        batch: &'a mut [T; BATCH as usize],
+        item: impl Fn(u64) -> T,
+    ) -> &'a [T] {
+        const { assert!((BATCH as usize).is_multiple_of(GROUP)) };
+        let (mut bits, mask) = (self.bits, (1 << width) - 1);
+        let count = (bits.remaining() / u64::from(width)).min(wanted.min(BATCH).into()) as usize;
+        for group in &mut batch.as_chunks_mut::<GROUP>().0[..count.div_ceil(GROUP)] {
+            let mut window = bits.peek();
+            bits.skip(GROUP as u64 * u64::from(width));
+            for slot in group {
+                (*slot, window) = (item(window & mask), window >> width);
+            }
+        }
+        &batch[..count]
     }
 
     /// The answer of a stage whose next item is not all there.

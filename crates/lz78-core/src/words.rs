@@ -4,31 +4,23 @@
 //! So memory is fixed however long words grow, and most words take one 16-byte copy.
 
 use alloc::boxed::Box;
+use core::hint::select_unpredictable;
 
 use crate::Code;
 use crate::cursor::Output;
 
 pub(crate) const CODES: usize = 1 << Code::BITS;
 const PIECE: usize = 16;
-/// Masks of the first bytes of a piece, by their number.
-const KEEP: [u128; PIECE] = {
-    let (mut masks, mut len) = ([0; PIECE], 0);
-    while len < PIECE {
-        masks[len] = (1 << (8 * len)) - 1;
-        len += 1;
-    }
-    masks
-};
-/// The most words that are written at once.
-pub(crate) const BATCH: Code = u8::MAX as Code;
+/// The most words that are written at once. A byte counts them, which needs no bounds check.
+pub(crate) const BATCH: Code = 252;
 
 /// The storage of a [`WordTable`](crate::WordTable). The decoders count codes anyway, so they use it directly.
 #[derive(Clone)]
 pub(crate) struct Words {
     /// The bytes of each word from the last multiple of `PIECE` below its length.
     tails: Box<[[u8; PIECE]; CODES]>,
-    /// Each word's length, and the code of the word that its tail follows.
-    links: Box<[[u16; 2]; CODES]>,
+    /// Each word's [`Link`]. Only plain numbers get zeroed memory for free.
+    links: Box<[u32; CODES]>,
 }
 
 impl Default for Words {
@@ -47,25 +39,22 @@ impl Words {
 
     #[inline(always)]
     pub(crate) fn define(&mut self, code: Code, prefix: Code, symbol: u8) {
-        let [len, before] = self.links[usize::from(prefix)];
-        let (code, used) = (usize::from(code), usize::from(len) % PIECE);
-        self.links[code] = [len + 1, core::hint::select_unpredictable(used == 0, prefix, before)];
-        // Storing the symbol alone would hold up every later load until `len` has arrived.
-        let tail = u128::from_le_bytes(self.tails[usize::from(prefix)]);
-        let symbols = u128::from_le_bytes([symbol; PIECE]);
-        self.tails[code] = (symbols ^ (symbols ^ tail) & KEEP[used]).to_le_bytes();
+        let (code, link) = (usize::from(code), Link(self.links[usize::from(prefix)]));
+        self.links[code] = link.extended(prefix).0;
+        self.tails[code] = self.tails[usize::from(prefix)];
+        self.tails[code][link.len() % PIECE] = symbol;
     }
 
     /// The room that is enough to write this word, or it and one more symbol.
     pub(crate) fn room(&self, code: Code) -> usize {
-        usize::from(self.links[usize::from(code)][0]) + PIECE
+        Link(self.links[usize::from(code)]).len() + PIECE
     }
 
     /// Appends the words of up to [`BATCH`] `codes`, and returns how many had room.
     ///
     /// No branch depends on a word's length, which nothing could predict. Every word's tail is
     /// written first, and then in rounds the pieces before them. So the loads that miss overlap.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn write(
         &self,
         codes: impl Iterator<Item = Code>,
@@ -76,21 +65,21 @@ impl Words {
         let (bytes, mut start) = (&mut *output.bytes, output.len);
         let (mut count, mut owed) = (0, 0_u8);
         for code in codes.map(usize::from) {
-            let [len, before] = links[code];
-            let at = start + usize::from(len.wrapping_sub(1)) / PIECE * PIECE;
+            let link = Link(links[code]);
+            let at = start + link.len().wrapping_sub(1) % CODES / PIECE * PIECE;
             let Some(room) = bytes.get_mut(at..at + PIECE) else { break };
             room.copy_from_slice(&tails[code]);
-            debts.0[usize::from(owed)] = (at, before);
-            owed += u8::from(usize::from(len) > PIECE);
-            (start, count) = (start + usize::from(len), count + 1);
+            debts.0[usize::from(owed)] = (at, link.before());
+            owed += u8::from(link.len() > PIECE);
+            (start, count) = (start + link.len(), count + 1);
         }
         while owed > 0 {
             for index in 0..core::mem::take(&mut owed) {
                 let (end, code) = debts.0[usize::from(index)];
-                let [len, before] = links[usize::from(code)];
+                let link = Link(links[usize::from(code)]);
                 bytes[end - PIECE..end].copy_from_slice(&tails[usize::from(code)]);
-                debts.0[usize::from(owed)] = (end - PIECE, before);
-                owed += u8::from(usize::from(len) > PIECE);
+                debts.0[usize::from(owed)] = (end - PIECE, link.before());
+                owed += u8::from(link.len() > PIECE);
             }
         }
         output.len = start;
@@ -98,8 +87,28 @@ impl Words {
     }
 }
 
+/// A word's length, and above it the code of the word that its tail follows.
+#[derive(Clone, Copy)]
+struct Link(u32);
+
+impl Link {
+    fn len(self) -> usize {
+        usize::from(self.0 as u16)
+    }
+
+    fn before(self) -> Code {
+        (self.0 >> Code::BITS) as Code
+    }
+
+    /// The link of a word that is one byte longer than `prefix`, whose link this is.
+    fn extended(self, prefix: Code) -> Self {
+        let new_tail = u32::from(prefix) << Code::BITS | self.len() as u32;
+        Self(select_unpredictable(self.len().is_multiple_of(PIECE), new_tail, self.0) + 1)
+    }
+}
+
 /// For each word of a batch that is not whole yet, where its missing start ends, and the code of that.
-pub(crate) struct Debts([(usize, Code); BATCH as usize + 1]);
+pub(crate) struct Debts([(usize, Code); 256]);
 
 impl Debts {
     pub(crate) fn new() -> Self {

@@ -1,7 +1,5 @@
 //! From pairs to words.
 
-use lz78_bitio::BitReader;
-
 use super::{EMPTY, NextCode, Pair, STOP, TextReader};
 use crate::cursor::{Input, Output, Pause};
 use crate::words::{BATCH, Debts, Words};
@@ -39,19 +37,18 @@ impl Decoder {
     }
 }
 
-#[inline(never)]
 fn decode_binary(
     next: &mut NextCode,
     words: &mut Words,
     input: &mut Input,
     output: &mut Output,
 ) -> Result<Pause, Error> {
-    let mut debts = Debts::new();
+    let (mut batch, mut debts) = ([Pair::STOP; BATCH as usize], Debts::new());
     let width = loop {
         let (width, wanted) = (next.width(), next.steady().min(BATCH));
-        let mut bits = input.bits;
-        let pairs = core::iter::from_fn(|| Pair::read(&mut bits, width));
-        let count = expand(next.get(), wanted, pairs, words, output, &mut debts);
+        let pair = |bits| Pair::from_bits(bits, width);
+        let pairs = input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, pair);
+        let count = expand(*next, pairs, words, output, &mut debts);
         input.bits.skip(u64::from(count) * u64::from(width + 8));
         if next.advance_by(count) {
             return Ok(Pause::Epoch);
@@ -60,7 +57,7 @@ fn decode_binary(
         }
     };
 
-    let mut bits: BitReader = input.bits;
+    let mut bits = input.bits;
     let whole = bits.remaining() >= u64::from(width + 8);
     match bits.read(width).map(|code| code as Code) {
         // Some encoders never flush their last byte, which cuts STOP's symbol short.
@@ -88,7 +85,7 @@ fn decode_text(
         };
         if pair.code == STOP {
             return Ok(Pause::End);
-        } else if expand(next.get(), 1, [pair].into_iter(), words, output, &mut debts) == 0 {
+        } else if expand(*next, &[pair], words, output, &mut debts) == 0 {
             (*reader, input.bits) = before;
             return refusal(pair.code, *next, words, offset);
         } else if next.advance() {
@@ -97,25 +94,24 @@ fn decode_text(
     }
 }
 
-/// Defines and writes the words of up to `wanted` pairs, from the code `first` on. Returns how many it took.
-#[inline(always)]
+/// Defines and writes the words of `pairs`. Returns how many were sound and had room.
+#[inline(never)]
 fn expand(
-    first: Code,
-    wanted: Code,
-    pairs: impl Iterator<Item = Pair>,
+    next: NextCode,
+    pairs: &[Pair],
     words: &mut Words,
     output: &mut Output,
     debts: &mut Debts,
 ) -> Code {
-    let mut end = first;
-    for (next, Pair { code, symbol }) in (first..first + wanted).zip(pairs) {
-        if !(EMPTY..next).contains(&code) {
+    let mut end = next.get();
+    for &Pair { code, symbol } in pairs {
+        if !(EMPTY..end).contains(&code) {
             break;
         }
-        words.define(next, code, symbol);
+        words.define(end, code, symbol);
         end += 1;
     }
-    words.write(first..end, output, debts)
+    words.write(next.get()..end, output, debts)
 }
 
 /// Why `expand` did not take a pair other than STOP.

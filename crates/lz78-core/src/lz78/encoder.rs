@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{EMPTY, NextCode, Pair, STOP, text};
+use super::{EMPTY, NextCode, Pair, text};
 use crate::bit_buffer::BitBuffer;
 use crate::trie::PHRASES;
 use crate::{Code, Trie, TrieNode};
@@ -33,7 +33,7 @@ impl Encoder {
 
     /// Takes all of `input`, and notes in `ends` each epoch that it completes.
     pub(crate) fn encode(&mut self, input: &[u8], out: &mut BitBuffer, ends: &mut Vec<EpochEnd>) {
-        let (mut pairs, mut at) = ([Pair { code: EMPTY, symbol: 0 }; PHRASES], 0);
+        let (mut pairs, mut at) = ([Pair::STOP; PHRASES], 0);
         while at < input.len() {
             let (first, pairs) =
                 (self.next.get(), &mut pairs[..PHRASES.min(self.next.steady().into())]);
@@ -55,7 +55,7 @@ impl Encoder {
     /// Ends the stream. `true` if an epoch ended before STOP.
     pub(crate) fn finish(&mut self, out: &mut BitBuffer) -> bool {
         let ended = self.put(self.spelling().as_slice(), out);
-        self.put(&[Pair { code: STOP, symbol: 0 }], out);
+        self.put(&[Pair::STOP], out);
         ended
     }
 

@@ -2,7 +2,7 @@
 
 use lz78_bitio::{BitReader, BitWriter};
 
-use super::{MAX, START};
+use super::{MAX, START, STOP};
 use crate::Code;
 
 /// A known word and the symbol after it.
@@ -15,17 +15,24 @@ pub struct Pair {
 }
 
 impl Pair {
+    /// The last pair of a stream.
+    pub(crate) const STOP: Self = Self { code: STOP, symbol: 0 };
+
     /// Reads a code of `width` bits, at most 16, and a symbol. `None` without moving if they are not all there.
     #[inline]
     pub fn read(bits: &mut BitReader, width: u32) -> Option<Self> {
-        let pair = bits.read(width + 8)?;
-        Some(Self { code: (pair & ((1 << width) - 1)) as Code, symbol: (pair >> width) as u8 })
+        bits.read(width + 8).map(|bits| Self::from_bits(bits, width))
     }
 
     /// Writes the code in `width` bits, at most 16, and then the symbol.
     #[inline]
     pub fn write(self, bits: &mut BitWriter, width: u32) {
         bits.write(self.to_bits(width), width + 8);
+    }
+
+    #[inline]
+    pub(super) fn from_bits(bits: u64, width: u32) -> Self {
+        Self { code: (bits & ((1 << width) - 1)) as Code, symbol: (bits >> width) as u8 }
     }
 
     #[inline]

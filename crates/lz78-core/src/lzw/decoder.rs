@@ -2,8 +2,6 @@
 
 use alloc::boxed::Box;
 
-use lz78_bitio::BitReader;
-
 use super::{CLEAR, Codes};
 use crate::cursor::{Input, Output, Pause};
 use crate::words::{BATCH, CODES, Debts, Words};
@@ -32,17 +30,19 @@ impl Decoder {
         input: &mut Input,
         output: &mut Output,
     ) -> Result<Pause, Error> {
-        let mut debts = Debts::new();
+        let (mut batch, mut debts) = ([0; BATCH as usize], Debts::new());
         loop {
             let (width, vacant) = (self.codes.width(), self.codes.vacant().is_some());
             // The first code defines no word, and the first with a full table still defines one.
             let wanted =
                 if vacant == self.previous.is_some() { self.codes.steady().min(BATCH) } else { 1 };
-            let (count, last) = match self.previous {
-                Some(_) => self.expand::<true>(wanted, input.bits, output, &mut debts),
-                None => self.expand::<false>(wanted, input.bits, output, &mut debts),
-            };
-            if count > 0 {
+            let codes = input.peek_batch::<_, 3>(width, wanted, &mut batch, |code| code as Code);
+            let codes = &codes[..self.sound(codes)];
+            if let Some(previous) = self.previous {
+                define(&mut self.words, &mut self.initials, self.codes.limit(), previous, codes);
+            }
+            let count = self.words.write(codes.iter().copied(), output, &mut debts);
+            if let Some(&last) = codes[..count.into()].last() {
                 self.previous = vacant.then_some(last);
                 input.bits.skip((u32::from(count) * width + self.codes.advance_by(count)).into());
             }
@@ -65,36 +65,36 @@ impl Decoder {
         }
     }
 
-    /// Writes the words of up to `wanted` codes, each of which defines a word if the table is
-    /// `GROWING`. Returns how many it took, and the last.
-    #[inline(never)]
-    fn expand<const GROWING: bool>(
-        &mut self,
-        wanted: Code,
-        mut bits: BitReader,
-        output: &mut Output,
-        debts: &mut Debts,
-    ) -> (Code, Code) {
-        let (words, initials) = (&mut self.words, &mut *self.initials);
-        let (width, mut limit) = (self.codes.width().min(Code::BITS), self.codes.limit());
-        let clear = if self.codes.block_mode() { CLEAR.into() } else { u64::MAX };
-        let (mut batch, mut count, mut last) =
-            ([0; BATCH as usize], 0, self.previous.unwrap_or_default());
-        for slot in &mut batch[..wanted.into()] {
-            let Some(code) = bits.read(width).filter(|&code| code <= limit.into() && code != clear)
-            else {
-                break;
-            };
-            let code = code as Code;
-            if GROWING {
-                // In this order, `code` may be the very word that is being defined.
-                initials[usize::from(limit)] = initials[usize::from(last)];
-                words.define(limit, last, initials[usize::from(code)]);
-                limit = limit.wrapping_add(1);
-            }
-            (*slot, last, count) = (code, code, count + 1);
+    /// How many of `codes`, the next ones, stand for words.
+    fn sound(&self, codes: &[Code]) -> usize {
+        let (limit, growth) = (self.codes.limit(), Code::from(self.previous.is_some()));
+        let unsound = |(index, &code): (usize, &Code)| {
+            (code > limit + growth * index as Code) | (code == CLEAR) & self.codes.block_mode()
+        };
+        // The pass with no branches is vectorised, and nearly always enough.
+        match codes.iter().enumerate().map(unsound).fold(false, |any, one| any | one) {
+            true => codes.iter().enumerate().take_while(|&code| !unsound(code)).count(),
+            false => codes.len(),
         }
-        let count = words.write(batch[..count].iter().copied(), output, debts);
-        (count, batch[usize::from(count.saturating_sub(1))])
+    }
+}
+
+/// Defines a word from the code `first` on for each of `codes`: the word before it and its first byte.
+#[inline(never)]
+fn define(
+    words: &mut Words,
+    initials: &mut [u8; CODES],
+    first: Code,
+    mut previous: Code,
+    codes: &[Code],
+) {
+    let mut initial = initials[usize::from(previous)];
+    for (index, &code) in codes.iter().enumerate() {
+        let new = first + index as Code;
+        // In this order, `code` may be the very word that is being defined.
+        initials[usize::from(new)] = initial;
+        initial = initials[usize::from(code)];
+        words.define(new, previous, initial);
+        previous = code;
     }
 }

@@ -32,7 +32,7 @@ impl Encoder {
     }
 
     pub(crate) fn encode(&mut self, mut input: &[u8], out: &mut BitBuffer) {
-        let mut phrases = [Pair { code: 0, symbol: 0 }; PHRASES];
+        let mut phrases = [Pair::STOP; PHRASES];
         while let [first, rest @ ..] = input {
             let Some(node) = &mut self.node else {
                 (self.node, input) = (Some(self.trie.root((*first).into())), rest);
