@@ -2,13 +2,21 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use lz78_bitio::{BitWriter, FileHeader, MAX_WIDTH};
+use lz78_bitio::{FileHeader, MAX_WIDTH};
 
 use super::{Code, Histogram, Tree};
 use crate::bit_buffer::{BitBuffer, STEP};
 
-/// How many codes go into one write, where they fit.
+/// Up to this many symbols, writing them one by one is quicker than building a table of pairs.
+const SHORT: u64 = 64 << 10;
+/// How many symbols go into one write, where they fit.
 const GROUP: usize = 6;
+/// The bytes that the longest code takes.
+const LONGEST: usize = 32;
+
+/// For each two symbols, their codes above a byte with their length. If they do not fit, that
+/// length is too much for a write.
+type Pairs = [u32; 1 << 16];
 
 #[derive(Clone)]
 pub(crate) struct Encoder {
@@ -16,27 +24,19 @@ pub(crate) struct Encoder {
     size: u64,
     /// Each symbol's code. One that the histogram lacks has no bits, and the checksum tells.
     codes: Vec<Code>,
-    /// The same as numbers with their lengths, for those that one write takes.
-    values: Box<[u64; 256]>,
-    lengths: Box<[u8; 256]>,
-    longest: usize,
+    /// The same as a number and its length, if one write takes it.
+    packed: Vec<Option<(u64, u32)>>,
+    pairs: Option<Box<Pairs>>,
 }
 
 impl Encoder {
     pub(crate) fn new(histogram: &Histogram) -> Self {
-        let tree = Tree::build(histogram);
+        let (tree, size) = (Tree::build(histogram), histogram.digest.len());
         let mut codes = vec![Code::new(); 256];
         tree.codes().into_iter().for_each(|(symbol, code)| codes[usize::from(symbol)] = code);
-        let value = |symbol: usize| codes[symbol].packed(MAX_WIDTH).map_or(0, |(value, _)| value);
-        let lengths = Box::new(core::array::from_fn(|symbol| codes[symbol].bits().len() as u8));
-        Self {
-            dump: tree.dump(),
-            size: histogram.digest.len(),
-            values: Box::new(core::array::from_fn(value)),
-            longest: lengths.iter().copied().fold(0, u8::max).into(),
-            lengths,
-            codes,
-        }
+        let packed: Vec<_> = codes.iter().map(|code| code.packed(MAX_WIDTH)).collect();
+        let pairs = (size > SHORT).then(|| pairs(&packed));
+        Self { dump: tree.dump(), size, codes, packed, pairs }
     }
 
     /// All that comes before the payload.
@@ -45,40 +45,69 @@ impl Encoder {
         [&header.to_bytes()[..6], &dump_size, &self.size.to_le_bytes(), &self.dump].concat()
     }
 
-    #[inline(never)]
     pub(crate) fn encode(&self, input: &[u8], out: &mut BitBuffer) {
-        let (values, lengths) = (&*self.values, &*self.lengths);
-        for step in input.chunks(STEP) {
-            out.write((step.len() * self.longest).div_ceil(8), |bits| {
-                let (groups, rest) = step.as_chunks::<GROUP>();
-                for group in groups {
-                    let (value, width) = group.iter().fold((0, 0), |(value, width), &symbol| {
-                        let symbol = usize::from(symbol);
-                        (
-                            value | values[symbol].wrapping_shl(width),
-                            width + u32::from(lengths[symbol]),
-                        )
-                    });
-                    if width <= MAX_WIDTH {
-                        bits.write(value, width);
-                    } else {
-                        self.encode_singly(group, bits);
-                    }
+        for mut rest in input.chunks(STEP) {
+            while !rest.is_empty() {
+                if let Some(pairs) = &self.pairs {
+                    rest = &rest[encode_groups(pairs, rest, out)..];
                 }
-                self.encode_singly(rest, bits);
-            });
-        }
-    }
-
-    #[inline(always)]
-    fn encode_singly(&self, symbols: &[u8], bits: &mut BitWriter) {
-        for symbol in symbols.iter().copied().map(usize::from) {
-            match self.lengths[symbol].into() {
-                width @ ..=MAX_WIDTH => bits.write(self.values[symbol], width),
-                _ => self.codes[symbol].bits().iter().for_each(|&bit| bits.write(bit.into(), 1)),
+                let odd;
+                (odd, rest) = rest.split_at(rest.len().min(GROUP));
+                self.encode_singly(odd, out);
             }
         }
     }
+
+    fn encode_singly(&self, symbols: &[u8], out: &mut BitBuffer) {
+        out.write(symbols.len() * LONGEST, |bits| {
+            for symbol in symbols.iter().copied().map(usize::from) {
+                match self.packed[symbol] {
+                    Some((value, width)) => bits.write(value, width),
+                    None => {
+                        self.codes[symbol].bits().iter().for_each(|&bit| bits.write(bit.into(), 1))
+                    }
+                }
+            }
+        });
+    }
+}
+
+fn pairs(codes: &[Option<(u64, u32)>]) -> Box<Pairs> {
+    let mut pairs: Box<Pairs> = crate::zeroed();
+    for (row, &second) in pairs.chunks_mut(256).zip(codes) {
+        for (pair, &first) in row.iter_mut().zip(codes) {
+            *pair = match first.zip(second) {
+                Some(((low, shift), (high, len))) if shift + len <= 24 => {
+                    ((low | high << shift) << 8) as u32 | (shift + len)
+                }
+                _ => MAX_WIDTH + 1,
+            };
+        }
+    }
+    pairs
+}
+
+/// Goes on while there is a whole group that fits one write, and returns the bytes taken.
+#[inline(never)]
+fn encode_groups(pairs: &Pairs, input: &[u8], out: &mut BitBuffer) -> usize {
+    let (groups, _) = input.as_chunks::<GROUP>();
+    out.write(groups.len() * size_of::<u64>(), |bits| {
+        let mut rest = groups;
+        while let [group, after @ ..] = rest {
+            // The low byte of the entries' sum is the width.
+            let (value, sum) =
+                group.as_chunks().0.iter().rfold((0_u64, 0_u32), |(value, sum), &two| {
+                    let pair = pairs[usize::from(u16::from_le_bytes(two))];
+                    (value.wrapping_shl(pair) | u64::from(pair >> 8), sum.wrapping_add(pair))
+                });
+            if sum % 256 > MAX_WIDTH {
+                break;
+            }
+            bits.write(value, sum % 256);
+            rest = after;
+        }
+        (groups.len() - rest.len()) * GROUP
+    })
 }
 
 #[cfg(test)]
@@ -90,14 +119,15 @@ mod tests {
     fn codes_longer_than_one_write_are_whole() {
         let mut histogram = Histogram::new();
         (0..62).for_each(|symbol| histogram.counts[symbol + 1] = 2 << symbol);
+        histogram.digest.update(&[0; 2 * SHORT as usize]);
         let (encoder, mut out) = (Encoder::new(&histogram), BitBuffer::default());
-        let input = [1, 62, 0, 5, 61, 255, 30, 2];
+        let input = [1, 62, 0, 5, 61, 255, 62, 61, 60, 59, 58, 57, 62, 62, 62, 62, 50, 51, 30, 2];
         encoder.encode(&input, &mut out);
         out.pad();
 
         let expected = input.map(|symbol| encoder.codes[usize::from(symbol)].bits()).concat();
         let found = out.ready().iter().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1));
-        assert_eq!(encoder.longest, 63);
+        assert_eq!(encoder.codes[0].bits().len(), 63);
         assert_eq!(found.take(expected.len()).collect::<Vec<_>>(), expected);
     }
 }

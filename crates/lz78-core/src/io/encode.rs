@@ -1,5 +1,6 @@
 //! Encoding a whole input, on one thread or in pieces.
 
+use std::cell::LazyCell;
 use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
 use std::vec::Vec;
@@ -119,6 +120,7 @@ fn encode_pieces(
     threads: NonZeroUsize,
 ) -> io::Result<()> {
     let size = encoder.codec.piece_size();
+    let new_codec = LazyCell::new(|| Codec::new(options));
     let work = |piece: &mut Piece| {
         if let Some(mut codec) = piece.guess.take() {
             piece.encode(&mut codec);
@@ -135,7 +137,7 @@ fn encode_pieces(
                 read_up_to(input, size, &mut piece.input)?;
                 more = piece.input.len() == size;
                 if cut && (more || pipeline.len() > 0) {
-                    pipeline.submit(Piece { guess: Some(Codec::new(options)), ..piece });
+                    pipeline.submit(Piece { guess: Some(Codec::clone(&new_codec)), ..piece });
                 } else {
                     alone = Some(piece);
                 }
