@@ -184,7 +184,25 @@ impl Decoder {
 
     /// The offset of the LZ78 epoch that comes next, if all before it has been delivered.
     pub(crate) fn at_epoch(&self) -> Option<u64> {
-        self.frame.at_epoch().filter(|_| self.delivered == self.spill.len() && self.error.is_none())
+        self.frame.at_epoch().filter(|_| self.is_idle())
+    }
+
+    fn is_idle(&self) -> bool {
+        self.delivered == self.spill.len() && self.error.is_none()
+    }
+
+    /// See [`Frame::skip_codes`].
+    pub(crate) fn skip_codes(
+        &mut self,
+        payload: u64,
+        bits: core::ops::Range<u64>,
+        symbols: &crate::trailer::Digest,
+    ) -> bool {
+        let skipped = self.is_idle() && self.frame.skip_codes(payload, bits, symbols);
+        if skipped {
+            self.held.clear();
+        }
+        skipped
     }
 
     /// See [`Frame::skip_epoch`].

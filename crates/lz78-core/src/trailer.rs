@@ -97,6 +97,15 @@ impl Trailer {
 }
 
 #[cfg(feature = "std")]
+impl Digest {
+    /// Goes on with the bytes that `other` has seen.
+    pub(crate) fn append(&mut self, other: &Self) {
+        self.len += other.len;
+        self.crc.combine(&other.crc);
+    }
+}
+
+#[cfg(feature = "std")]
 impl Trailer {
     /// The lengths of the stream and of the trailer, if `foot` can be the end of one.
     pub(crate) fn lengths(foot: &[u8; FOOT]) -> Option<(u64, u64)> {

@@ -1,9 +1,11 @@
-//! Passing over LZ78 epochs that were decoded elsewhere, are not wanted, or are lost.
+//! Passing over input that was decoded elsewhere, is not wanted, or is lost.
+
+use core::ops::Range;
 
 use super::{Frame, Stage};
-use crate::Format;
 use crate::lz78::{self, EPOCH_BYTES};
-use crate::trailer::Entry;
+use crate::trailer::{Digest, Entry};
+use crate::{Format, huffman};
 
 const EPOCH: u64 = EPOCH_BYTES as u64;
 
@@ -40,6 +42,29 @@ impl Frame {
         self.stream.gaps |= crc.is_none();
         self.summary.compressed += EPOCH;
         self.summary.uncompressed = total;
+        true
+    }
+
+    /// The offset of the Huffman payload that is being decoded, and its decoder.
+    pub(crate) fn huffman(&self) -> Option<(u64, &huffman::Decoder)> {
+        let Stage::Huffman(decoder) = &self.stage else { return None };
+        Some((self.stream.payload, decoder))
+    }
+
+    /// Passes over the codes in these `bits` of the input, if they come next in that `payload`.
+    pub(crate) fn skip_codes(&mut self, payload: u64, bits: Range<u64>, symbols: &Digest) -> bool {
+        let next = (self.stream.payload, 8 * self.summary.compressed + self.skip);
+        let Stage::Huffman(decoder) = &mut self.stage else { return false };
+        // A stream's last eight bytes have to pass through `recent`.
+        if next != (payload, bits.start) || decoder.left < symbols.len() + 64 {
+            return false;
+        }
+        decoder.left -= symbols.len();
+        if let Some(trailer) = &mut self.stream.trailer {
+            trailer.open.append(symbols);
+        }
+        (self.summary.compressed, self.skip) = (bits.end / 8, bits.end % 8);
+        self.summary.uncompressed += symbols.len();
         true
     }
 

@@ -14,7 +14,7 @@ use crate::cursor::Output;
 const LANES: usize = 4;
 /// Lanes are multiples of this many bits long. Each length up to 8 divides it, so codes of one
 /// length, which never fall into step, start in step.
-const UNIT: u64 = 840;
+pub(crate) const UNIT: u64 = 840;
 const MAX_UNITS: u64 = 64;
 /// How far into a lane to look for the true codes before decoding it again.
 const PATIENCE: u64 = 2048;

@@ -26,6 +26,8 @@ pub use code::Code;
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::Encoder;
 pub use histogram::Histogram;
+#[cfg(feature = "std")]
+pub(crate) use lanes::UNIT;
 pub use node::Node;
 pub use queue::PriorityQueue;
 pub use tree::Tree;

@@ -1,4 +1,4 @@
-//! Decoding a whole input, with LZ78 epochs on several threads.
+//! Decoding a whole input, with LZ78 and Huffman on several threads.
 
 use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
@@ -6,15 +6,13 @@ use std::{vec, vec::Vec};
 
 use lz78_bitio::BlockSize;
 
-use super::epoch::Epochs;
+use super::guess::{Guess, next_piece};
 use super::pipeline::with_pipeline;
 use super::{fill, read_up_to};
-use crate::lz78::EPOCH_BYTES;
-use crate::trailer::Entry;
 use crate::{Decoder, Summary};
 
-/// An epoch that stands for more than this is left to the calling thread, which streams it.
-const MAX_WAITING: usize = 16 << 20;
+/// The first bytes of an input start no threads, as there may be no more.
+const SMALL: u64 = 256 << 10;
 
 /// Runs `decoder` over all of `input`. Output, errors and warnings do not depend on `threads`.
 /// All that precedes damage is written before the error is returned.
@@ -36,7 +34,7 @@ pub fn decode(
 ) -> io::Result<Summary> {
     let mut serial = Serial::new(decoder, output);
     if threads.get() > 1 && !serial.decoder.frame.single_stream {
-        decode_epochs(&mut input, &mut serial, threads)?;
+        decode_pieces(&mut input, &mut serial, threads)?;
     }
     serial.finish(input)
 }
@@ -57,15 +55,26 @@ impl<W: Write> Serial<W> {
     /// Decodes to the end of `input`.
     pub(super) fn finish(&mut self, mut input: impl BufRead) -> io::Result<Summary> {
         while !self.decoder.frame.done() {
-            let len = self.feed(fill(&mut input)?)?;
+            let len = self.run(fill(&mut input)?)?;
             input.consume(len);
         }
         self.flush()?;
         Ok(self.decoder.summary())
     }
 
+    /// Decodes `bytes`, which are not the end of the input.
+    pub(super) fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if bytes.is_empty() { Ok(()) } else { self.run(bytes).map(drop) }
+    }
+
+    /// Writes `bytes` that were decoded elsewhere.
+    pub(super) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        self.output.write_all(bytes)
+    }
+
     /// Decodes `bytes`, and returns how many were consumed. No bytes means the end of the input.
-    fn feed(&mut self, bytes: &[u8]) -> io::Result<usize> {
+    fn run(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut consumed = 0;
         loop {
             let result = self.decoder.run(
@@ -91,53 +100,34 @@ impl<W: Write> Serial<W> {
     }
 }
 
-/// Bytes that would be an epoch if the stream goes on that far.
-#[derive(Default)]
-struct Guess {
-    input: Vec<u8>,
-    offset: u64,
-    epochs: Epochs,
-    entry: Option<Entry>,
-}
-
-/// Workers decode ahead of the one decoder, which takes a result in place of an epoch only when it
-/// stands at that very epoch. All else, ends and damage included, it reads for itself.
-fn decode_epochs(
+/// Workers decode ahead of the one decoder, which takes a result only when it has come to the very
+/// state that the worker assumed. All else, ends and damage included, it reads for itself.
+fn decode_pieces(
     input: &mut impl BufRead,
     serial: &mut Serial<impl Write>,
     threads: NonZeroUsize,
 ) -> io::Result<()> {
-    let work = |guess: &mut Guess| guess.entry = guess.epochs.keep(&guess.input, MAX_WAITING);
-    with_pipeline(threads, work, |pipeline| {
+    with_pipeline(threads, Guess::decode, |pipeline| {
         // The offset of the next byte of `input`.
         let mut offset = serial.decoder.offset();
         loop {
-            // The first epochs start no threads, as there may be no more.
-            let boundary = serial.decoder.frame.epoch_from(offset.max(2 * EPOCH_BYTES as u64));
-            if boundary == Some(offset)
+            let piece = next_piece(&serial.decoder.frame, offset.max(SMALL));
+            if let Some((_, len)) = piece.filter(|&(start, _)| start == offset)
                 && pipeline.len() < 2 * threads.get()
                 && !fill(input)?.is_empty()
             {
                 let mut guess = pipeline.reuse().unwrap_or_default();
-                read_up_to(input, EPOCH_BYTES, &mut guess.input)?;
-                guess.offset = offset;
+                read_up_to(input, len, &mut guess.input)?;
+                guess.aim(&serial.decoder.frame, offset);
                 offset += guess.input.len() as u64;
                 pipeline.submit(guess);
             } else if let Some(guess) = pipeline.next() {
-                let entry = guess.entry.filter(|_| serial.decoder.at_epoch() == Some(guess.offset));
-                if entry.is_some_and(|entry| serial.decoder.skip_epoch(entry.len, Some(entry.crc)))
-                {
-                    serial.flush()?;
-                    serial.output.write_all(guess.epochs.kept())?;
-                } else {
-                    serial.feed(&guess.input)?;
-                }
+                guess.settle(serial)?;
                 pipeline.recycle(guess);
             } else {
                 let bytes @ [_, ..] = fill(input)? else { return Ok(()) };
-                let len = boundary.map_or(bytes.len(), |boundary| {
-                    (boundary - offset).min(bytes.len() as u64) as usize
-                });
+                let gap = piece.map_or(u64::MAX, |(start, _)| start - offset);
+                let len = gap.min(bytes.len() as u64) as usize;
                 serial.feed(&bytes[..len])?;
                 input.consume(len);
                 offset += len as u64;

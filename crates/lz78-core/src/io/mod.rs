@@ -9,6 +9,7 @@
 mod decode;
 mod encode;
 mod epoch;
+mod guess;
 mod index;
 mod pipeline;
 mod read;

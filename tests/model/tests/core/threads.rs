@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use lz78_core::io::count;
 use lz78_core::{Decoder, Error, Format, Options};
 use lz78_model::data::{self, Rng};
+use lz78_model::huffman;
 use lz78_model::lz78::{self, EPOCH_BYTES, EPOCH_PAIRS, HEADER};
 
 use crate::compare::{Outcome, assert_same_bytes};
@@ -94,6 +95,35 @@ fn a_stream_of_whole_epochs_and_then_another() {
     let file = lz78::write(&lz78::parse_with(data, || 1)).repeat(2);
     let outcome = assert_threads_agree(&file, Decoder::new, "whole epochs");
     assert_same_bytes(&outcome.data, &data.repeat(2), "whole epochs");
+}
+
+#[test]
+fn huffman_streams_with_different_trees() {
+    let originals = [data::text(1, 2_000_000), data::skewed(2, 3_000_000), vec![0; 9_000_000]];
+    let file = originals.each_ref().map(|data| Form::HuffmanChecksum.encode(data)).concat();
+    let outcome = assert_threads_agree(&file, Decoder::new, "joined");
+    assert_same_bytes(&outcome.data, &originals.concat(), "joined");
+    assert_eq!(outcome.end.unwrap().checksums, 3);
+}
+
+#[test]
+fn huffman_codes_that_never_fall_into_step() {
+    // One code of one bit puts the codes of two bits that follow out of step with every byte.
+    let tree = huffman::Tree::shaped(b"abc", &mut |_| 1);
+    let data = [&b"a"[..], &vec![b'c'; 4_000_000]].concat();
+    let outcome = assert_threads_agree(&huffman::encode_with(&tree, &data), Decoder::new, "odd");
+    assert_same_bytes(&outcome.data, &data, "odd");
+}
+
+#[test]
+fn a_huffman_stream_that_ends_at_the_edge_of_a_piece() {
+    // Each zero takes one bit, and a piece has 215,040 bytes.
+    for bits in [-70, -8, -1, 0, 1, 8, 63, 64, 8 * 1024, 8 * 1024 + 1] {
+        let data = vec![0; (3 * 8 * 215_040 + bits) as usize];
+        let file = [Form::HuffmanChecksum.encode(&data), Form::Lz78.encode(b"!")].concat();
+        let outcome = assert_threads_agree(&file, Decoder::new, &format!("{bits} bits"));
+        assert_same_bytes(&outcome.data, &[&data, &b"!"[..]].concat(), &format!("{bits} bits"));
+    }
 }
 
 #[test]
