@@ -50,10 +50,9 @@ impl BitBuffer {
     pub(crate) fn append_bits(&mut self, bytes: &[u8], count: u64) {
         let mut source = BitReader::new(bytes);
         self.write(bytes.len(), |bits| {
-            while source.position() < count {
-                let width = (count - source.position()).min(MAX_WIDTH.into()) as u32;
-                bits.write(source.read(width).unwrap_or_default(), width);
-            }
+            let mut copy = |width| bits.write(source.read(width).unwrap_or_default(), width);
+            (0..count / u64::from(MAX_WIDTH)).for_each(|_| copy(MAX_WIDTH));
+            copy((count % u64::from(MAX_WIDTH)) as u32);
         });
     }
 

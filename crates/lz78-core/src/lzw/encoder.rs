@@ -43,11 +43,14 @@ impl Encoder {
             let phrases = &mut phrases[..PHRASES.min(wanted.into())];
             // A phrase's last symbol is not written: it is the first of the next.
             let (len, count) = self.trie.parse(node, input, vacant, phrases, Code::from);
+            let phrases = &phrases[..count];
             input = &input[len..];
-            out.pack::<_, 3>(&phrases[..count], width, |phrase| phrase.code.into());
+            out.pack::<_, 3>(phrases, width, |phrase| phrase.code.into());
             pad(self.codes.advance_by(count as Code), out);
-            // A verdict comes just after a code, when `node` is a single byte and outlives a reset.
-            if self.meter.stale(len, count as Code, width, vacant.is_none()) {
+            if vacant.is_some() {
+                self.meter.learn(len, phrases, width);
+            } else if self.meter.judge(len, phrases, width) {
+                // That was just after a code, when `node` is a single byte and outlives a reset.
                 self.clear(out);
             }
         }

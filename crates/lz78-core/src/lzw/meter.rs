@@ -1,16 +1,32 @@
 //! When to clear a full table.
 
-use crate::Code;
+use alloc::boxed::Box;
+use core::mem::{replace, take};
 
-/// Compares what a full table costs now with what it has cost since it was empty. The second
-/// includes learning the table, so it is the price of starting again.
-#[derive(Clone, Copy)]
+use crate::Code;
+use crate::lz78::Pair;
+
+/// How many codes of a full table lie between two verdicts.
+const WINDOW: Code = 512;
+const REMEMBERED: usize = 1 << 10;
+
+/// Looks for two signs that a new table would do better.
+///
+/// The cost since the table was empty includes learning it, so it is the price of starting again.
+/// One sign is that recent input costs more than that, by too much to be chance. The other is that
+/// the table keeps lacking the same words: a table of noise costs less on text, yet far too much.
+#[derive(Clone)]
 pub(super) struct Meter {
     since_clear: Cost,
-    recent: Cost,
-    /// How many codes a full table is judged on, and how many of them are still to come.
-    window: Code,
+    window: Cost,
+    /// How many codes of the window are still to come.
     pub(super) left: Code,
+    /// The bits that the latest windows have cost beyond that price, and how many are let pass.
+    excess: f64,
+    tolerance: f64,
+    /// Words that the full table lacked, by a hash, and how many in this window were there already.
+    lacked: Box<[u32; REMEMBERED]>,
+    repeats: Code,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -20,30 +36,48 @@ struct Cost {
 }
 
 impl Cost {
-    fn rate(self) -> f64 {
-        self.bits as f64 / self.bytes as f64
+    fn add(&mut self, bytes: usize, phrases: &[Pair], width: u32) {
+        self.bytes += bytes as u64;
+        self.bits += phrases.len() as u64 * u64::from(width);
     }
 }
 
 impl Meter {
     pub(super) fn new(max_bits: u32) -> Self {
-        let window = (1_u32 << max_bits >> 5).max(256) as Code;
-        Self { since_clear: Cost::default(), recent: Cost::default(), window, left: window }
+        Self {
+            since_clear: Cost::default(),
+            window: Cost::default(),
+            left: WINDOW,
+            excess: 0.0,
+            tolerance: f64::from(1 << max_bits) / 10.0,
+            lacked: crate::zeroed(),
+            repeats: 0,
+        }
     }
 
-    /// Counts input that became `codes` of `width` bits. `true` if the table is to be cleared now.
-    pub(super) fn stale(&mut self, bytes: usize, codes: Code, width: u32, full: bool) -> bool {
-        for cost in
-            [&mut self.since_clear, &mut self.recent].into_iter().take(1 + usize::from(full))
+    /// Counts `bytes` that became `phrases`, with codes of `width` bits, while the table grew.
+    pub(super) fn learn(&mut self, bytes: usize, phrases: &[Pair], width: u32) {
+        self.since_clear.add(bytes, phrases, width);
+    }
+
+    /// The same with a full table. `true` if it is to be cleared now.
+    pub(super) fn judge(&mut self, bytes: usize, phrases: &[Pair], width: u32) -> bool {
+        self.since_clear.add(bytes, phrases, width);
+        self.window.add(bytes, phrases, width);
+        for word in
+            phrases.iter().map(|phrase| u32::from(phrase.code) << 8 | u32::from(phrase.symbol))
         {
-            cost.bytes += bytes as u64;
-            cost.bits += u64::from(codes) * u64::from(width);
+            let hash = word.wrapping_mul(0x9E37_79B1) >> (u32::BITS - REMEMBERED.ilog2());
+            self.repeats += Code::from(replace(&mut self.lacked[hash as usize], word) == word);
         }
-        self.left -= if full { codes } else { 0 };
+        self.left -= phrases.len() as Code;
         if self.left > 0 {
             return false;
         }
-        self.left = self.window;
-        core::mem::take(&mut self.recent).rate() > self.since_clear.rate()
+        self.left = WINDOW;
+        let (window, repeats) = (take(&mut self.window), take(&mut self.repeats));
+        let price = self.since_clear.bits as f64 / self.since_clear.bytes as f64;
+        self.excess = (self.excess + window.bits as f64 - price * window.bytes as f64).max(0.0);
+        self.excess > self.tolerance || repeats > WINDOW / 4 * 3
     }
 }

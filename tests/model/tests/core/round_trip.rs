@@ -110,6 +110,23 @@ fn every_width_of_z() {
 }
 
 #[test]
+fn z_clears_a_table_that_no_longer_fits_the_data() {
+    let size = |data: &[u8]| Form::Lzw(16).encode(data).len();
+    let (noise, text) = (data::noise(1, 300_000), data::text(1, 2_000_000));
+    for [first, second] in [[&noise, &text], [&text, &noise]] {
+        let (apart, joined) = (size(first) + size(second), size(&[&first[..], second].concat()));
+        assert!(joined < apart + apart / 20, "{joined} bytes joined, {apart} apart");
+    }
+}
+
+#[test]
+fn z_keeps_a_table_that_still_fits() {
+    let noise = data::noise(1, 1_000_000);
+    let never_cleared = lz78_model::lzw::encode(&noise);
+    assert_same_bytes(&Form::Lzw(16).encode(&noise), &never_cleared, "noise");
+}
+
+#[test]
 fn every_small_size_of_input_and_room() {
     let data = [data::mixed(7, 1500), vec![b'z'; 1000]].concat();
     let sizes = [1, 2, 3, 7, 8, 9, 16, 17, 33, 5000];
