@@ -4,7 +4,7 @@ use core::fmt;
 
 use lz78_bitio::FileHeader;
 
-use crate::{Error, Part};
+use crate::{Error, Part, lz78};
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,9 +82,9 @@ pub struct Header {
 
 impl Header {
     /// The most bytes that [`parse`](Self::parse) looks at.
-    pub(crate) const LOOKAHEAD: usize = FileHeader::SIZE + 1;
+    pub const LOOKAHEAD: usize = FileHeader::SIZE + lz78::EVIDENCE;
 
-    /// Recognises a stream from its first nine bytes, or from all of a shorter one.
+    /// Recognises a stream from its first [`LOOKAHEAD`](Self::LOOKAHEAD) bytes, or from all of a shorter one.
     ///
     /// ```
     /// use lz78_core::{Format, Header};
@@ -106,9 +106,17 @@ impl Header {
             (_, Some(&header)) => Some(FileHeader::from_bytes(header).protection),
             _ => return Err(Error::Truncated { part: Part::Header, offset: bytes.len() as u64 }),
         };
-        // Neither byte starts a binary stream, but a tab or a carriage return can.
-        let text =
-            format == Format::Lz78 && matches!(bytes.get(FileHeader::SIZE), Some(b' ' | b'\n'));
+        let text = format == Format::Lz78 && is_text(bytes, true) == Some(true);
         Ok(Self { format, magic, protection, text })
     }
+
+    /// Whether bytes after these could change what [`parse`](Self::parse) makes of them.
+    pub(crate) fn needs_more(bytes: &[u8]) -> bool {
+        let is_lz78 = matches!(Format::guess(bytes), Some((Format::Lz78, _)));
+        bytes.len() <= FileHeader::SIZE || is_lz78 && is_text(bytes, false).is_none()
+    }
+}
+
+fn is_text(stream: &[u8], last: bool) -> Option<bool> {
+    lz78::is_text(stream.get(FileHeader::SIZE..).unwrap_or_default(), last)
 }

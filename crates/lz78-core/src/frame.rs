@@ -84,6 +84,8 @@ pub(crate) struct Frame {
     skip: u64,
     /// The last eight bytes read, the latest lowest. Damage can move a stream's end into its trailer.
     recent: u64,
+    /// How many bytes at the end of the input were nothing known.
+    pub(crate) ignored: u64,
     pub(crate) summary: Summary,
     pub(crate) max_size: u64,
     pub(crate) single_stream: bool,
@@ -105,6 +107,7 @@ impl Frame {
             words: None,
             skip: 0,
             recent: 0,
+            ignored: 0,
             summary: Summary::default(),
             max_size: u64::MAX,
             single_stream: false,
@@ -201,7 +204,7 @@ impl Frame {
 
     fn header(&mut self, input: &mut Input) -> Result<Pause, Error> {
         let (bytes, start) = (input.bits.rest(), input.offset());
-        if bytes.len() < Header::LOOKAHEAD && !input.last {
+        if Header::needs_more(bytes) && !input.last {
             return Ok(Pause::Hungry);
         }
         let header @ Header { format, text, .. } = match Header::parse(bytes) {
@@ -267,6 +270,7 @@ impl Frame {
             return Ok(Pause::Hungry);
         }
         let len = input.offset() - start;
+        self.ignored = len;
         self.summary.warning = (len > 1).then_some(Warning::TrailingBytes { offset: start, len });
         self.enter(Stage::Done)
     }

@@ -17,3 +17,8 @@ pub use file::{Damage, Decoded, decode, decode_at_most, with_trailer};
 
 /// The `st_mode` of a regular file with permissions 0644.
 pub const PROTECTION: u16 = 0o100644;
+
+/// Runs the example of the libraries' manual, which lies outside their packages.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

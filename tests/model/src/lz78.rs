@@ -130,7 +130,17 @@ fn decode_pairs(
 }
 
 pub(crate) fn is_text(file: &[u8]) -> bool {
-    matches!(file.get(HEADER), Some(b' ' | b'\n'))
+    let start = &file[HEADER.min(file.len())..(HEADER + 32).min(file.len())];
+    if !start.starts_with(b"\t") && !start.starts_with(b"\r") {
+        return blanks(start) > 0;
+    }
+    let mut reader = Reader::new(start);
+    let mut codes = (START..).map_while(|next| {
+        let code = reader.value(bit_length(next)).ok()?;
+        reader.value(8).ok().map(|_| (code, next))
+    });
+    start.iter().all(|&byte| b"01".contains(&byte) || blanks(&[byte]) == 1)
+        && codes.any(|(code, next)| code == STOP || code >= next)
 }
 
 /// How much white space `text` starts with.

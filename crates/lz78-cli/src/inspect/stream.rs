@@ -3,7 +3,6 @@
 use std::io;
 use std::ops::Range;
 
-use lz78_bitio::FileHeader;
 use lz78_core::{Format, Header};
 
 use super::scanner::Scanner;
@@ -13,7 +12,7 @@ const TRAILER_MARK: &[u8] = b"\x89LZ78SUM";
 
 /// The header that `file` stands at, if it is one. The position stays.
 pub(super) fn header(file: &mut Scanner) -> io::Result<Option<Header>> {
-    Ok(Header::parse(file.peek(FileHeader::SIZE + 1)?).ok())
+    Ok(Header::parse(file.peek(Header::LOOKAHEAD)?).ok())
 }
 
 /// What lies between a stream's last bit and the next stream, or the bytes that are none.

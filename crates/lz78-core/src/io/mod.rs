@@ -1,6 +1,6 @@
 //! The codecs on `Read`, `Write` and `Seek`.
 //!
-//! Damage is an [`io::Error`](std::io::Error) of the kind `InvalidData`, or `UnexpectedEof` for
+//! Damage is an [`std::io::Error`] of the kind `InvalidData`, or `UnexpectedEof` for
 //! truncation, that holds an [`Error`](crate::Error).
 //!
 //! [`count`], [`encode`] and [`decode`] run a whole input on as many threads as they are given.

@@ -103,6 +103,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             let offset = self.serial.decoder.offset();
             let Err(error) = self.serial.finish(self.source.seek(offset)?.take(end - offset))
             else {
+                self.report_gap(end);
                 return Ok(());
             };
             let cause = match error.downcast::<Error>()? {
@@ -120,6 +121,17 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             (self.report)(Loss { cause, input, output: uncompressed..uncompressed });
             let Some((offset, what)) = next else { return Ok(()) };
             self.serial.decoder.resume(offset, what);
+        }
+    }
+
+    /// Bytes that would be padding at the end of the file are a loss if a stream follows them.
+    fn report_gap(&mut self, end: u64) {
+        let ignored = core::mem::take(&mut self.serial.decoder.frame.ignored);
+        if ignored > 0 && end < self.source.len {
+            let (offset, at) = (end - ignored, self.serial.decoder.summary().uncompressed);
+            self.serial.decoder.frame.summary.warning = None;
+            let cause = Error::DataAfterStop { offset };
+            (self.report)(Loss { cause, input: offset..end, output: at..at });
         }
     }
 

@@ -1,8 +1,8 @@
 //! The text form: each code and symbol as white space and then its bits, least significant first.
 
-use lz78_bitio::BitWriter;
+use lz78_bitio::{BitReader, BitWriter};
 
-use super::{Pair, STOP};
+use super::{NextCode, Pair, STOP};
 use crate::cursor::Input;
 use crate::{Code, Error};
 
@@ -14,6 +14,39 @@ pub(super) fn write(pair: Pair, bits: &mut BitWriter, width: u32) {
         bits.write(b' '.into(), 8);
         (0..width).for_each(|bit| bits.write(u64::from(b'0') + u64::from(value >> bit & 1), 8));
     }
+}
+
+/// How many bytes after the header may be needed to tell the two forms apart.
+pub(crate) const EVIDENCE: usize = 32;
+
+/// Whether the `payload` of a stream is in the text form. `None` if it takes more bytes to tell.
+///
+/// A tab or a carriage return can start a binary stream too. That ends in a zero byte, so nothing
+/// after its end is ever asked for.
+pub(crate) fn is_text(payload: &[u8], last: bool) -> Option<bool> {
+    let start = &payload[..payload.len().min(EVIDENCE)];
+    let textual = start.iter().all(|&byte| is_blank(byte) || matches!(byte, b'0' | b'1'));
+    match start {
+        [b'\t' | b'\r', ..] if textual && start.len() < EVIDENCE && !last => None,
+        [b'\t' | b'\r', ..] => Some(textual && !can_be_binary(start)),
+        _ => Some(TextReader::blanks(start) > 0),
+    }
+}
+
+/// Whether every pair in `start` names a word.
+fn can_be_binary(start: &[u8]) -> bool {
+    let (mut bits, mut next) = (BitReader::new(start), NextCode::new());
+    while let Some(pair) = Pair::read(&mut bits, next.width()) {
+        if pair.code == STOP || pair.code >= next.get() {
+            return false;
+        }
+        next.advance();
+    }
+    true
+}
+
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 /// Reads pairs. White space has no limit, so it may have to stop between a code and its symbol.
@@ -48,7 +81,7 @@ impl TextReader {
 
     /// How much white space `bytes` start with.
     pub(crate) fn blanks(bytes: &[u8]) -> usize {
-        bytes.iter().take_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r')).count()
+        bytes.iter().take_while(|&&byte| is_blank(byte)).count()
     }
 }
 
@@ -59,10 +92,10 @@ fn value(input: &mut Input, width: u32) -> Result<Option<u16>, Error> {
     let mut value = 0;
     for (index, &byte) in bytes.iter().take(len).enumerate() {
         let offset = input.offset() + index as u64;
-        match (index, byte, TextReader::blanks(&[byte])) {
-            (0, _, 1) => {}
+        match (index, byte, is_blank(byte)) {
+            (0, _, true) => {}
             (1.., b'0' | b'1', _) => value |= u16::from(byte & 1) << (index - 1),
-            (0, b'0' | b'1', _) | (_, _, 1) => return Err(Error::DigitCount { offset }),
+            (0, b'0' | b'1', _) | (_, _, true) => return Err(Error::DigitCount { offset }),
             _ => return Err(Error::NotADigit { byte, offset }),
         }
     }

@@ -130,6 +130,28 @@ fn lz78_text_with_any_white_space() {
 }
 
 #[test]
+fn lz78_text_that_starts_with_any_white_space() {
+    for data in [&b""[..], b"a", &[0xff; 40], &data::text(1, 300), &data::noise(1, 300)] {
+        let file = lz78::encode_text(data);
+        let (header, fields) = file.split_at(lz78::HEADER);
+        for blank in ["\t", "\r", "\r\n", "\n", "\x0b", "\x0c", "\t\t", "\r\n  "] {
+            let fields = str::from_utf8(fields).unwrap().replace(' ', blank);
+            assert_decodes_to(&[header, fields.as_bytes()].concat(), data, &format!("{blank:?}"));
+        }
+    }
+}
+
+#[test]
+fn binary_lz78_that_starts_like_text() {
+    let inputs = (0..=u16::MAX).map(u16::to_le_bytes);
+    for data in inputs.filter(|[first, _]| matches!(first % 64, 2 | 3)) {
+        let file = lz78::encode(&data);
+        assert!(b"\t\r".contains(&file[lz78::HEADER]));
+        assert_eq!(lz78_core::decode(&file).unwrap(), data);
+    }
+}
+
+#[test]
 fn z_at_each_width_with_a_table_that_fills_and_stays_full() {
     let data = [data::text(1, 20_000), data::noise(2, 110_000), data::mixed(3, 30_000)].concat();
     for max_bits in 9..=16 {

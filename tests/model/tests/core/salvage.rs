@@ -119,6 +119,15 @@ fn streams_around_a_damaged_one_are_kept() {
 }
 
 #[test]
+fn stray_bytes_between_streams_are_reported() {
+    for stray in [&b"x"[..], b"a few more"] {
+        let streams = [Form::Lz78.encode(b"one"), Form::HuffmanChecksum.encode(b"two")];
+        let (data, losses) = salvage(&streams.join(stray));
+        assert_eq!((&data[..], losses.len()), (&b"onetwo"[..], 1), "{losses:?}");
+    }
+}
+
+#[test]
 fn whatever_decode_refuses_is_reported() {
     for form in Form::ALL {
         let file = form.encode(&data::mixed(2, 5000));
