@@ -8,30 +8,12 @@ use crate::cursor::{Input, Output, Pause};
 use crate::lz78::TextReader;
 use crate::trailer::{MARK, Trailer};
 use crate::words::Words;
-use crate::{Check, Error, Format, Header, Part, Warning, huffman, lz78, lzw};
+use crate::{Check, Error, Format, Header, Part, Summary, Warning, huffman, lz78, lzw};
 
 #[cfg(feature = "std")]
 mod jump;
 #[cfg(feature = "std")]
 pub(crate) use jump::Resume;
-
-/// What a decoder has seen so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The first stream's header.
-    pub header: Option<Header>,
-    /// How many streams have begun.
-    pub streams: u64,
-    /// How many of them had a checksum trailer, which was verified.
-    pub checksums: u64,
-    /// Bytes decoded from, headers, trailers and trailing bytes included.
-    pub compressed: u64,
-    /// Bytes decoded.
-    pub uncompressed: u64,
-    /// Known once the input has ended.
-    pub warning: Option<Warning>,
-}
 
 #[derive(Clone)]
 enum Stage {
@@ -41,10 +23,10 @@ enum Stage {
     Lzw(lzw::Decoder),
     /// After a stream or its trailer.
     Between,
-    /// In a trailer, of which `seen` bytes have matched.
+    /// In the stored form of what should be this `trailer`.
     Trailer {
-        expected: Vec<u8>,
-        seen: usize,
+        trailer: Trailer,
+        found: Vec<u8>,
     },
     /// In bytes that are nothing known, since `start`.
     Trailing {
@@ -63,8 +45,14 @@ struct Stream {
     payload: u64,
     /// What its trailer must say, if one may still come.
     trailer: Option<Trailer>,
-    /// Epochs were passed over with no checksum, so a trailer cannot be verified.
-    gaps: bool,
+}
+
+impl Stream {
+    /// A binary LZ78 stream of which nothing is known but where it starts.
+    fn lz78(start: u64) -> Self {
+        let payload = start + FileHeader::SIZE as u64;
+        Self { format: Format::Lz78, text: false, start, payload, trailer: None }
+    }
 }
 
 /// What one step did. Output before an error is good as far as anyone can tell.
@@ -93,17 +81,9 @@ pub(crate) struct Frame {
 
 impl Frame {
     pub(crate) fn new() -> Self {
-        let payload = FileHeader::SIZE as u64;
         Self {
             stage: Stage::Header,
-            stream: Stream {
-                format: Format::Lz78,
-                text: false,
-                start: 0,
-                payload,
-                trailer: None,
-                gaps: false,
-            },
+            stream: Stream::lz78(0),
             words: None,
             skip: 0,
             recent: 0,
@@ -174,22 +154,20 @@ impl Frame {
                 pause => Ok(pause),
             },
             Stage::Between => self.between(input),
-            Stage::Trailer { expected, seen } => {
-                let (found, wanted) = (input.bits.rest(), &expected[*seen..]);
-                let wrong = found.iter().zip(wanted).position(|(found, wanted)| found != wanted);
-                let Stream { start, payload, ref trailer, gaps, .. } = self.stream;
-                if let Some((at, trailer)) = wrong.zip(trailer.as_ref()).filter(|_| !gaps) {
-                    return Err(trailer
-                        .mismatch(*seen + at, [start, payload, input.offset() - *seen as u64]));
-                }
-                let len = found.len().min(wanted.len());
+            Stage::Trailer { trailer, found } => {
+                let bytes = input.bits.rest();
+                let len = bytes.len().min(trailer.size() - found.len());
+                found.extend(&bytes[..len]);
                 input.skip_bytes(len);
-                *seen += len;
-                if *seen < expected.len() {
+                let (whole, end) =
+                    (found.len() == trailer.size(), input.offset() - found.len() as u64);
+                if whole || input.last {
+                    trailer.verify(found, [self.stream.start, self.stream.payload, end])?;
+                }
+                if !whole {
                     return input.starved(Part::Trailer);
                 }
-                self.stream.trailer = None;
-                self.summary.checksums += u64::from(!gaps);
+                self.summary.checksums += u64::from(trailer.unseen.is_empty());
                 self.enter(Stage::Between)
             }
             &mut Stage::Trailing { start } => self.trailing(input, start),
@@ -233,9 +211,8 @@ impl Frame {
         let payload = input.offset();
         let checkable = format != Format::Lzw && !text && !self.single_stream;
         let trailer = checkable.then(|| Trailer::new(&bytes[..(payload - start) as usize]));
-        self.stream = Stream { format, text, start, payload, trailer, gaps: false };
-        self.summary.header.get_or_insert(header);
-        self.summary.streams += 1;
+        self.stream = Stream { format, text, start, payload, trailer };
+        self.summary.add_stream(Some(header));
         self.enter(stage)
     }
 
@@ -244,14 +221,17 @@ impl Frame {
             input.skip_bytes(TextReader::blanks(input.bits.rest()));
         }
         let (bytes, offset) = (input.bits.rest(), input.offset());
-        self.enter(match &self.stream.trailer {
-            _ if bytes.len() < MARK.len() && !input.last => return Ok(Pause::Hungry),
+        if bytes.len() < MARK.len() && !input.last {
+            return Ok(Pause::Hungry);
+        }
+        let stage = match self.stream.trailer.take() {
             Some(trailer) if bytes.starts_with(&MARK) => {
-                Stage::Trailer { expected: trailer.to_bytes(offset - self.stream.start), seen: 0 }
+                Stage::Trailer { trailer, found: Vec::new() }
             }
             _ if Format::joins(bytes) => Stage::Header,
             _ => Stage::Trailing { start: offset },
-        })
+        };
+        self.enter(stage)
     }
 
     fn trailing(&mut self, input: &mut Input, start: u64) -> Result<Pause, Error> {

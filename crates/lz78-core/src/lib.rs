@@ -21,6 +21,7 @@ mod error;
 mod format;
 mod frame;
 mod options;
+mod summary;
 mod trailer;
 mod trie;
 mod word_table;
@@ -30,8 +31,8 @@ pub use decoder::{Decoder, decode};
 pub use encoder::{Encoder, encode};
 pub use error::{Check, Error, Part, Warning};
 pub use format::{Format, Header};
-pub use frame::Summary;
 pub use options::{OptionError, Options};
+pub use summary::Summary;
 pub use trie::{Trie, TrieNode};
 pub use word_table::WordTable;
 

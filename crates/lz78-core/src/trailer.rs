@@ -11,7 +11,6 @@ const VERSION: u32 = 1;
 const HEAD: usize = 16;
 const ENTRY: usize = 12;
 /// The size of the totals, the trailer's own checksum and the mark.
-#[cfg(feature = "std")]
 pub(crate) const FOOT: usize = 36;
 
 /// The length and CRC-32 of a stretch of the original: an LZ78 epoch, or all of a Huffman stream.
@@ -19,6 +18,12 @@ pub(crate) const FOOT: usize = 36;
 pub(crate) struct Entry {
     pub(crate) len: u64,
     pub(crate) crc: u32,
+}
+
+impl Entry {
+    fn from_bytes(&[len @ .., a, b, c, d]: &[u8; ENTRY]) -> Self {
+        Self { len: u64::from_le_bytes(len), crc: u32::from_le_bytes([a, b, c, d]) }
+    }
 }
 
 /// An [`Entry`] in the making.
@@ -45,18 +50,20 @@ impl Digest {
 
 /// What a trailer says of its stream. The encoder and the decoder both build one as they go, so
 /// verifying is comparing bytes, and no length read from the input is ever trusted.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Trailer {
     pub(crate) header_crc: u32,
     pub(crate) entries: Vec<Entry>,
     /// The stretch after those in `entries`.
     pub(crate) open: Digest,
+    /// The entries whose bytes were never decoded. For these the stored form has to be believed.
+    pub(crate) unseen: Vec<usize>,
 }
 
 impl Trailer {
     /// Starts on a stream with this header, which for Huffman includes the tree.
     pub(crate) fn new(header: &[u8]) -> Self {
-        Self { header_crc: crc32fast::hash(header), entries: Vec::new(), open: Digest::default() }
+        Self { header_crc: crc32fast::hash(header), ..Self::default() }
     }
 
     /// Ends the open stretch.
@@ -81,9 +88,27 @@ impl Trailer {
         bytes
     }
 
-    /// What it means that byte `at` of the stored form is not as expected, for a stream at `start`
+    /// The size of the stored form.
+    pub(crate) fn size(&self) -> usize {
+        HEAD + self.entries.len() * ENTRY + FOOT
+    }
+
+    /// Holds this against `found`, which is the stored form or its start, for a stream at `start`
     /// whose data lies at `payload` and whose trailer at `end`.
-    pub(crate) fn mismatch(&self, at: usize, [start, payload, end]: [u64; 3]) -> Error {
+    pub(crate) fn verify(
+        &mut self,
+        found: &[u8],
+        [start, payload, end]: [u64; 3],
+    ) -> Result<(), Error> {
+        let (stored, _) = found.get(HEAD..).unwrap_or_default().as_chunks();
+        for &index in self.unseen.iter().filter(|&&index| index < stored.len()) {
+            self.entries[index] = Entry::from_bytes(&stored[index]);
+        }
+        let expected = self.to_bytes(end - start);
+        let Some(at) = found.iter().zip(expected).position(|(&found, expected)| found != expected)
+        else {
+            return Ok(());
+        };
         let (check, offset) = match at.checked_sub(HEAD).map(|at| at / ENTRY) {
             None if at < HEAD - 4 => (Check::Version, end + at as u64),
             None => (Check::Header, start),
@@ -92,7 +117,7 @@ impl Trailer {
             }
             Some(_) => (Check::Trailer, end + at as u64),
         };
-        Error::Checksum { check, offset }
+        Err(Error::Checksum { check, offset })
     }
 }
 
@@ -115,17 +140,20 @@ impl Trailer {
         possible.contains(&entries).then(|| (stream, (HEAD + FOOT) as u64 + entries * ENTRY as u64))
     }
 
+    /// Goes on to epoch `index` without the checksums of those before it.
+    pub(crate) fn pass_to(&mut self, index: usize) {
+        self.unseen.extend(self.entries.len()..index);
+        self.entries.resize(index.max(self.entries.len()), Entry::default());
+        self.open = Digest::default();
+    }
+
     /// Reads the stored form, if it is sound.
     pub(crate) fn parse(bytes: &[u8], stream_len: u64) -> Option<Self> {
         let (&[.., a, b, c, d], rest) = bytes.split_first_chunk::<HEAD>()?;
         let (entries, _) = rest.split_last_chunk::<FOOT>()?.0.as_chunks::<ENTRY>();
-        let entry = |&[len @ .., a, b, c, d]: &[u8; ENTRY]| Entry {
-            len: u64::from_le_bytes(len),
-            crc: u32::from_le_bytes([a, b, c, d]),
-        };
-        let (header_crc, entries) =
-            (u32::from_le_bytes([a, b, c, d]), entries.iter().map(entry).collect());
-        let trailer = Self { header_crc, entries, open: Digest::default() };
+        let header_crc = u32::from_le_bytes([a, b, c, d]);
+        let entries = entries.iter().map(Entry::from_bytes).collect();
+        let trailer = Self { header_crc, entries, ..Self::default() };
         (trailer.to_bytes(stream_len) == bytes).then_some(trailer)
     }
 }

@@ -2,19 +2,21 @@
 
 use core::ops::Range;
 
-use super::{Frame, Stage};
+use super::{Frame, Stage, Stream};
 use crate::lz78::{self, EPOCH_BYTES};
 use crate::trailer::{Digest, Entry};
 use crate::{Format, huffman};
 
 const EPOCH: u64 = EPOCH_BYTES as u64;
 
-/// What starts where decoding goes on after damage.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What comes next where decoding goes on after a gap.
+#[derive(Clone, Copy)]
 pub(crate) enum Resume {
     Stream,
-    /// A later epoch of the current stream.
-    Epoch,
+    /// An epoch of the LZ78 stream that starts at this offset.
+    Epoch(u64),
+    /// Whatever may follow a stream of this format and its trailer.
+    After(Format),
 }
 
 impl Frame {
@@ -24,12 +26,14 @@ impl Frame {
             .then_some(self.summary.compressed)
     }
 
-    /// The first offset from `offset` on at which the current stream would start an epoch, if it has any.
+    /// The offset of the current stream, if it is LZ78.
+    pub(crate) fn lz78_start(&self) -> Option<u64> {
+        (self.stream.format == Format::Lz78).then_some(self.stream.start)
+    }
+
+    /// The first offset from `offset` on at which the current stream would start a binary epoch.
     pub(crate) fn epoch_from(&self, offset: u64) -> Option<u64> {
-        let stream = &self.stream;
-        let epochs = stream.format == Format::Lz78 && !stream.text;
-        epochs
-            .then(|| stream.payload + offset.saturating_sub(stream.payload).next_multiple_of(EPOCH))
+        self.lz78_start().filter(|_| !self.stream.text).map(|start| lz78::epoch_from(start, offset))
     }
 
     /// Passes over the whole epoch that is about to be decoded, unless that would pass `max_size`.
@@ -37,9 +41,11 @@ impl Frame {
         let total = self.summary.uncompressed.checked_add(len);
         let Some(total) = total.filter(|&total| total <= self.max_size) else { return false };
         if let Some(trailer) = &mut self.stream.trailer {
-            trailer.entries.push(Entry { len, crc: crc.unwrap_or_default() });
+            match crc {
+                Some(crc) => trailer.entries.push(Entry { len, crc }),
+                None => trailer.pass_to(trailer.entries.len() + 1),
+            }
         }
-        self.stream.gaps |= crc.is_none();
         self.summary.compressed += EPOCH;
         self.summary.uncompressed = total;
         true
@@ -71,15 +77,21 @@ impl Frame {
     /// Gives up on all input before `offset`.
     pub(crate) fn resume(&mut self, offset: u64, what: Resume) {
         (self.summary.compressed, self.skip, self.recent) = (offset, 0, 0);
-        self.stage = Stage::Header;
-        if what == Resume::Epoch {
-            self.stage = Stage::Lz78(lz78::Decoder::new(false));
-            self.stream.gaps = true;
-            if let Some(trailer) = &mut self.stream.trailer {
-                trailer
-                    .entries
-                    .resize(((offset - self.stream.payload) / EPOCH) as usize, Entry::default());
+        let former = core::mem::replace(&mut self.stream, Stream::lz78(offset));
+        self.stage = match what {
+            Resume::Stream => Stage::Header,
+            Resume::After(format) => {
+                self.stream.format = format;
+                Stage::Between
             }
-        }
+            Resume::Epoch(start) => {
+                let trailer = former.trailer.filter(|_| former.start == start);
+                self.stream = Stream { trailer, ..Stream::lz78(start) };
+                if let Some(trailer) = &mut self.stream.trailer {
+                    trailer.pass_to(((offset - self.stream.payload) / EPOCH) as usize);
+                }
+                Stage::Lz78(lz78::Decoder::new(false))
+            }
+        };
     }
 }

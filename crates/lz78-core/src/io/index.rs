@@ -6,6 +6,7 @@ use std::vec::Vec;
 use lz78_bitio::FileHeader;
 
 use super::Source;
+use super::read::BUFFER;
 use crate::lz78::EPOCH_BYTES;
 use crate::trailer::{Entry, FOOT, MARK, Trailer};
 use crate::{Format, Header};
@@ -33,10 +34,14 @@ impl Indexed {
     }
 }
 
-/// The streams at the end of `source`, in order, as far back as each has a sound trailer.
-pub(super) fn read<R: Read + Seek>(source: &mut Source<R>) -> io::Result<Vec<Indexed>> {
+/// The streams of `source` that have a sound trailer, in order. Going backwards, it gives up after
+/// `patience` bytes that belong to none.
+pub(super) fn read<R: Read + Seek>(
+    source: &mut Source<R>,
+    patience: u64,
+) -> io::Result<Vec<Indexed>> {
     let (mut streams, mut end) = (Vec::new(), source.len);
-    while let Some(stream) = ending_at(source, end)? {
+    while let Some(stream) = last_in(source, end.saturating_sub(patience), end)? {
         end = stream.start;
         streams.push(stream);
     }
@@ -44,10 +49,30 @@ pub(super) fn read<R: Read + Seek>(source: &mut Source<R>) -> io::Result<Vec<Ind
     Ok(streams)
 }
 
+/// The last stream whose trailer has its closing mark between `floor` and `end`.
+fn last_in<R: Read + Seek>(
+    source: &mut Source<R>,
+    floor: u64,
+    mut end: u64,
+) -> io::Result<Option<Indexed>> {
+    while end >= floor + MARK.len() as u64 {
+        let start = end.saturating_sub(BUFFER as u64).max(floor);
+        let bytes = source.read_at(start, (end - start) as usize)?;
+        for (at, _) in
+            bytes.array_windows().enumerate().rev().filter(|(_, window)| **window == MARK)
+        {
+            if let Some(stream) = ending_at(source, start + (at + MARK.len()) as u64)? {
+                return Ok(Some(stream));
+            }
+        }
+        end = start + MARK.len() as u64 - 1;
+    }
+    Ok(None)
+}
+
 fn ending_at<R: Read + Seek>(source: &mut Source<R>, end: u64) -> io::Result<Option<Indexed>> {
     let foot = source.read_at(end.saturating_sub(FOOT as u64), FOOT)?;
-    let lengths =
-        foot.first_chunk().filter(|foot| foot.ends_with(&MARK)).and_then(Trailer::lengths);
+    let lengths = foot.first_chunk().and_then(Trailer::lengths);
     let Some((stream_len, len)) =
         lengths.filter(|&(stream, len)| stream.saturating_add(len) <= end)
     else {

@@ -9,7 +9,7 @@ use super::decode::Serial;
 use super::epoch::{Epochs, measure};
 use super::index::{self, Indexed};
 use crate::frame::Resume;
-use crate::lz78::EPOCH_BYTES;
+use crate::lz78::{EPOCH_BYTES, epoch_from};
 use crate::{Check, Decoder, Error, Format, Summary};
 
 /// Damage that [`salvage`] met, and what it cost.
@@ -71,19 +71,22 @@ pub fn salvage(
     report: impl FnMut(Loss),
 ) -> io::Result<Summary> {
     let mut source = Source::new(input)?;
-    let streams = index::read(&mut source)?;
-    let indexed = streams.first().map_or(source.len, |stream| stream.start);
+    let streams = index::read(&mut source, u64::MAX)?;
     let serial = Serial::new(Decoder::new().max_size(max_size), output);
     let mut salvage = Salvage { source, serial, epochs: Epochs::default(), report };
-    if indexed > 0 || streams.is_empty() {
-        salvage.plain(0..indexed)?;
-    }
+    let (mut offset, mut what) = (0, Resume::Stream);
     for stream in &streams {
+        if offset < stream.start {
+            salvage.plain(offset..stream.start, what)?;
+        }
         match stream.entries[..] {
-            [] => salvage.plain(stream.start..stream.end)?,
+            [] => salvage.plain(stream.start..stream.end, Resume::Stream)?,
             _ => salvage.indexed(stream)?,
         }
+        offset = stream.end;
+        what = Resume::After(stream.header.map_or(Format::Lz78, |header| header.format));
     }
+    salvage.plain(offset..salvage.source.len, what)?;
     Ok(Summary { compressed: salvage.source.len, ..salvage.serial.decoder.summary() })
 }
 
@@ -97,8 +100,8 @@ struct Salvage<R, W, F> {
 
 impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
     /// Decodes as usual, and after each error looks for a place to go on.
-    fn plain(&mut self, Range { start, end }: Range<u64>) -> io::Result<()> {
-        self.serial.decoder.resume(start, Resume::Stream);
+    fn plain(&mut self, Range { start, end }: Range<u64>, what: Resume) -> io::Result<()> {
+        self.serial.decoder.resume(start, what);
         loop {
             let offset = self.serial.decoder.offset();
             let Err(error) = self.serial.finish(self.source.seek(offset)?.take(end - offset))
@@ -116,7 +119,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
                 Error::DataAfterStop { offset } => offset,
                 _ => compressed,
             };
-            let next = self.next_start(from.max(offset + 1), end)?;
+            let next = self.next_start(from, from.max(offset + 1)..end)?;
             let input = from..next.map_or(end, |(offset, _)| offset);
             (self.report)(Loss { cause, input, output: uncompressed..uncompressed });
             let Some((offset, what)) = next else { return Ok(()) };
@@ -135,13 +138,20 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
         }
     }
 
-    /// The first offset from `from` on where an epoch of the damaged stream, or another stream, seems to start.
-    fn next_start(&mut self, mut from: u64, end: u64) -> io::Result<Option<(u64, Resume)>> {
+    /// The first offset in a range where a stream or an epoch seems to start. That can be an epoch of
+    /// the damaged stream, or of one whose header was destroyed by the `damage`.
+    fn next_start(
+        &mut self,
+        damage: u64,
+        Range { start: mut from, end }: Range<u64>,
+    ) -> io::Result<Option<(u64, Resume)>> {
         /// Bytes that are not an epoch's start name an undefined code long before this many.
         const PROOF: usize = 256;
-        while from < end
-            && let Some(epoch) = self.serial.decoder.frame.epoch_from(from)
-        {
+        let damaged = self.serial.decoder.frame.lz78_start().unwrap_or(damage);
+        while from < end {
+            let [first, second] =
+                [damaged, damage].map(|stream| (epoch_from(stream, from), stream));
+            let (epoch, stream) = first.min(second);
             let gap = (epoch.min(end) - from) as usize;
             let bytes =
                 self.source.read_at(from, (end - from).min((gap + PROOF) as u64) as usize)?;
@@ -150,9 +160,10 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             }
             // The last pair may be cut off, or be STOP.
             if let Some(start @ [_, ..]) = bytes.get(gap..)
+                && (stream == damaged || start.len() >= PROOF / 8)
                 && measure(start).read + 3 >= start.len()
             {
-                return Ok(Some((epoch, Resume::Epoch)));
+                return Ok(Some((epoch, Resume::Epoch(stream))));
             }
             from = epoch + 1;
         }
@@ -171,9 +182,8 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             });
         };
         let mut sound = stream.header_sound;
-        if sound {
-            summary.header = summary.header.or(stream.header);
-        } else {
+        summary.add_stream(stream.header.filter(|_| sound));
+        if !sound {
             lose(
                 Check::Header,
                 stream.start..stream.epoch(0),
@@ -201,7 +211,6 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
                 sound = false;
             }
         }
-        summary.streams += 1;
         summary.checksums += u64::from(sound);
         Ok(())
     }

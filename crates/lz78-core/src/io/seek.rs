@@ -54,7 +54,8 @@ impl<R: Read + Seek> SeekReader<R> {
     /// Reads the file that runs from the current position of `inner` to its end.
     pub fn new(inner: R) -> io::Result<Self> {
         let (mut source, mut known) = (Source::new(inner)?, BTreeMap::new());
-        for stream in index::read(&mut source)? {
+        // A search of all the file would cost a plain one more than reading its first epochs does.
+        for stream in index::read(&mut source, BUFFER as u64)? {
             if !stream.entries.is_empty() && !stream.header_sound {
                 return Err(Error::Checksum { check: Check::Header, offset: stream.start }.into());
             }

@@ -33,3 +33,10 @@ pub const MAX: Code = 65535;
 /// The size of an epoch, the pairs from one empty dictionary to the next.
 /// It is a whole number of bytes, so each epoch has a fixed offset and decodes alone.
 pub(crate) const EPOCH_BYTES: usize = 188_411;
+
+/// The first offset from `offset` on at which a stream that begins at `start` has an epoch.
+#[cfg(feature = "std")]
+pub(crate) fn epoch_from(start: u64, offset: u64) -> u64 {
+    let payload = start + lz78_bitio::FileHeader::SIZE as u64;
+    payload + offset.saturating_sub(payload).next_multiple_of(EPOCH_BYTES as u64)
+}

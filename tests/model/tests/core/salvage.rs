@@ -153,3 +153,39 @@ fn the_size_limit_holds_for_filled_gaps_too() {
     assert!(lz78_core::io::salvage(Cursor::new(file), &mut data, limit, drop).is_err());
     assert!(data.len() as u64 <= limit);
 }
+
+#[test]
+fn a_trailer_counts_whatever_follows_it() {
+    let (file, lost) = zeroed_sectors(Form::Lz78Checksum).next().unwrap();
+    let more = Form::Lz78.encode(&DATA[..100_000]);
+    for (after, extra) in [(&b"\n"[..], 0), (&[0; 4000], 0), (&more, 100_000)] {
+        let (data, losses) = salvage(&[&file, after].concat());
+        assert_same_bytes(
+            &data[lost.end..],
+            &[&DATA[lost.end..], &DATA[..extra]].concat(),
+            "after",
+        );
+        assert_eq!(losses.len(), 1, "{losses:?}");
+    }
+}
+
+#[test]
+fn a_destroyed_header_costs_only_the_epoch_that_is_damaged_too() {
+    let file = Form::Lz78.encode(&DATA);
+    for (len, kept) in [(1, 0), (512, STARTS[1])] {
+        for (before, original) in [(vec![], &b""[..]), (Form::Lz78.encode(b"first"), b"first")] {
+            let mut damaged = file.clone();
+            damaged[..len].fill(0);
+            let (data, losses) = salvage(&[before, damaged].concat());
+            assert_same_bytes(&data, &[original, &DATA[kept..]].concat(), &format!("{len} bytes"));
+            assert_eq!(losses.len(), 1, "{losses:?}");
+        }
+    }
+}
+
+#[test]
+fn damage_that_looks_like_the_text_form_costs_one_epoch() {
+    let mut file = Form::Lz78.encode(&DATA);
+    file[HEADER] = b' ';
+    assert_same_bytes(&salvage(&file).0, &DATA[STARTS[1]..], "a space");
+}

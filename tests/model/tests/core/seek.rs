@@ -111,3 +111,27 @@ fn truncation_is_an_error_and_not_an_early_end() {
         assert_eq!(read_at(&mut reader, SeekFrom::Start(9), 1).unwrap().1, [data[9]], "{form:?}");
     }
 }
+
+#[test]
+fn a_trailer_that_does_not_end_the_file_is_still_verified() {
+    let data = data::noise(1, 500_000);
+    let sound = Form::Lz78Checksum.encode(&data);
+    let read_end = |file: Vec<u8>, len: u64| {
+        let (mut reader, mut part) = (SeekReader::new(Cursor::new(file))?, Vec::new());
+        reader.seek(SeekFrom::Start(400_000))?;
+        reader.take(len).read_to_end(&mut part).map(|_| part)
+    };
+    // A long stream after it hides the trailer until reading gets there.
+    for (after, len) in [(b"\n".to_vec(), 10), (Form::Lz78.encode(&data), 100_001)] {
+        let part = read_end([&sound[..], &after].concat(), len).unwrap();
+        assert_same_bytes(&part, &data.repeat(2)[400_000..][..len as usize], "sound");
+        let mut damaged = [&sound[..], &after].concat();
+        damaged[HEADER + 3 * EPOCH_BYTES - 1] ^= 1;
+        assert!(read_end(damaged, len).is_err(), "{len}");
+    }
+    for at in Form::Lz78.encode(&data).len()..sound.len() {
+        let mut damaged = sound.clone();
+        damaged[at] ^= 4;
+        assert!(read_end(damaged, u64::MAX).is_err(), "trailer byte {at}");
+    }
+}
