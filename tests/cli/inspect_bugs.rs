@@ -147,6 +147,23 @@ fn a_bug_beside_a_harmless_habit() {
     file[..4].copy_from_slice(&lz78::MAGICS[1].to_le_bytes());
     file.resize(lz78::HEADER + 4096, 0);
     assert_causes(&original, &file, &["msb-first"]);
+
+    let original = [data::text(5, 12_000), vec![7; 1000]].concat();
+    for bug in LAYOUT_BUGS.into_iter().chain(["block-not-cleared", "last-phrase-lost"]) {
+        let file = encode(&original, &[bug]);
+        assert_causes(&original, &file[..file.len() - 1], &[bug]);
+    }
+    let mut file = encode(&original, &["block-not-cleared"]);
+    file.resize(lz78::HEADER + (file.len() - lz78::HEADER).next_multiple_of(4096), 0xff);
+    assert_causes(&original, &file, &["block-not-cleared"]);
+}
+
+#[test]
+fn a_bug_that_gives_the_whole_original_beats_a_lost_phrase() {
+    for original in [&[0; 8][..], &[0; 10], &[0; 12]] {
+        let bug = ["width-grows-late"];
+        assert_causes(original, &encode(original, &bug), &bug);
+    }
 }
 
 #[test]

@@ -129,7 +129,12 @@ fn pair_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
     let mut sets: Vec<u32> = (0..1 << LAYOUT_BUGS.len()).collect();
     sets.sort_by_key(|set| set.count_ones());
     let mut by_the_format = None;
+    // An explanation that loses the last phrase gives way to one of as few bugs that loses nothing.
+    let mut lossy: Option<Vec<Bug>> = None;
     for set in sets {
+        if lossy.as_ref().is_some_and(|bugs| bugs.len() < set.count_ones() as usize) {
+            break;
+        }
         let (mut layout, mut bugs) = (Layout::default(), Vec::new());
         for (_, (bug, depart)) in LAYOUT_BUGS.iter().enumerate().filter(|(i, _)| set >> i & 1 == 1)
         {
@@ -140,23 +145,26 @@ fn pair_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
         let mut pairs = Pairs::new(&mut file, text, layout);
         let halt = follow(&mut pairs, &mut file, &mut original, |_, _| {})?;
         let convincing = halt.number >= *by_the_format.get_or_insert(halt.number) + CONVINCING;
-        if !halt.is_stop() {
+        // An encoder that never flushes its last byte may have lost a part of STOP.
+        let cut = halt.step.is_none() && convincing && original.at_end()?;
+        if !halt.is_stop() && !cut {
             continue;
         }
         if text {
             file.skip_blanks()?;
         }
         // Zeros make a STOP anywhere, but only an encoder's own is followed by the end of the file.
-        let tidy = halt.step.is_some_and(|stop| stop.symbol == Some(0))
+        let tidy = halt.step.is_some_and(|stop| stop.symbol.unwrap_or(0) == 0)
             && file.peek_bits(u8::BITS + 1)?.remaining() <= u8::BITS.into();
         match original.peek(BEYOND_ANY_WORD)? {
+            [] if convincing || tidy && bugs.len() <= 1 => return Ok(bugs),
             [] => {}
-            rest if tidy && pairs.knows(rest) => bugs.push(LAST_PHRASE_LOST),
-            _ => continue,
-        }
-        if convincing || tidy && bugs.len() <= 1 {
-            return Ok(bugs);
+            rest if tidy && pairs.knows(rest) && (convincing || bugs.is_empty()) => {
+                bugs.push(LAST_PHRASE_LOST);
+                lossy.get_or_insert(bugs);
+            }
+            _ => {}
         }
     }
-    Ok(Vec::new())
+    Ok(lossy.unwrap_or_default())
 }

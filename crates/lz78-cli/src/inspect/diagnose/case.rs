@@ -60,8 +60,8 @@ impl<'a> Case<'a> {
         lz78_core::io::count(BufReader::new(self.open()?.1.take(len)), NonZeroUsize::MIN)
     }
 
-    /// Whether the file from byte `skip` of the stream to its end is what our encoder writes there,
-    /// once `alter` has had each block of that.
+    /// Whether the stream from its byte `skip` on is what our encoder writes there, once `alter` has
+    /// had each block of that. The last byte may be missing.
     pub(super) fn ends_as_ours(
         &mut self,
         options: &Options,
@@ -90,12 +90,12 @@ impl<'a> Case<'a> {
         loop {
             let len = encode(&mut block)?;
             alter(&mut block[..len]);
-            if !file.skip_if(&block[..len])? {
-                return Ok(false);
+            let found = file.peek(len)?;
+            if len < BLOCK || found != block {
+                let is_last = len < BLOCK && found.len() + 1 >= len;
+                return Ok(is_last && block.starts_with(found));
             }
-            if len < BLOCK {
-                return file.at_end();
-            }
+            file.skip(len);
         }
     }
 }
