@@ -104,6 +104,12 @@ fn joined_outputs_are_as_private_as_any_of_them() {
     dir.chmod("private", 0o600);
     dir.encode("-c public private public").stdout(dir.redirect("out", 0o644)).ok();
     assert_eq!(dir.mode("out"), 0o600);
+
+    for flags in ["", "--salvage", "--offset 1"] {
+        dir.decode(&format!("-i out -o restored {flags}")).ok();
+        dir.decode(flags).stdin(dir.open("out")).stdout(dir.redirect("stdout", 0o644)).ok();
+        assert_eq!([dir.mode("restored"), dir.mode("stdout")], [0o600; 2], "{flags}");
+    }
 }
 
 #[test]

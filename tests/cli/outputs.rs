@@ -247,3 +247,42 @@ fn a_shared_file_takes_private_data_only_if_it_can_be_made_private() {
     }
     assert_eq!(dir.names(), ["in", "shared"]);
 }
+
+#[test]
+fn a_closed_standard_stream_is_an_error() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    dir.encode("in").ok();
+    dir.encode("-i in").closing(1).fails("standard output: Bad file descriptor");
+    for task in ["-c", "-l"] {
+        dir.decode(task).arg("in.lz78").closing(1).fails("standard output: Bad file descriptor");
+    }
+    dir.encode("-o out").closing(0).fails("standard input: Bad file descriptor");
+    assert_eq!(dir.names(), ["in", "in.lz78"]);
+
+    dir.encode("-v -i in -o out").closing(0).closing(1).closing(2).ok();
+    assert_eq!(dir.read("out"), dir.read("in.lz78"));
+}
+
+#[test]
+fn a_listing_is_not_appended_to_its_input() {
+    let dir = Dir::new();
+    let file = dir.encode("").pipe("abab").ok();
+    dir.write("in", &file);
+    dir.write("other", &file);
+    for files in ["in", "other in"] {
+        dir.decode(&format!("-l {files}")).stdout(dir.append("in")).fails("the same file");
+        assert_eq!(dir.read("in"), file);
+    }
+}
+
+#[test]
+fn rm_spares_the_old_output_if_the_directory_cannot_be_synced() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    dir.write("in.lz78", "old");
+    dir.chmod(".", 0o333);
+    dir.encode("-f --rm in").unprivileged().fails("Permission denied");
+    dir.chmod(".", 0o777);
+    assert_eq!([dir.read("in"), dir.read("in.lz78")], [&b"abab"[..], b"old"]);
+}

@@ -103,3 +103,12 @@ fn a_dump_that_ends_at_damage_is_kept() {
     assert!(!shown.is_empty());
     assert_same(&dir.read("out"), &shown);
 }
+
+#[test]
+fn salvage_takes_trailing_bytes_for_damage() {
+    let dir = Dir::new();
+    let file = [dir.encode("").pipe("abab").ok(), b"junk".to_vec()].concat();
+    let report = dir.decode("-q --salvage -o out").pipe(file).run().exits(1).stderr;
+    assert!(report.contains("4 trailing bytes"), "{report}");
+    assert_eq!(dir.read("out"), b"abab");
+}

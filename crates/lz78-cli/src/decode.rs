@@ -12,13 +12,16 @@ use crate::input::Input;
 use crate::inspect;
 use crate::job::{self, Job};
 use crate::name::{Name, Place, is_blamed, without_suffix};
-use crate::output::Permissions;
+use crate::output::{Output, Permissions, Target};
 use crate::report::Console;
 use crate::report::list::Listing;
 use crate::report::statistics::{Direction, Statistics};
 
 pub(crate) fn run(flags: &Common, task: &Task, console: Console) -> io::Result<ExitCode> {
     task.validate(flags)?;
+    if task.list {
+        job::spare_inputs(flags)?;
+    }
     let max_size = task.max_size.unwrap_or(u64::MAX);
     let mut listing = Listing::new(task.json);
     let status = job::for_each(flags, console, |job| match task {
@@ -38,7 +41,7 @@ fn restore(job: &Job, max_size: u64) -> io::Result<()> {
     let mut input = admit(job, job.open()?)?;
     let target = job.target(&input, beside)?;
     let permissions = permissions(header(&mut input)?, &input);
-    let summary = job.convert(&mut input, target, permissions, |input, output| {
+    let summary = convert(job, &mut input, target, permissions, |input, output| {
         decode(job, input, output, max_size)
     })?;
     report(job, &input, &summary);
@@ -83,7 +86,7 @@ fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
     let permissions =
         header.clone().map_or(Permissions::PRIVATE, |header| permissions(header, &input));
     let (name, mut damaged) = (input.name().clone(), false);
-    let summary = job.convert(&mut input, target, permissions, |input, output| {
+    let summary = convert(job, &mut input, target, permissions, |input, output| {
         input.spool()?;
         let summary = lz78_core::io::salvage(input, &mut *output, max_size, |loss| {
             damaged = true;
@@ -96,8 +99,11 @@ fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
         Ok(summary)
     })?;
     report(job, &input, &summary);
-    warn(job, &summary);
-    if damaged {
+    // As for `-t`, trailing bytes may be data behind damage.
+    if let Some(warning) = summary.warning {
+        job.console.say(format_args!("{name}: {warning}"));
+    }
+    if damaged || summary.warning.is_some() {
         return Err(name.error(format_args!("damaged; wrote {} bytes", summary.uncompressed)));
     }
     Ok(())
@@ -109,7 +115,7 @@ fn extract(job: &Job, task: &Task, max_size: u64) -> io::Result<()> {
     let mut input = admit(job, job.open_unmapped()?)?;
     let target = job.target(&input, None)?;
     let permissions = permissions(header(&mut input)?, &input);
-    let summary = job.convert(&mut input, target, permissions, |input, output| {
+    let summary = convert(job, &mut input, target, permissions, |input, output| {
         if input.length().is_some() {
             let mut original = SeekReader::new(input)?;
             original.seek(SeekFrom::Start(offset))?;
@@ -184,6 +190,23 @@ fn header(input: &mut Input) -> io::Result<Header> {
 /// `.Z` stores no mode, so there the compressed file's own stands for the original's.
 fn permissions(header: Header, input: &Input) -> Permissions {
     Permissions::of_original(header.protection.map_or(input.metadata().mode(), u32::from))
+}
+
+/// Joined streams make one output, which is as private as the most private of their originals.
+fn convert(
+    job: &Job,
+    input: &mut Input,
+    target: Target,
+    permissions: Permissions,
+    codec: impl FnOnce(&mut Input, &mut Output) -> io::Result<Summary>,
+) -> io::Result<Summary> {
+    job.convert(input, target, permissions, |input, output| {
+        let summary = codec(input, output)?;
+        if let Some(mode) = summary.protection.filter(|_| summary.streams > 1) {
+            output.restrict(Permissions::of_original(mode.into()));
+        }
+        Ok(summary)
+    })
 }
 
 fn decode(job: &Job, input: &mut Input, output: impl Write, max_size: u64) -> io::Result<Summary> {

@@ -30,6 +30,10 @@ fn open_with_mode(path: &Path, flags: OFlag, bits: u32) -> io::Result<File> {
     Ok(nix::fcntl::open(path, flags, Mode::from_bits_truncate(bits as _))?.into())
 }
 
+pub(crate) fn duplicate(stream: impl AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
 pub(crate) fn chmod(file: &File, bits: u32) -> io::Result<()> {
     Ok(fchmod(file, Mode::from_bits_truncate(bits as _))?)
 }

@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use std::thread::available_parallelism;
 
 use crate::args::Common;
+use crate::fd;
 use crate::input::Input;
 use crate::name::{Name, Place, is_blamed};
 use crate::output::{Attributes, Output, Permissions, Settings, Target};
@@ -33,9 +34,7 @@ pub(crate) fn for_each(
 ) -> io::Result<ExitCode> {
     flags.validate()?;
     if flags.joins() {
-        // When its turn came, such a file would already hold the output of those before it.
-        let stdout = Target::resolve(Place::Standard, true)?;
-        flags.files.iter().flat_map(fs::metadata).try_for_each(|file| stdout.refuse_same(&file))?;
+        spare_inputs(flags)?;
     }
     let mut status = ExitCode::SUCCESS;
     for source in flags.sources() {
@@ -46,6 +45,17 @@ pub(crate) fn for_each(
         }
     }
     Ok(status)
+}
+
+/// Fails if standard output is any of the inputs. When its turn came, that one would already hold
+/// the output of those before it.
+pub(crate) fn spare_inputs(flags: &Common) -> io::Result<()> {
+    let stdout = Target::resolve(Place::Standard, true)?;
+    let metadata = |source| match source {
+        Place::Standard => fd::duplicate(io::stdin())?.metadata(),
+        Place::Path(path) => fs::metadata(path),
+    };
+    flags.sources().into_iter().flat_map(metadata).try_for_each(|file| stdout.refuse_same(&file))
 }
 
 impl Job<'_> {

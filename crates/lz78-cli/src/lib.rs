@@ -13,6 +13,7 @@ mod output;
 mod report;
 mod sys;
 
+use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
@@ -20,15 +21,19 @@ use clap::CommandFactory;
 
 use args::{DecodeArgs, EncodeArgs};
 use report::Console;
+#[doc(hidden)]
+pub use sys::start;
 
 #[doc(hidden)]
-pub fn encode_main() -> ExitCode {
-    main("encode", |args: EncodeArgs, console| encode::run(&args, console.quiet(args.common.quiet)))
+pub fn encode_main(words: Vec<OsString>) -> ExitCode {
+    main("encode", words, |args: EncodeArgs, console| {
+        encode::run(&args, console.quiet(args.common.quiet))
+    })
 }
 
 #[doc(hidden)]
-pub fn decode_main() -> ExitCode {
-    main("decode", |DecodeArgs { common, task, .. }, console| {
+pub fn decode_main(words: Vec<OsString>) -> ExitCode {
+    main("decode", words, |DecodeArgs { common, task, .. }, console| {
         decode::run(&common, &task, console.quiet(common.quiet))
     })
 }
@@ -41,12 +46,12 @@ pub fn commands() -> [clap::Command; 2] {
 
 fn main<A: clap::Parser>(
     program: &'static str,
+    words: Vec<OsString>,
     run: impl FnOnce(A, Console) -> io::Result<ExitCode>,
 ) -> ExitCode {
     env_logger::init();
-    sys::ignore_file_size_signal();
     let console = Console::new(program);
-    let outcome = match A::try_parse() {
+    let outcome = match A::try_parse_from(words) {
         Ok(args) => run(args, console),
         Err(error) => args::explain(&error).map(|()| ExitCode::SUCCESS),
     };

@@ -1,14 +1,15 @@
-//! All the `unsafe` of the programs: signals, mapping, and inherited descriptors.
+//! All the `unsafe` of the programs: their start, signals, mapping, and inherited descriptors.
 
 #![allow(unsafe_code)]
 
-use std::ffi::{CString, c_char, c_int, c_void};
+use std::ffi::{CStr, CString, OsStr, OsString, c_char, c_int, c_void};
 use std::fs::File;
 use std::io;
 use std::ops::Deref;
 use std::os::fd::{FromRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
+use std::process::{ExitCode, exit};
 use std::ptr::null_mut;
 use std::sync::Once;
 use std::sync::atomic::Ordering::SeqCst;
@@ -16,14 +17,62 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
 
 use memmap2::{Mmap, MmapOptions};
 use nix::errno::Errno;
+use nix::fcntl::{OFlag, open};
 use nix::libc;
 use nix::sys::signal::{SaFlags, SigAction, SigHandler, SigSet, SigmaskHow, Signal, sigaction};
+use nix::sys::stat::Mode;
 
 // The unwinder is linked statically, as by gcc's -static-libgcc: loading it as a shared library
 // adds a tenth to the run time on a small file. A flag for the linker would not survive packaging.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
 unsafe extern "C" {}
+
+/// Defines C's `main`. Rust's own would make a closed standard output swallow data in silence,
+/// and its search for the stack takes a tenth of the run time on a small file.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! entry_point {
+    ($program:path) => {
+        #[allow(unsafe_code)]
+        #[unsafe(no_mangle)]
+        extern "C" fn main(
+            count: std::ffi::c_int,
+            words: *const *const std::ffi::c_char,
+        ) -> std::ffi::c_int {
+            // SAFETY: these are the arguments of `main`.
+            unsafe { $crate::start(count, words, $program) }
+        }
+    };
+}
+
+/// Readies the process, and runs `program`.
+///
+/// # Safety
+/// `words` must point to `count` C strings.
+pub unsafe fn start(
+    count: c_int,
+    words: *const *const c_char,
+    program: fn(Vec<OsString>) -> ExitCode,
+) -> ! {
+    // No file of ours may take the number of a closed standard stream. What does is open the wrong
+    // way round, so that using it fails.
+    for (number, flags) in [(0, OFlag::O_WRONLY), (1, OFlag::O_RDONLY), (2, OFlag::O_RDONLY)] {
+        // SAFETY: this command takes any number, and fails on one that is not open.
+        if unsafe { libc::fcntl(number, libc::F_GETFD) } < 0 {
+            let Ok(stand_in) = open("/dev/null", flags, Mode::empty()) else { exit(1) };
+            std::mem::forget(stand_in);
+        }
+    }
+    // A closed pipe and the file size limit become errors, after which files are tidied up.
+    for signal in [Signal::SIGPIPE, Signal::SIGXFSZ] {
+        let _ = handle(signal, SigHandler::SigIgn);
+    }
+    // SAFETY: the caller vouches for each string.
+    let word = |index| unsafe { CStr::from_ptr(*words.add(index)) }.to_bytes();
+    let words = (0..count as usize).map(|index| OsStr::from_bytes(word(index)).to_owned());
+    exit((program(words.collect()) != ExitCode::SUCCESS).into())
+}
 
 /// The signals by which a user or a limit ends a program.
 const FATAL: [Signal; 5] =
@@ -35,11 +84,6 @@ fn handle(signal: Signal, handler: SigHandler) -> nix::Result<SigHandler> {
     // SAFETY: the handlers of this module use only atomics and plain system calls, and the
     // former handler is never called.
     unsafe { sigaction(signal, &action) }.map(|former| former.handler())
-}
-
-/// Makes a write beyond the file size limit an error that can be reported.
-pub(crate) fn ignore_file_size_signal() {
-    let _ = handle(Signal::SIGXFSZ, SigHandler::SigIgn);
 }
 
 /// Ends the process by `signal`, so that its parent sees the reason.

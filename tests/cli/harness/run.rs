@@ -93,6 +93,11 @@ impl Run {
         self
     }
 
+    /// Starts it without this standard stream.
+    pub(crate) fn closing(self, descriptor: i32) -> Self {
+        self.before_exec(move || nix::unistd::close(descriptor))
+    }
+
     pub(crate) fn umask(self, bits: u32) -> Self {
         self.before_exec(move || {
             umask(Mode::from_bits_truncate(bits as _));

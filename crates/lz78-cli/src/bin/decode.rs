@@ -1,5 +1,5 @@
 //! Restores LZ78, Huffman and Unix `.Z` files.
 
-fn main() -> std::process::ExitCode {
-    lz78_cli::decode_main()
-}
+#![no_main]
+
+lz78_cli::entry_point!(lz78_cli::decode_main);

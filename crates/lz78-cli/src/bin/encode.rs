@@ -1,5 +1,5 @@
 //! Compresses files to LZ78, Huffman or Unix `.Z`.
 
-fn main() -> std::process::ExitCode {
-    lz78_cli::encode_main()
-}
+#![no_main]
+
+lz78_cli::entry_point!(lz78_cli::encode_main);

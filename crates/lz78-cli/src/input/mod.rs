@@ -5,7 +5,6 @@ mod source;
 
 use std::fs::{File, Metadata};
 use std::io::{self, BufRead, IsTerminal, Read, Seek, SeekFrom, Write};
-use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
 
 use log::debug;
@@ -39,7 +38,7 @@ impl Input {
     pub(crate) fn open(place: Place, block_size: BlockSize) -> io::Result<Self> {
         let name = Name::of_source(place);
         let file = match place {
-            Place::Standard => io::stdin().as_fd().try_clone_to_owned().map(File::from),
+            Place::Standard => fd::duplicate(io::stdin()),
             Place::Path(path) => fd::open(path, OFlag::O_RDONLY),
         };
         file.and_then(|file| Self::new(name.clone(), file, block_size)).map_err(|e| name.blame(e))

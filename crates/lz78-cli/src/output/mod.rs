@@ -34,28 +34,39 @@ pub(crate) struct Output {
     name: Name,
     blocks: BlockWriter<Sink>,
     staged: Option<Staged>,
+    /// If this is standard output, where to say that its bits cannot be set.
+    stdout: Option<Console>,
     is_empty: bool,
 }
 
 impl Output {
     pub(crate) fn create(target: Target, settings: Settings) -> io::Result<Self> {
         let Target { name, kind } = target;
-        let block_size = settings.block_size;
+        let Settings { block_size, console, attributes, .. } = settings;
+        let stdout = matches!(kind, Kind::Stdout(_)).then_some(console);
         let (sink, staged) = match kind {
-            Kind::Stdout(file) => {
-                if let Err(error) = settings.attributes.permissions.restrict_stdout(&file) {
-                    settings.console.warn(&name, error);
-                }
-                (Sink { name: name.clone(), file }, None)
-            }
-            Kind::Direct(file) => (Sink { name: name.clone(), file }, None),
+            Kind::Stdout(file) | Kind::Direct(file) => (Sink { name: name.clone(), file }, None),
             Kind::Regular(destination) => {
                 let (sink, staged) = Staged::create(name.clone(), *destination, settings)
                     .map_err(|error| name.blame(error))?;
                 (sink, Some(staged))
             }
         };
-        Ok(Self { name, blocks: BlockWriter::with_size(sink, block_size), staged, is_empty: true })
+        let blocks = BlockWriter::with_size(sink, block_size);
+        let mut output = Self { name, blocks, staged, stdout, is_empty: true };
+        output.restrict(attributes.permissions);
+        Ok(output)
+    }
+
+    /// Takes `permissions` in place of those that it has, which may be wider.
+    pub(crate) fn restrict(&mut self, permissions: Permissions) {
+        if let Some(staged) = &mut self.staged {
+            staged.set_permissions(permissions);
+        } else if let Some(console) = self.stdout
+            && let Err(error) = permissions.restrict_stdout(&self.blocks.get_ref().file)
+        {
+            console.warn(&self.name, error);
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -9,7 +9,7 @@ use nix::fcntl::OFlag;
 
 use super::target::{Destination, directory_of};
 use super::temporary::{Temporary, spool};
-use super::{Attributes, Settings, Sink};
+use super::{Attributes, Permissions, Settings, Sink};
 use crate::name::Name;
 use crate::{fd, sys};
 
@@ -43,6 +43,10 @@ impl Staged {
         Ok((sink, Self { name, destination, settings, temporary }))
     }
 
+    pub(super) fn set_permissions(&mut self, permissions: Permissions) {
+        self.settings.attributes.permissions = permissions;
+    }
+
     pub(super) fn commit(mut self, data: File) -> io::Result<()> {
         let Some(temporary) = self.temporary.take() else { return self.overwrite(data) };
         let Destination { path, existing, may_replace } = &self.destination;
@@ -52,11 +56,13 @@ impl Staged {
         }
         let spare = data.try_clone()?;
         self.finish(data, attributes)?;
+        // Whatever can fail must do so while the old file is still there.
+        let directory =
+            self.settings.durable.then(|| fd::open(directory_of(path), OFlag::O_RDONLY));
+        let directory = directory.transpose()?;
         debug!("{}: renaming into place", self.name);
         match temporary.rename(path, *may_replace) {
-            Ok(()) if self.settings.durable => {
-                fd::open(directory_of(path), OFlag::O_RDONLY)?.sync_all()
-            }
+            Ok(()) => directory.map_or(Ok(()), |directory| directory.sync_all()),
             // A sticky directory, or a file that is a mount point.
             Err(error) if self.destination.can_only_be_overwritten(&error) => self.overwrite(spare),
             result => result,

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal};
-use std::os::fd::{AsFd, RawFd};
+use std::os::fd::RawFd;
 use std::path::{Path, PathBuf};
 
 use log::debug;
@@ -39,9 +39,7 @@ impl Target {
     pub(crate) fn resolve(place: Place, may_replace: bool) -> io::Result<Self> {
         let name = place.path().map_or(Name::STDOUT, Name::new);
         let kind = match place {
-            Place::Standard => {
-                io::stdout().as_fd().try_clone_to_owned().map(|fd| Kind::Stdout(fd.into()))
-            }
+            Place::Standard => fd::duplicate(io::stdout()).map(Kind::Stdout),
             Place::Path(path) => classify(path, may_replace),
         };
         Ok(Self { kind: kind.map_err(|error| name.blame(error))?, name })

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use lz78_core::{Format, Header, Summary};
 
 use super::statistics::saving;
+use crate::fd;
 use crate::name::{Name, Place, is_unprintable};
 
 const HEADING: &str = "format     compressed  uncompressed     saving  mode  checksum  file\n";
@@ -66,7 +67,9 @@ impl Listing {
 }
 
 fn print(text: &str) -> io::Result<()> {
-    io::stdout().write_all(text.as_bytes()).map_err(|error| Name::STDOUT.blame(error))
+    // `Stdout` would take a closed descriptor for success.
+    let written = fd::duplicate(io::stdout()).and_then(|mut file| file.write_all(text.as_bytes()));
+    written.map_err(|error| Name::STDOUT.blame(error))
 }
 
 /// A JSON string. It escapes more than JSON asks for, since it may be shown on a terminal.
