@@ -1,4 +1,5 @@
-//! A crate outside the workspace that uses `lz78-core` without `std`. `cargo xtask package` builds it.
+//! A crate outside the workspace that uses `lz78-core` without `std`. `cargo xtask package` builds
+//! it.
 
 #![cfg_attr(not(test), no_std)]
 

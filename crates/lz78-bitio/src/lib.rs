@@ -24,5 +24,6 @@ pub use writer::BitWriter;
 /// The unit of I/O, in bytes.
 pub const BLOCK: usize = 4096;
 
-/// The widest value read or written at once: with the bits before it in its first byte, it fits a `u64`.
+/// The widest value read or written at once: with the bits before it in its first byte, it fits a
+/// `u64`.
 pub const MAX_WIDTH: u32 = 56;

@@ -64,7 +64,8 @@ impl Decoder {
         self
     }
 
-    /// Is done at the end of the first stream, and consumes nothing after it, not even a checksum trailer.
+    /// Is done at the end of the first stream, and consumes nothing after it, not even a checksum
+    /// trailer.
     pub fn single_stream(mut self) -> Self {
         self.frame.single_stream = true;
         self
@@ -149,7 +150,8 @@ impl Decoder {
         }
     }
 
-    /// Runs a stage on what is held and then `input`. It is hungry only once all of `input` is consumed.
+    /// Runs a stage on what is held and then `input`. It is hungry only once all of `input` is
+    /// consumed.
     fn step(&mut self, input: &[u8], last: bool, room: &mut [u8]) -> Step {
         let held = self.held.len();
         if held == 0 {

@@ -57,7 +57,8 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// Starts a stream. For Huffman, `options` must hold the input's [histogram](Options::histogram).
+    /// Starts a stream. For Huffman, `options` must hold the input's
+    /// [histogram](Options::histogram).
     pub fn new(options: &Options) -> Self {
         let (codec, mut out) = (Codec::new(options), BitBuffer::default());
         let header = codec.header(options);

@@ -19,7 +19,8 @@ pub enum Format {
 }
 
 impl Format {
-    /// The magic numbers, the default first. That of `.Z` is stored in two bytes, the others in four.
+    /// The magic numbers, the default first. That of `.Z` is stored in two bytes, the others in
+    /// four.
     pub const fn magics(self) -> &'static [u32] {
         match self {
             Self::Lz78 => &[0xBAAD_BAAC, 0x8BAD_BEEF],
@@ -84,7 +85,8 @@ impl Header {
     /// The most bytes that [`parse`](Self::parse) looks at.
     pub const LOOKAHEAD: usize = FileHeader::SIZE + lz78::EVIDENCE;
 
-    /// Recognises a stream from its first [`LOOKAHEAD`](Self::LOOKAHEAD) bytes, or from all of a shorter one.
+    /// Recognises a stream from its first [`LOOKAHEAD`](Self::LOOKAHEAD) bytes, or from all of a
+    /// shorter one.
     ///
     /// ```
     /// use lz78_core::{Format, Header};

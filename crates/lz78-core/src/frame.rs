@@ -70,7 +70,8 @@ pub(crate) struct Frame {
     words: Option<Words>,
     /// How many bits of the coming input have been read, or are padding.
     skip: u64,
-    /// The last eight bytes read, the latest lowest. Damage can move a stream's end into its trailer.
+    /// The last eight bytes read, the latest lowest. Damage can move a stream's end into its
+    /// trailer.
     recent: u64,
     /// How many bytes at the end of the input were nothing known.
     pub(crate) ignored: u64,
@@ -260,7 +261,8 @@ fn shift_in(recent: u64, &byte: &u8) -> u64 {
     recent << 8 | u64::from(byte)
 }
 
-/// Fails if a trailer's mark has turned up, though the stream that ended at `offset` had none after it.
+/// Fails if a trailer's mark has turned up, though the stream that ended at `offset` had none after
+/// it.
 fn no_mark(recent: u64, offset: u64) -> Result<(), Error> {
     if recent.to_be_bytes() == MARK {
         Err(Error::Checksum { check: Check::Position, offset })

@@ -34,7 +34,8 @@ impl WordTable {
         Self { words: Words::default(), first: START.into(), next: START.into() }
     }
 
-    /// LZW's table: the codes below 256 stand for the bytes, and block mode sets one aside for CLEAR.
+    /// LZW's table: the codes below 256 stand for the bytes, and block mode sets one aside for
+    /// CLEAR.
     pub fn with_bytes(block_mode: bool) -> Self {
         let first = 256 + usize::from(block_mode);
         Self { words: Words::with_bytes(), first, next: first }

@@ -14,7 +14,8 @@ const PIECE: usize = 16;
 /// The most words that are written at once. A byte counts them, which needs no bounds check.
 pub(crate) const BATCH: Code = 252;
 
-/// The storage of a [`WordTable`](crate::WordTable). The decoders count codes anyway, so they use it directly.
+/// The storage of a [`WordTable`](crate::WordTable). The decoders count codes anyway, so they use
+/// it directly.
 #[derive(Clone)]
 pub(crate) struct Words {
     /// The bytes of each word from the last multiple of `PIECE` below its length.
@@ -107,7 +108,8 @@ impl Link {
     }
 }
 
-/// For each word of a batch that is not whole yet, where its missing start ends, and the code of that.
+/// For each word of a batch that is not whole yet, where its missing start ends, and the code of
+/// that.
 pub(crate) struct Debts([(usize, Code); 256]);
 
 impl Debts {

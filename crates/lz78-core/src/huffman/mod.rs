@@ -32,5 +32,6 @@ pub use node::Node;
 pub use queue::PriorityQueue;
 pub use tree::Tree;
 
-/// The header's size. It is a `FileHeader` with the dump's size as its padding, then the original's size.
+/// The header's size. It is a `FileHeader` with the dump's size as its padding, then the original's
+/// size.
 const HEADER: usize = 16;

@@ -35,7 +35,8 @@ impl PriorityQueue {
         }
     }
 
-    /// Removes a lightest node. The last takes its place, and sinks only past lighter ones, by the left on a tie.
+    /// Removes a lightest node. The last takes its place, and sinks only past lighter ones, by the
+    /// left on a tie.
     pub fn pop(&mut self) -> Option<(u64, Node)> {
         let lightest = (!self.heap.is_empty()).then(|| self.heap.swap_remove(0))?;
         let mut at = 0;

@@ -75,8 +75,8 @@ pub(super) const BURST_ROOM: usize = 8 * LOOKUPS as usize;
 #[derive(Clone)]
 pub(super) struct Bursts {
     pub(super) symbols: Symbols,
-    /// The whole codes at the start of each index, from the low byte: how many bits they take, up to
-    /// six symbols, and how many there are. Zero where the first code is longer than the index.
+    /// The whole codes at the start of each index, from the low byte: how many bits they take, up
+    /// to six symbols, and how many there are. Zero where the first code is longer than the index.
     runs: Box<[u64; ENTRIES]>,
     /// No code is shorter than this.
     pub(super) shortest: u64,

@@ -15,7 +15,8 @@ pub(super) const MAX_DUMP: usize = 3 * 256 - 1;
 pub struct Tree(Node);
 
 impl Tree {
-    /// The tree that the course's encoder builds. It counts 0 and 255 once more, to be sure of two leaves.
+    /// The tree that the course's encoder builds. It counts 0 and 255 once more, to be sure of two
+    /// leaves.
     pub fn build(histogram: &Histogram) -> Self {
         let mut queue = PriorityQueue::new();
         for symbol in 0..=u8::MAX {

@@ -111,7 +111,8 @@ impl Piece {
 }
 
 /// Workers encode each piece as if it were the first. Where the piece before was too compressible
-/// to be worth a cut, that work is dropped and its codec goes on here. So the data alone decides the output.
+/// to be worth a cut, that work is dropped and its codec goes on here. So the data alone decides
+/// the output.
 fn encode_pieces(
     input: &mut impl BufRead,
     output: &mut impl Write,

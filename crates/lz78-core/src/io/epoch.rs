@@ -22,7 +22,8 @@ pub(super) struct Epochs {
 }
 
 impl Epochs {
-    /// Decodes a whole epoch into memory. `None` for damage, a STOP, or more than about `max_len` bytes.
+    /// Decodes a whole epoch into memory. `None` for damage, a STOP, or more than about `max_len`
+    /// bytes.
     pub(super) fn keep(&mut self, bytes: &[u8], max_len: usize) -> Option<Entry> {
         self.kept = 0;
         let mut digest = Digest::default();
@@ -49,7 +50,8 @@ impl Epochs {
         ended && digest.entry() == entry
     }
 
-    /// Hands the epoch to `take` in parts while that returns `true`. `true` if it got to the end, or to STOP.
+    /// Hands the epoch to `take` in parts while that returns `true`. `true` if it got to the end,
+    /// or to STOP.
     pub(super) fn stream(&mut self, bytes: &[u8], mut take: impl FnMut(&[u8]) -> bool) -> bool {
         self.kept = 0;
         self.decode(bytes, |decoded, _| take(decoded)).is_some()

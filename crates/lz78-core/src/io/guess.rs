@@ -60,7 +60,8 @@ impl Guess {
         }
     }
 
-    /// Takes `serial` through the piece. It uses the result only if it stands just where that starts.
+    /// Takes `serial` through the piece. It uses the result only if it stands just where that
+    /// starts.
     pub(super) fn settle(&self, serial: &mut Serial<impl Write>) -> io::Result<()> {
         let mut rest = &self.input[..];
         if let Some(Stretch { payload, bits, symbols, digest, .. }) = &self.stretch {

@@ -22,7 +22,8 @@ pub(super) struct Indexed {
     pub(super) end: u64,
     /// The header, unless it is past recognition.
     pub(super) header: Option<Header>,
-    /// For LZ78, whether the header has its checksum, and the entry of each epoch. Empty for Huffman.
+    /// For LZ78, whether the header has its checksum, and the entry of each epoch. Empty for
+    /// Huffman.
     pub(super) header_sound: bool,
     pub(super) entries: Vec<Entry>,
 }

@@ -4,7 +4,8 @@
 //! truncation, that holds an [`Error`](crate::Error).
 //!
 //! [`count`], [`encode`] and [`decode`] run a whole input on as many threads as they are given.
-//! Small inputs start none. Only the calling thread reads and writes, and it is left to the caller to flush.
+//! Small inputs start none. Only the calling thread reads and writes, and it is left to the caller
+//! to flush.
 
 mod decode;
 mod encode;

@@ -138,8 +138,8 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
         }
     }
 
-    /// The first offset in a range where a stream or an epoch seems to start. That can be an epoch of
-    /// the damaged stream, or of one whose header was destroyed by the `damage`.
+    /// The first offset in a range where a stream or an epoch seems to start. That can be an epoch
+    /// of the damaged stream, or of one whose header was destroyed by the `damage`.
     fn next_start(
         &mut self,
         damage: u64,

@@ -27,7 +27,8 @@ pub struct EncodeWriter<W> {
 }
 
 impl<W: Write> EncodeWriter<W> {
-    /// Starts a stream. For Huffman, `options` must hold the input's [histogram](Options::histogram).
+    /// Starts a stream. For Huffman, `options` must hold the input's
+    /// [histogram](Options::histogram).
     pub fn new(inner: W, options: &Options) -> Self {
         Self { inner, encoder: Encoder::new(options) }
     }

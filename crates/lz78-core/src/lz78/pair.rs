@@ -18,7 +18,8 @@ impl Pair {
     /// The last pair of a stream.
     pub(crate) const STOP: Self = Self { code: STOP, symbol: 0 };
 
-    /// Reads a code of `width` bits, at most 16, and a symbol. `None` without moving if they are not all there.
+    /// Reads a code of `width` bits, at most 16, and a symbol. `None` without moving if they are
+    /// not all there.
     #[inline]
     pub fn read(bits: &mut BitReader, width: u32) -> Option<Self> {
         bits.read(width + 8).map(|bits| Self::from_bits(bits, width))

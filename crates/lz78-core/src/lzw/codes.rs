@@ -76,7 +76,8 @@ impl Codes {
         padding
     }
 
-    /// For how many codes, CLEAR aside, the width stays as it is, and so does whether the table is full.
+    /// For how many codes, CLEAR aside, the width stays as it is, and so does whether the table is
+    /// full.
     pub(super) fn steady(&self) -> Code {
         match self.size().checked_sub(self.next) {
             Some(vacant) => vacant.clamp(1, (1 << self.width) + 1 - self.next) as Code,

@@ -13,7 +13,8 @@ pub(crate) struct Decoder {
     /// Each word's first byte.
     initials: Box<[u8; CODES]>,
     codes: Codes,
-    /// The last code, if its word and the next one's first byte are to make the word `codes.limit()`.
+    /// The last code, if its word and the next one's first byte are to make the word
+    /// `codes.limit()`.
     previous: Option<Code>,
 }
 
@@ -79,7 +80,8 @@ impl Decoder {
     }
 }
 
-/// Defines a word from the code `first` on for each of `codes`: the word before it and its first byte.
+/// Defines a word from the code `first` on for each of `codes`: the word before it and its first
+/// byte.
 #[inline(never)]
 fn define(
     words: &mut Words,

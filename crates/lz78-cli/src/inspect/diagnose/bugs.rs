@@ -112,7 +112,8 @@ pub(super) fn suspects(case: &mut Case) -> io::Result<Vec<Bug>> {
     Ok(bugs)
 }
 
-/// ORing cannot be undone, so this bug is applied to the right bytes rather than taken off the wrong.
+/// ORing cannot be undone, so this bug is applied to the right bytes rather than taken off the
+/// wrong.
 fn has_stale_blocks(case: &mut Case, options: &Options, payload: usize) -> io::Result<bool> {
     let (mut stale, mut shows) = ([0; BLOCK], false);
     let same = case.ends_as_ours(options, payload, |block| {
@@ -124,7 +125,8 @@ fn has_stale_blocks(case: &mut Case, options: &Options, payload: usize) -> io::R
     Ok(same && shows)
 }
 
-/// Tries every set of layout bugs, smallest first. A wrong set nearly always fails within a few pairs.
+/// Tries every set of layout bugs, smallest first. A wrong set nearly always fails within a few
+/// pairs.
 fn pair_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
     let mut sets: Vec<u32> = (0..1 << LAYOUT_BUGS.len()).collect();
     sets.sort_by_key(|set| set.count_ones());

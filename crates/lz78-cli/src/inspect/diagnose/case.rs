@@ -60,8 +60,8 @@ impl<'a> Case<'a> {
         lz78_core::io::count(BufReader::new(self.open()?.1.take(len)), NonZeroUsize::MIN)
     }
 
-    /// Whether the stream from its byte `skip` on is what our encoder writes there, once `alter` has
-    /// had each block of that. The last byte may be missing.
+    /// Whether the stream from its byte `skip` on is what our encoder writes there, once `alter`
+    /// has had each block of that. The last byte may be missing.
     pub(super) fn ends_as_ours(
         &mut self,
         options: &Options,

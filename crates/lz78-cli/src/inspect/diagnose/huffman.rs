@@ -44,7 +44,8 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
         let options = Options::new(Format::Huffman).histogram(histogram);
         let at = head.dump.iter().zip(&usual).position(|(found, usual)| found != usual);
         return Ok(Finding::Wrong(match at {
-            // The payload was made with the usual tree, and it is the dump that is not of that tree.
+            // The payload was made with the usual tree, and it is the dump that is not of that
+            // tree.
             Some(at)
                 if head.size == len
                     && case.ends_as_ours(&options, HEADER + usual.len(), |_| {})? =>
