@@ -87,8 +87,7 @@ impl Trie {
             full_mask: (4 << bits) - 1,
             young: Vec::new(),
             overflow: BTreeMap::new(),
-            // 5 modulo 8 gives the longest period, so a run of one byte does not cycle.
-            hasher: Hasher(seed & !7 | 5),
+            hasher: Hasher(seed | 1),
         }
     }
 
@@ -227,7 +226,7 @@ enum Probe {
 
 #[inline(always)]
 fn probe(slots: &[u32; SLOTS], mask: usize, node: TrieNode, symbol: u8) -> Probe {
-    let mut index = (node.hash >> (64 - SLOT_BITS)) as usize ^ usize::from(symbol);
+    let mut index = node.hash as usize ^ usize::from(symbol);
     for _ in 0..MAX_PROBES {
         index &= mask & (SLOTS - 1);
         match slots[index] {
@@ -240,7 +239,8 @@ fn probe(slots: &[u32; SLOTS], mask: usize, node: TrieNode, symbol: u8) -> Probe
     Probe::Crowded
 }
 
-/// A word's hash is a polynomial in this odd number, with its bytes as the coefficients.
+/// Hashes a word by multiplying with this odd number after each byte. The rotation brings the best
+/// bits to where the index is taken. Without it, Thue-Morse words would collide under every seed.
 #[derive(Clone, Copy)]
 struct Hasher(u64);
 
@@ -252,7 +252,8 @@ impl Hasher {
 
     #[inline(always)]
     fn child(self, parent: TrieNode, symbol: u8, code: Code) -> TrieNode {
-        TrieNode { hash: parent.hash.wrapping_add(symbol.into()).wrapping_mul(self.0), code }
+        let product = parent.hash.wrapping_add(symbol.into()).wrapping_mul(self.0);
+        TrieNode { hash: product.rotate_left(SLOT_BITS), code }
     }
 }
 

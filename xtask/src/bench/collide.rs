@@ -10,11 +10,11 @@ use crate::phrases::spell;
 /// Named inputs of one epoch each, so that copies of one are parsed alike.
 pub(super) fn inputs() -> [(&'static str, Vec<u8>); 4] {
     let thue_morse = |letters: [u8; 2]| -> Vec<u8> {
-        (0..64u32).map(|i| letters[i.count_ones() as usize % 2]).collect()
+        (0..1024u32).map(|i| letters[i.count_ones() as usize % 2]).collect()
     };
     let shared_suffix = (0..=u16::MAX).map(|i| [&i.to_be_bytes()[..], &[b's'; 32]].concat());
     [
-        // Equal modulo 2^21 under a polynomial hash with any odd base.
+        // Equal modulo 2^64 under a polynomial hash whose base is 1 modulo 4.
         ("Thue-Morse words", mixes_of(&thue_morse(*b"ab"), &thue_morse(*b"ba"))),
         // Equal under a hash that shifts old bytes out.
         ("shared suffixes", spell(shared_suffix, EPOCH_PAIRS)),
