@@ -197,12 +197,12 @@ impl Drop for Window {
 extern "C" fn on_bus_error(_: c_int, info: *mut libc::siginfo_t, _: *mut c_void) {
     let (start, length) = (WINDOW_START.load(SeqCst), WINDOW_LENGTH.load(SeqCst));
     // SAFETY: the kernel gives an SA_SIGINFO handler a valid `info`.
-    let address = unsafe { (*info).si_addr() };
-    if address.addr().wrapping_sub(start.addr()) < length {
-        WINDOW_LOST.store(true, SeqCst);
+    let is_fault = unsafe { (*info).si_code } > 0;
+    // Not by its address, which QEMU garbles. A fault elsewhere comes again, and is then fatal.
+    if is_fault && length > 0 && !WINDOW_LOST.swap(true, SeqCst) {
         let flags = libc::MAP_FIXED | libc::MAP_PRIVATE | libc::MAP_ANON;
-        // SAFETY: the range is exactly the window, which the faulting thread has borrowed, so
-        // it is still ours. It stays mapped and readable.
+        // SAFETY: the range is exactly the window, which the faulting thread has borrowed, or
+        // else the process is about to die. It stays mapped and readable.
         if unsafe { libc::mmap(start, length, libc::PROT_READ, flags, -1, 0) } == start {
             return;
         }

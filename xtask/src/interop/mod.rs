@@ -86,7 +86,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     match failures.len() {
         0 => println!("No differences."),
-        count => bail!("{count} failures; the first {} are above", count.min(SHOWN)),
+        count => bail!("failures: {count}, of which {} shown above", count.min(SHOWN)),
     }
     Ok(())
 }
