@@ -75,22 +75,34 @@ fn the_number_of_threads_above_one_does_not_change_the_bytes() {
 #[test]
 fn threads_are_taken_by_default_only_where_they_change_nothing() {
     let dir = Dir::new();
-    dir.write("small", "abab");
-    dir.write("large", data::noise(1, 400_000));
-    dir.encode("small large").ok();
+    let original = data::noise(1, 400_000);
+    let packed = dir.encode("").pipe(&original).ok();
+    dir.write("small", &original);
+    dir.write("large.lz78", packed.repeat(9));
     let cores = std::thread::available_parallelism().unwrap().get();
     for (run, threads) in [
-        (dir.encode("-c large"), 1),
-        (dir.encode("-c large --format z"), 1),
-        (dir.encode("-c large --format huffman"), cores.min(8)),
-        (dir.encode("-c small --format huffman"), 1),
-        (dir.encode("-c large -T 0"), cores.min(256)),
-        (dir.encode("-c small -T 1000000"), 256),
-        (dir.decode("-c large.lz78"), cores.min(8)),
-        (dir.decode("-c small.lz78"), 1),
+        (dir.encode("").pipe(&original), 1),
+        (dir.encode("--format z").pipe(&original), 1),
+        (dir.encode("--format huffman").pipe(&original), cores.min(8)),
+        (dir.encode("--format huffman").pipe("abab"), 1),
+        (dir.encode("-T 0").pipe(&original), cores.min(256)),
+        (dir.encode("-T 1000000").pipe("abab"), 256),
+        (dir.encode("-T 3 -c small"), 1),
+        (dir.decode("").pipe(&packed), cores.min(8)),
+        (dir.decode("-t large.lz78"), cores.min(8)),
     ] {
         let trace = run.env("RUST_LOG", "debug").run().exits(0).stderr;
         assert!(trace.contains(&format!("threads: {threads}\n")), "{threads}: {trace}");
+    }
+}
+
+#[test]
+fn a_file_too_small_for_threads_gives_the_bytes_of_a_pipe() {
+    let (dir, text) = (Dir::new(), data::text(1, 1 << 20).repeat(16));
+    for (format, length) in [("lz78", 16 << 20), ("z", 4 << 20)] {
+        dir.write("in", &text[1..length]);
+        let encode = || dir.encode("-T 2 --format").arg(format);
+        assert_same(&encode().arg("-iin").ok()[6..], &encode().pipe(&text[1..length]).ok()[6..]);
     }
 }
 

@@ -17,6 +17,8 @@ use crate::report::Console;
 use crate::report::list::Listing;
 use crate::report::statistics::{Direction, Statistics};
 
+const WORTH_THREADS: u64 = 4 << 20;
+
 pub(crate) fn run(flags: &Common, task: &Task, console: Console) -> io::Result<ExitCode> {
     task.validate(flags)?;
     if task.list {
@@ -210,7 +212,7 @@ fn convert(
 }
 
 fn decode(job: &Job, input: &mut Input, output: impl Write, max_size: u64) -> io::Result<Summary> {
-    let threads = job.threads(input, true)?;
+    let threads = job.threads(input, true, WORTH_THREADS)?;
     lz78_core::io::decode(input, output, Decoder::new().max_size(max_size), threads)
 }
 

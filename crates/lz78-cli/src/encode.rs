@@ -34,6 +34,11 @@ pub(crate) fn run(args: &EncodeArgs, console: Console) -> io::Result<ExitCode> {
     job::for_each(flags, console, |job| encode(job, &options, args.ascii))
 }
 
+/// Below this size LZ78 and `.Z` have only one piece, so a file still gives the bytes of a pipe.
+fn worth_threads(format: Format) -> u64 {
+    if format == Format::Lzw { 4 << 20 } else { 16 << 20 }
+}
+
 fn options(args: &EncodeArgs) -> Result<Options, OptionError> {
     let mut options = Options::new(args.format);
     if let Some(magic) = args.magic {
@@ -65,7 +70,7 @@ fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<()> {
     let mode = input.metadata().mode();
     let sizes =
         job.convert(&mut input, target, Permissions::of_original(mode), |input, output| {
-            let threads = job.threads(input, format == Format::Huffman)?;
+            let threads = job.threads(input, format == Format::Huffman, worth_threads(format))?;
             let mut options = options.clone().protection(mode as u16);
             if format == Format::Huffman {
                 options = options.histogram(count(input, threads)?);

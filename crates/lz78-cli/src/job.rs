@@ -160,10 +160,17 @@ impl Job<'_> {
         result
     }
 
-    /// The threads to use. `by_default` says that they do not change the output.
-    pub(crate) fn threads(&self, input: &mut Input, by_default: bool) -> io::Result<NonZeroUsize> {
+    /// The threads to use. `by_default` says that they do not change the output. For a file of
+    /// less than `worthwhile` bytes they would change nothing and take longer.
+    pub(crate) fn threads(
+        &self,
+        input: &mut Input,
+        by_default: bool,
+        worthwhile: u64,
+    ) -> io::Result<NonZeroUsize> {
         let cores = || available_parallelism().map_or(1, NonZeroUsize::get);
         let threads = match self.flags.threads {
+            _ if input.length().is_some_and(|length| length < worthwhile) => 1,
             Some(0) => cores(),
             Some(asked) => asked,
             // Counting the cores takes longer than coding a small input.

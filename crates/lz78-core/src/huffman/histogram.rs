@@ -33,8 +33,15 @@ impl Histogram {
         self.counts[usize::from(symbol)]
     }
 
+    /// Goes on with the bytes that `other` has counted.
+    #[cfg(feature = "std")]
+    pub(crate) fn append(&mut self, other: &Self) {
+        self.counts.iter_mut().zip(other.counts).for_each(|(count, more)| *count += more);
+        self.digest.append(&other.digest);
+    }
+
     /// Adds fewer than 2^32 bytes to `counts`.
-    pub(crate) fn tally(counts: &mut [u64; 256], bytes: &[u8]) {
+    fn tally(counts: &mut [u64; 256], bytes: &[u8]) {
         // Neighbours go to different tables, or a run of one byte would wait on one counter.
         const TABLES: usize = 8;
         let (groups, rest) =

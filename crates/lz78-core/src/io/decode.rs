@@ -7,7 +7,7 @@ use std::{vec, vec::Vec};
 use lz78_bitio::BlockSize;
 
 use super::guess::{Guess, next_piece};
-use super::pipeline::with_pipeline;
+use super::pipeline::{Jobs, with_pipeline};
 use super::{fill, read_up_to};
 use crate::{Decoder, Summary};
 
@@ -107,13 +107,13 @@ fn decode_pieces(
     serial: &mut Serial<impl Write>,
     threads: NonZeroUsize,
 ) -> io::Result<()> {
-    with_pipeline(threads, Guess::decode, |pipeline| {
+    with_pipeline(threads, Jobs::Short, Guess::decode, |pipeline| {
         // The offset of the next byte of `input`.
         let mut offset = serial.decoder.offset();
         loop {
             let piece = next_piece(&serial.decoder.frame, offset.max(SMALL));
             if let Some((_, len)) = piece.filter(|&(start, _)| start == offset)
-                && pipeline.len() < 2 * threads.get()
+                && pipeline.len() < Jobs::Short.depth(threads)
                 && !fill(input)?.is_empty()
             {
                 let mut guess = pipeline.reuse().unwrap_or_default();

@@ -5,14 +5,14 @@ use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
 use std::vec::Vec;
 
-use super::pipeline::with_pipeline;
+use super::pipeline::{Jobs, with_pipeline};
 use super::write::drain;
 use super::{fill, read_up_to};
 use crate::bit_buffer::{BitBuffer, STEP};
 use crate::codec::Codec;
 use crate::huffman::Histogram;
 use crate::lz78::EpochEnd;
-use crate::{Encoder, Options};
+use crate::{Encoder, Format, Options};
 
 /// How many bytes went in and came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub struct Sizes {
 
 /// Makes Huffman's first pass over `input`.
 pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histogram> {
-    const PIECE: usize = 1 << 20;
+    const PIECE: usize = 256 << 10;
     let mut histogram = Histogram::new();
     while (threads.get() == 1 || histogram.digest.len() < PIECE as u64)
         && let bytes @ [_, ..] = fill(&mut input)?
@@ -35,17 +35,16 @@ pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histo
         histogram.add(&bytes[..len]);
         input.consume(len);
     }
-    let work = |(bytes, counts): &mut (Vec<u8>, [u64; 256])| Histogram::tally(counts, bytes);
-    with_pipeline(threads, work, |pipeline| {
+    let work = |(bytes, part): &mut (Vec<u8>, Histogram), (): &mut ()| part.add(bytes);
+    with_pipeline(threads, Jobs::Short, work, |pipeline| {
         loop {
-            while pipeline.len() <= threads.get() && !fill(&mut input)?.is_empty() {
+            while pipeline.len() < Jobs::Short.depth(threads) && !fill(&mut input)?.is_empty() {
                 let mut bytes = pipeline.reuse().map(|(bytes, _)| bytes).unwrap_or_default();
                 read_up_to(&mut input, PIECE, &mut bytes)?;
-                histogram.digest.update(&bytes);
-                pipeline.submit((bytes, [0; 256]));
+                pipeline.submit((bytes, Histogram::new()));
             }
             let Some(job) = pipeline.next() else { return Ok(histogram) };
-            histogram.counts.iter_mut().zip(job.1).for_each(|(count, more)| *count += more);
+            histogram.append(&job.1);
             pipeline.recycle(job);
         }
     })
@@ -122,18 +121,20 @@ fn encode_pieces(
 ) -> io::Result<()> {
     let size = encoder.codec.piece_size();
     let new_codec = LazyCell::new(|| Codec::new(options));
-    let work = |piece: &mut Piece| {
+    let work = |piece: &mut Piece, (): &mut ()| {
         if let Some(mut codec) = piece.guess.take() {
             piece.encode(&mut codec);
             piece.guess = Some(codec);
         }
     };
-    with_pipeline(threads, work, |pipeline| {
+    let jobs = if options.format == Format::Huffman { Jobs::Short } else { Jobs::Long };
+    let depth = jobs.depth(threads);
+    with_pipeline(threads, jobs, work, |pipeline| {
         let (mut more, mut cut) = (true, true);
         loop {
             let mut alone = None;
             // Guessing pays only while cuts are being made.
-            while more && alone.is_none() && pipeline.len() <= if cut { threads.get() } else { 0 } {
+            while more && alone.is_none() && pipeline.len() < if cut { depth } else { 1 } {
                 let mut piece = pipeline.reuse().unwrap_or_default();
                 read_up_to(input, size, &mut piece.input)?;
                 more = piece.input.len() == size;

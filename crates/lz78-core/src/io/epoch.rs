@@ -16,28 +16,24 @@ const ROOM: usize = 128 << 10;
 #[derive(Default)]
 pub(super) struct Epochs {
     words: Words,
-    /// Initialised room, of which the first `kept` bytes are the last epoch if it was kept.
     room: Vec<u8>,
-    kept: usize,
 }
 
 impl Epochs {
-    /// Decodes a whole epoch into memory. `None` for damage, a STOP, or more than about `max_len`
-    /// bytes.
-    pub(super) fn keep(&mut self, bytes: &[u8], max_len: usize) -> Option<Entry> {
-        self.kept = 0;
+    /// Decodes a whole epoch into the start of `room`, which grows as needed. `None` for damage, a
+    /// STOP, or more than about `max_len` bytes.
+    pub(super) fn keep(
+        &mut self,
+        bytes: &[u8],
+        room: &mut Vec<u8>,
+        max_len: usize,
+    ) -> Option<Entry> {
         let mut digest = Digest::default();
-        let pause = self.decode(bytes, |decoded, kept| {
+        let pause = decode(&mut self.words, bytes, room, |decoded| {
             digest.update(decoded);
-            *kept += decoded.len();
-            *kept <= max_len
+            Some(digest.len() as usize).filter(|&kept| kept <= max_len)
         });
         (pause? == Pause::Epoch).then(|| digest.entry())
-    }
-
-    /// What `keep` decoded.
-    pub(super) fn kept(&self) -> &[u8] {
-        &self.room[..self.kept]
     }
 
     /// Whether `bytes` decode, to the end of the epoch or to STOP, as `entry` says.
@@ -53,28 +49,27 @@ impl Epochs {
     /// Hands the epoch to `take` in parts while that returns `true`. `true` if it got to the end,
     /// or to STOP.
     pub(super) fn stream(&mut self, bytes: &[u8], mut take: impl FnMut(&[u8]) -> bool) -> bool {
-        self.kept = 0;
-        self.decode(bytes, |decoded, _| take(decoded)).is_some()
+        decode(&mut self.words, bytes, &mut self.room, |decoded| take(decoded).then_some(0))
+            .is_some()
     }
+}
 
-    fn decode(
-        &mut self,
-        bytes: &[u8],
-        mut take: impl FnMut(&[u8], &mut usize) -> bool,
-    ) -> Option<Pause> {
-        let mut decoder = lz78::Decoder::new(false);
-        let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };
-        loop {
-            if self.room.len() < self.kept + ROOM {
-                self.room.resize(self.kept + ROOM, 0);
-            }
-            let mut output = Output { bytes: &mut self.room[self.kept..][..ROOM], len: 0 };
-            let pause = decoder.decode(&mut self.words, &mut input, &mut output).ok()?;
-            match pause {
-                _ if !take(&output.bytes[..output.len], &mut self.kept) => return None,
-                Pause::Full(_) => {}
-                _ => return Some(pause),
-            }
+/// `take` sees each part of the epoch, and says where in `room` the next goes, or to give up.
+fn decode(
+    words: &mut Words,
+    bytes: &[u8],
+    room: &mut Vec<u8>,
+    mut take: impl FnMut(&[u8]) -> Option<usize>,
+) -> Option<Pause> {
+    let (mut decoder, mut at) = (lz78::Decoder::new(false), 0);
+    let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };
+    loop {
+        room.resize(room.len().max(at + ROOM), 0);
+        let mut output = Output { bytes: &mut room[at..][..ROOM], len: 0 };
+        let pause = decoder.decode(words, &mut input, &mut output).ok()?;
+        at = take(&output.bytes[..output.len])?;
+        if !matches!(pause, Pause::Full(_)) {
+            return Some(pause);
         }
     }
 }

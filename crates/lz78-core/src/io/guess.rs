@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
-use std::vec::Vec;
+use std::sync::Arc;
+use std::{vec, vec::Vec};
 
 use lz78_bitio::BitReader;
 
@@ -36,81 +37,95 @@ pub(super) fn next_piece(frame: &Frame, offset: u64) -> Option<(u64, usize)> {
 pub(super) struct Guess {
     pub(super) input: Vec<u8>,
     offset: u64,
+    /// The Huffman stream that it is taken to be part of. Otherwise it is taken for an epoch.
+    stream: Option<Arc<Huffman>>,
+    /// What it stands for is at the start of `output`.
+    found: Option<Found>,
+    output: Vec<u8>,
+}
+
+enum Found {
+    Epoch(Entry),
+    /// These bits of the piece, from the first code that reaches past its lead.
+    Codes(Range<u64>, Digest),
+}
+
+/// The offset of a Huffman payload, and a decoder for it.
+#[derive(Clone)]
+struct Huffman {
+    payload: u64,
+    decoder: huffman::Decoder,
+}
+
+/// What a worker keeps from one piece to the next.
+#[derive(Default)]
+pub(super) struct Tools {
     epochs: Epochs,
-    entry: Option<Entry>,
-    /// Takes the place of `epochs` in a Huffman stream.
-    stretch: Option<Stretch>,
+    stream: Option<Huffman>,
 }
 
 impl Guess {
     /// Takes `input` as the bytes at `offset` of the stream that `frame` is in.
     pub(super) fn aim(&mut self, frame: &Frame, offset: u64) {
+        let former = self.stream.take();
         self.offset = offset;
-        let former = self.stretch.take();
-        self.stretch = frame.huffman().map(|(payload, decoder)| {
+        self.stream = frame.huffman().map(|(payload, decoder)| {
             let same = former.filter(|former| former.payload == payload);
-            same.unwrap_or_else(|| Stretch::new(payload, decoder))
+            same.unwrap_or_else(|| Arc::new(Huffman { payload, decoder: decoder.clone() }))
         });
     }
 
-    pub(super) fn decode(&mut self) {
-        match &mut self.stretch {
-            Some(stretch) => stretch.decode(&self.input),
-            None => self.entry = self.epochs.keep(&self.input, MAX_WAITING),
-        }
+    pub(super) fn decode(&mut self, tools: &mut Tools) {
+        let (input, output) = (&self.input, &mut self.output);
+        self.found = match &self.stream {
+            None => tools.epochs.keep(input, output, MAX_WAITING).map(Found::Epoch),
+            Some(stream) => {
+                tools.stream.take_if(|former| former.payload != stream.payload);
+                let own = tools.stream.get_or_insert_with(|| Huffman::clone(stream));
+                find_codes(&mut own.decoder, input, output)
+            }
+        };
     }
 
     /// Takes `serial` through the piece. It uses the result only if it stands just where that
     /// starts.
     pub(super) fn settle(&self, serial: &mut Serial<impl Write>) -> io::Result<()> {
         let mut rest = &self.input[..];
-        if let Some(Stretch { payload, bits, symbols, digest, .. }) = &self.stretch {
-            let lead;
-            (lead, rest) = rest.split_at(LEAD.min(rest.len()));
-            serial.feed(lead)?;
-            let span = 8 * self.offset + bits.start..8 * self.offset + bits.end;
-            if !rest.is_empty() && serial.decoder.skip_codes(*payload, span, digest) {
-                serial.write_all(&symbols[..digest.len() as usize])?;
-                rest = &self.input[(bits.end / 8) as usize..];
+        match (&self.found, &self.stream) {
+            (Some(Found::Codes(bits, digest)), Some(stream)) => {
+                serial.feed(&rest[..LEAD])?;
+                rest = &rest[LEAD..];
+                let span = 8 * self.offset + bits.start..8 * self.offset + bits.end;
+                if serial.decoder.skip_codes(stream.payload, span, digest) {
+                    serial.write_all(&self.output[..digest.len() as usize])?;
+                    rest = &self.input[(bits.end / 8) as usize..];
+                }
             }
-        } else if let Some(Entry { len, crc }) = self.entry
-            && serial.decoder.at_epoch() == Some(self.offset)
-            && serial.decoder.skip_epoch(len, Some(crc))
-        {
-            return serial.write_all(self.epochs.kept());
+            (&Some(Found::Epoch(Entry { len, crc })), _)
+                if serial.decoder.at_epoch() == Some(self.offset)
+                    && serial.decoder.skip_epoch(len, Some(crc)) =>
+            {
+                return serial.write_all(&self.output[..len as usize]);
+            }
+            _ => {}
         }
         serial.feed(rest)
     }
 }
 
-/// The Huffman codes of a piece, from the first that reaches past its lead.
-struct Stretch {
-    /// The offset of the payload of the stream whose tree `decoder` has.
-    payload: u64,
-    decoder: huffman::Decoder,
-    bits: Range<u64>,
-    symbols: Vec<u8>,
-    digest: Digest,
-}
-
-impl Stretch {
-    fn new(payload: u64, decoder: &huffman::Decoder) -> Self {
-        let (mut decoder, symbols) = (decoder.clone(), std::vec![0; 8 * STRETCH]);
-        decoder.left = u64::MAX;
-        Self { payload, decoder, bits: 0..0, symbols, digest: Digest::default() }
+fn find_codes(decoder: &mut huffman::Decoder, bytes: &[u8], room: &mut Vec<u8>) -> Option<Found> {
+    if room.len() < 8 * bytes.len() {
+        *room = vec![0; 8 * bytes.len()];
     }
-
-    fn decode(&mut self, bytes: &[u8]) {
-        let mut run = |bits| {
-            let mut input = Input { bits, base: 0, last: false };
-            let mut output = Output { bytes: &mut self.symbols, len: 0 };
-            // Any bits are codes, so only the last input can fail.
-            self.decoder.decode(&mut input, &mut output).ok();
-            (input.bits.position(), output.len)
-        };
-        let (start, _) = run(BitReader::new(&bytes[..LEAD.min(bytes.len())]));
-        let (end, len) = run(BitReader::at(bytes, start));
-        (self.bits, self.digest) = (start..end, Digest::default());
-        self.digest.update(&self.symbols[..len]);
-    }
+    decoder.left = u64::MAX;
+    let mut run = |bits| {
+        let mut input = Input { bits, base: 0, last: false };
+        let mut output = Output { bytes: room, len: 0 };
+        decoder.decode(&mut input, &mut output).ok().map(|_| (input.bits.position(), output.len))
+    };
+    let (start, _) = run(BitReader::new(bytes.get(..LEAD)?))?;
+    let (end, len) = run(BitReader::at(bytes, start))?;
+    let mut digest = Digest::default();
+    digest.update(&room[..len]);
+    Some(Found::Codes(start..end, digest))
 }
