@@ -55,10 +55,10 @@ fn checksum_follows_the_plain_bytes_and_finds_a_flipped_bit() {
 
 #[test]
 fn the_number_of_threads_above_one_does_not_change_the_bytes() {
-    let (dir, original) = (Dir::new(), data::mixed(2, 3_000_000));
-    dir.write("in", &original);
+    let (dir, original) = (Dir::new(), data::mixed(2, 4_500_000));
     for (format, _) in FORMATS {
-        let encode = |threads: &str| dir.encode(&format!("{format} -i in {threads}")).ok();
+        let encode =
+            |threads: &str| dir.encode(&format!("{format} {threads}")).pipe(&original).ok();
         let (one, two) = (encode("-T 1"), encode("-T 2"));
         assert_same(&encode(""), &one);
         assert_same(&encode("--threads 3"), &two);

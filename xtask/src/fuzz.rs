@@ -29,6 +29,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let sh = workspace::shell()?;
     let home = workspace::target_dir()?.join("fuzz");
     sh.set_var("CARGO_TARGET_DIR", &home);
+    // Otherwise glibc gives each run's tables back to the kernel, and page faults dominate.
+    sh.set_var(
+        "GLIBC_TUNABLES",
+        "glibc.malloc.trim_threshold=100000000:glibc.malloc.mmap_threshold=30000000",
+    );
     let installed = cmd!(sh, "cargo fuzz --version").ignore_stderr().read();
     installed.ok().context("no cargo-fuzz; get it with: cargo install --locked cargo-fuzz")?;
     let known = cmd!(sh, "cargo fuzz list --fuzz-dir tests/fuzz").read()?;
@@ -51,6 +56,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let fuzzer = fuzzer.args([
             format!("-max_total_time={seconds}"),
             format!("-artifact_prefix={}/", findings.display()),
+            "-entropic_scale_per_exec_time=1".into(),
             "-print_final_stats=1".into(),
         ]);
         let passed = Command::from(fuzzer).stderr(File::create(&log)?).status()?.success();
