@@ -54,7 +54,7 @@ impl<'a> BitReader<'a> {
         self.peek_whole().unwrap_or_else(|| pad(self.rest()) >> (self.position % 8))
     }
 
-    /// Moves on by `count` bits, past the end too.
+    /// Moves on by `count` bits, past the end too. The position must still fit a `u64`.
     #[inline]
     pub const fn skip(&mut self, count: u64) {
         self.position += count;

@@ -68,7 +68,7 @@ impl<R: Read> BitSource<R> {
 #[derive(Debug)]
 pub struct BitSink<W> {
     blocks: BlockWriter<W>,
-    /// The first `count` bits, less than a byte, have not gone to `blocks`.
+    /// The first `count` bits have not gone to `blocks`.
     window: [u8; 8],
     count: u64,
 }
@@ -79,22 +79,32 @@ impl<W: Write> BitSink<W> {
         Self { blocks: BlockWriter::new(inner), window: [0; 8], count: 0 }
     }
 
-    /// Appends `value`, which must fit in `width` bits.
+    /// Appends `value`, which must fit in `width` bits. After an error nothing of it has been taken.
     ///
     /// # Panics
     /// If `width` is above [`MAX_WIDTH`].
     pub fn write(&mut self, value: u64, width: u32) -> io::Result<()> {
+        self.send()?;
         let mut bits = BitWriter::at(&mut self.window, self.count);
         bits.write(value, width);
-        let (whole, count) = (bits.position() as usize / 8, bits.position() % 8);
-        self.blocks.write_all(&self.window[..whole])?;
-        (self.window[0], self.count) = (self.window[whole], count);
+        self.count = bits.position();
+        Ok(())
+    }
+
+    /// Passes on the whole bytes of the window.
+    fn send(&mut self) -> io::Result<()> {
+        while self.count >= 8 {
+            let len = self.blocks.write(&self.window[..self.count as usize / 8])?;
+            self.window.rotate_left(len);
+            self.count -= 8 * len as u64;
+        }
         Ok(())
     }
 
     /// Fills the last byte with zeros, flushes, and returns the underlying writer.
     pub fn finish(mut self) -> io::Result<W> {
         self.write(0, 7)?;
+        self.send()?;
         self.blocks.finish()
     }
 }

@@ -130,3 +130,26 @@ fn sizes_are_whole_blocks() {
     let sizes = [0, 1, 4096, 4097, 8192].map(|bytes| BlockSize::new(bytes).map(BlockSize::get));
     assert_eq!(sizes, [None, None, Some(4096), None, Some(8192)]);
 }
+
+#[test]
+fn a_value_that_met_an_error_can_be_written_again() {
+    /// Refuses every other call.
+    struct Busy(Vec<u8>, bool);
+    impl Write for Busy {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.1 = !self.1 && self.0.len() < 200_000;
+            if self.1 { Err(ErrorKind::WouldBlock.into()) } else { self.0.write(bytes) }
+        }
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    let (mut bits, mut refusals) = (BitSink::new(Busy(Vec::new(), false)), 0);
+    for value in 0..100_000 {
+        while bits.write(value, 24).is_err() {
+            refusals += 1;
+        }
+    }
+    let expected = (0..100_000_u32).flat_map(|value| value.to_le_bytes().into_iter().take(3));
+    assert!(refusals > 0 && bits.finish().unwrap().0.into_iter().eq(expected));
+}
