@@ -84,4 +84,6 @@ pub(crate) enum Pause {
     Epoch,
     /// The stage has ended.
     End,
+    /// There is more to do with the same input.
+    Again,
 }

@@ -6,6 +6,8 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use lz78_bitio::BLOCK;
+
 use crate::cursor::{MAX_ITEM, Pause};
 use crate::frame::{Frame, Step};
 use crate::{Error, Progress, Summary};
@@ -49,7 +51,7 @@ pub struct Decoder {
     /// Output that did not fit, of which `delivered` bytes have since been.
     spill: Vec<u8>,
     delivered: usize,
-    error: Option<Error>,
+    pub(crate) error: Option<Error>,
 }
 
 impl Decoder {
@@ -128,7 +130,8 @@ impl Decoder {
                 return false;
             }
             let mut spill = core::mem::take(&mut self.spill);
-            spill.resize(needed, 0);
+            // With room to spare, so that one batch of words serves many small calls.
+            spill.resize(needed.max(BLOCK), 0);
             step = self.step(&input[step.consumed..], last, &mut spill);
             spill.truncate(step.produced);
             (self.spill, self.delivered) = (spill, 0);
@@ -172,7 +175,7 @@ impl Decoder {
             if hungry && lent == input.len() { held + lent } else { held.max(step.consumed) };
         self.held.truncate(kept);
         self.held.drain(..step.consumed);
-        let pause = if hungry && lent < input.len() { Ok(Pause::End) } else { step.pause };
+        let pause = if hungry && lent < input.len() { Ok(Pause::Again) } else { step.pause };
         Step { consumed: kept - held, pause, ..step }
     }
 }

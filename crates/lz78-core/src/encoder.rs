@@ -53,7 +53,7 @@ pub struct Encoder {
     trailer: Option<Trailer>,
     counted: Option<Entry>,
     checksum: bool,
-    ended: bool,
+    pub(crate) ended: bool,
 }
 
 impl Encoder {

@@ -1,7 +1,5 @@
 //! What can be wrong with an input.
 
-use core::fmt;
-
 use crate::Code;
 
 /// Why encoding or decoding failed. Offsets count bytes from the start of the compressed input.
@@ -15,13 +13,13 @@ pub enum Error {
     #[error("bad magic number at byte 0")]
     BadMagic,
     /// The input is in the format of another program.
-    #[error("bad magic number: this is {name} file")]
+    #[error("bad magic number: this is {} {name} file", article(name))]
     Foreign {
-        /// That format with its article, as in "a gzip".
+        /// That format, such as "gzip".
         name: &'static str,
     },
     /// The input ends too soon.
-    #[error("truncated{part}, at byte {offset}")]
+    #[error("truncated{}, at byte {offset}", part.after_truncated())]
     Truncated {
         /// What it ends in.
         part: Part,
@@ -84,9 +82,13 @@ pub enum Error {
         /// That limit.
         limit: u64,
     },
-    /// The Huffman encoder was given other bytes than its histogram counted.
-    #[error("the input changed between the two passes of Huffman encoding")]
+    /// The Huffman encoder was given other bytes than its histogram counted, or no histogram.
+    #[error("the input has changed, or is not what Huffman's first pass counted")]
     InputChanged,
+}
+
+fn article(format: &str) -> &'static str {
+    if matches!(format, "xz" | "lz4") { "an" } else { "a" }
 }
 
 /// The part of a stream in which the input ends.
@@ -105,15 +107,15 @@ pub enum Part {
     Trailer,
 }
 
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
+impl Part {
+    fn after_truncated(self) -> &'static str {
+        match self {
             Self::Header => " in the header",
             Self::Pairs => ": no STOP",
             Self::Tree => " in the tree",
             Self::Payload => ": fewer symbols than the header states",
             Self::Trailer => " in the checksum trailer",
-        })
+        }
     }
 }
 

@@ -58,13 +58,13 @@ impl fmt::Display for Format {
 
 /// Formats that people bring by mistake.
 const FOREIGN: [(&[u8], &str); 7] = [
-    (b"\x1f\x8b", "a gzip"),
-    (b"\x28\xb5\x2f\xfd", "a zstd"),
-    (b"\xfd7zXZ\0", "an xz"),
-    (b"BZh", "a bzip2"),
-    (b"PK\x03\x04", "a zip"),
-    (b"PK\x05\x06", "a zip"),
-    (b"\x04\x22\x4d\x18", "an lz4"),
+    (b"\x1f\x8b", "gzip"),
+    (b"\x28\xb5\x2f\xfd", "zstd"),
+    (b"\xfd7zXZ\0", "xz"),
+    (b"BZh", "bzip2"),
+    (b"PK\x03\x04", "zip"),
+    (b"PK\x05\x06", "zip"),
+    (b"\x04\x22\x4d\x18", "lz4"),
 ];
 
 /// What the first bytes of a stream say about it.

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use lz78_bitio::{BLOCK, BitReader, FileHeader};
 
 use crate::cursor::{Input, Output, Pause};
-use crate::lz78::TextReader;
 use crate::trailer::{MARK, Trailer};
 use crate::words::Words;
 use crate::{Check, Error, Format, Header, Part, Summary, Warning, huffman, lz78, lzw};
@@ -77,6 +76,8 @@ pub(crate) struct Frame {
     pub(crate) ignored: u64,
     pub(crate) summary: Summary,
     pub(crate) max_size: u64,
+    /// Whether a Huffman header that states more than `max_size` is an error at once.
+    pub(crate) believes_size: bool,
     pub(crate) single_stream: bool,
 }
 
@@ -91,6 +92,7 @@ impl Frame {
             ignored: 0,
             summary: Summary::default(),
             max_size: u64::MAX,
+            believes_size: true,
             single_stream: false,
         }
     }
@@ -197,7 +199,9 @@ impl Frame {
             }
             Format::Huffman => match huffman::Decoder::new(input)? {
                 Some(decoder)
-                    if self.summary.uncompressed.saturating_add(decoder.left) > self.max_size =>
+                    if self.believes_size
+                        && self.summary.uncompressed.saturating_add(decoder.left)
+                            > self.max_size =>
                 {
                     return Err(Error::TooLarge { limit: self.max_size });
                 }
@@ -219,7 +223,7 @@ impl Frame {
 
     fn between(&mut self, input: &mut Input) -> Result<Pause, Error> {
         if self.stream.text {
-            input.skip_bytes(TextReader::blanks(input.bits.rest()));
+            input.skip_bytes(lz78::blanks(input.bits.rest()));
         }
         let (bytes, offset) = (input.bits.rest(), input.offset());
         if bytes.len() < MARK.len() && !input.last {

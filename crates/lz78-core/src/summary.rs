@@ -12,7 +12,7 @@ pub struct Summary {
     pub protection: Option<u16>,
     /// How many streams have begun.
     pub streams: u64,
-    /// How many of them had a checksum trailer, which was verified.
+    /// How many of them had a checksum trailer, against which all their data was verified.
     pub checksums: u64,
     /// Bytes decoded from, headers, trailers and trailing bytes included.
     pub compressed: u64,

@@ -49,7 +49,7 @@ impl Digest {
 }
 
 /// What a trailer says of its stream. The encoder and the decoder both build one as they go, so
-/// verifying is comparing bytes, and no length read from the input is ever trusted.
+/// verifying is comparing bytes, and no length that a trailer states decides how much is read.
 #[derive(Clone, Default)]
 pub(crate) struct Trailer {
     pub(crate) header_crc: u32,

@@ -165,7 +165,9 @@ impl Trie {
             };
             len += 1;
             *node = self.step(*node, symbol).unwrap_or_else(|| {
-                code(count).inspect(|&code| self.insert(*node, symbol, code));
+                if let Some(code) = code(count) {
+                    self.insert(*node, symbol, code);
+                }
                 (*phrase, count) = (Pair { code: node.code, symbol }, count + 1);
                 self.root(restart(symbol))
             });

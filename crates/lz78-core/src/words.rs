@@ -67,7 +67,7 @@ impl Words {
         let (mut count, mut owed) = (0, 0_u8);
         for code in codes.map(usize::from) {
             let link = Link(links[code]);
-            // The empty word never has room, and no sum here can overflow.
+            // Only `WordTable::get` asks for the empty word, and it gives no room for this.
             let at = start + link.len().wrapping_sub(1) % CODES / PIECE * PIECE;
             let Some(room) = bytes.get_mut(at..at + PIECE) else { break };
             room.copy_from_slice(&tails[code]);

@@ -34,8 +34,12 @@ pub fn check(file: &[u8]) -> Option<(Vec<u8>, u64)> {
         assert!(salvage.is_err() || losses > 0, "salvage does not report: {error}");
     }
     let summary = whole.end.ok()?;
-    assert!(salvage.is_ok() && losses == 0, "salvage reports damage in a sound file");
-    assert_same_bytes(&salvaged, &whole.data, "salvaged");
+    if summary.warning.is_none() {
+        assert!(salvage.is_ok() && losses == 0, "salvage reports damage in a sound file");
+        assert_same_bytes(&salvaged, &whole.data, "salvaged");
+    }
+    // In trailing bytes it may find more.
+    assert!(salvaged.starts_with(&whole.data), "salvage gives less than decoding");
     assert_same_bytes(&second_half.unwrap(), &whole.data[middle..], "after a seek");
     Some((whole.data, summary.checksums))
 }

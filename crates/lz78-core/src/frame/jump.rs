@@ -62,7 +62,8 @@ impl Frame {
         let next = (self.stream.payload, 8 * self.summary.compressed + self.skip);
         let Stage::Huffman(decoder) = &mut self.stage else { return false };
         // A stream's last eight bytes have to pass through `recent`.
-        if next != (payload, bits.start) || decoder.left < symbols.len() + 64 {
+        let allowed = self.max_size.saturating_sub(self.summary.uncompressed);
+        if next != (payload, bits.start) || symbols.len() + 64 > decoder.left.min(allowed) {
             return false;
         }
         decoder.left -= symbols.len();

@@ -4,12 +4,9 @@ use alloc::vec::Vec;
 
 use super::table::{BURST_BITS, Bursts, Symbols};
 use super::tree::MAX_DUMP;
-use super::{HEADER, Tree, lanes};
+use super::{HEADER, SHORT, Tree, lanes};
 use crate::cursor::{Input, Output, Pause};
 use crate::{Error, Part};
-
-/// Up to this many symbols, reading them one by one is quicker than building a table for bursts.
-const SHORT: u64 = 64 << 10;
 
 #[derive(Clone)]
 pub(crate) struct Decoder {

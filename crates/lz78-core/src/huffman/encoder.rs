@@ -4,11 +4,9 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use lz78_bitio::{FileHeader, MAX_WIDTH};
 
-use super::{Code, Histogram, Tree};
+use super::{Code, Histogram, SHORT, Tree};
 use crate::bit_buffer::{BitBuffer, STEP};
 
-/// Up to this many symbols, writing them one by one is quicker than building a table of pairs.
-const SHORT: u64 = 64 << 10;
 /// How many symbols go into one write, where they fit.
 const GROUP: usize = 6;
 /// The bytes that the longest code takes.

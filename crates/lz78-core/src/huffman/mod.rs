@@ -32,6 +32,9 @@ pub use node::Node;
 pub use queue::PriorityQueue;
 pub use tree::Tree;
 
+/// Up to this many symbols, taking them one by one is quicker than building a large table.
+const SHORT: u64 = 64 << 10;
+
 /// The header's size. It is a `FileHeader` with the dump's size as its padding, then the original's
 /// size.
 const HEADER: usize = 16;

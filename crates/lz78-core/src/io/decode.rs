@@ -15,7 +15,7 @@ use crate::{Decoder, Summary};
 const SMALL: u64 = 256 << 10;
 
 /// Runs `decoder` over all of `input`. Output, errors and warnings do not depend on `threads`.
-/// All that precedes damage is written before the error is returned.
+/// All that precedes damage or a failing read is written before the error is returned.
 ///
 /// ```
 /// use std::num::NonZeroUsize;
@@ -34,7 +34,7 @@ pub fn decode(
 ) -> io::Result<Summary> {
     let mut serial = Serial::new(decoder, output);
     if threads.get() > 1 && !serial.decoder.frame.single_stream {
-        decode_pieces(&mut input, &mut serial, threads)?;
+        decode_pieces(&mut input, &mut serial, threads).or_else(|error| serial.fail(error))?;
     }
     serial.finish(input)
 }
@@ -55,7 +55,10 @@ impl<W: Write> Serial<W> {
     /// Decodes to the end of `input`.
     pub(super) fn finish(&mut self, mut input: impl BufRead) -> io::Result<Summary> {
         while !self.decoder.frame.done() {
-            let len = self.run(fill(&mut input)?)?;
+            let len = match fill(&mut input) {
+                Ok(bytes) => self.run(bytes)?,
+                Err(error) => return self.fail(error),
+            };
             input.consume(len);
         }
         self.flush()?;
@@ -82,7 +85,7 @@ impl<W: Write> Serial<W> {
                 bytes.is_empty(),
                 &mut self.block[self.filled..],
             );
-            let progress = result.or_else(|error| self.flush().and(Err(error.into())))?;
+            let progress = result.or_else(|error| self.fail(error.into()))?;
             consumed += progress.consumed;
             self.filled += progress.produced;
             if self.filled == self.block.len() {
@@ -93,6 +96,11 @@ impl<W: Write> Serial<W> {
                 return Ok(consumed);
             }
         }
+    }
+
+    /// Writes what came before `error`.
+    fn fail<T>(&mut self, error: io::Error) -> io::Result<T> {
+        self.flush().and(Err(error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -110,20 +118,25 @@ fn decode_pieces(
     with_pipeline(threads, Jobs::Short, Guess::decode, |pipeline| {
         // The offset of the next byte of `input`.
         let mut offset = serial.decoder.offset();
+        // How `input` ended. That counts only once all before it has been decoded.
+        let mut end = None;
         loop {
             let piece = next_piece(&serial.decoder.frame, offset.max(SMALL));
             if let Some((_, len)) = piece.filter(|&(start, _)| start == offset)
                 && pipeline.len() < Jobs::Short.depth(threads)
-                && !fill(input)?.is_empty()
+                && end.is_none()
             {
                 let mut guess = pipeline.reuse().unwrap_or_default();
-                read_up_to(input, len, &mut guess.input)?;
+                let result = read_up_to(input, len, &mut guess.input);
+                end = (guess.input.len() < len).then_some(result);
                 guess.aim(&serial.decoder.frame, offset);
                 offset += guess.input.len() as u64;
                 pipeline.submit(guess);
             } else if let Some(guess) = pipeline.next() {
                 guess.settle(serial)?;
                 pipeline.recycle(guess);
+            } else if let Some(result) = end {
+                return result;
             } else {
                 let bytes @ [_, ..] = fill(input)? else { return Ok(()) };
                 let gap = piece.map_or(u64::MAX, |(start, _)| start - offset);

@@ -95,8 +95,8 @@ struct Piece {
     ends: Vec<EpochEnd>,
     /// The output ends where a new codec can go on.
     cut: bool,
-    /// A new codec for a worker to use, on the guess that the piece before will be cut.
-    guess: Option<Codec>,
+    /// The worker's codec, which starts new on the guess that the piece before will be cut.
+    codec: Option<Codec>,
 }
 
 impl Piece {
@@ -122,30 +122,30 @@ fn encode_pieces(
     let size = encoder.codec.piece_size();
     let new_codec = LazyCell::new(|| Codec::new(options));
     let work = |piece: &mut Piece, (): &mut ()| {
-        if let Some(mut codec) = piece.guess.take() {
+        if let Some(mut codec) = piece.codec.take() {
             piece.encode(&mut codec);
-            piece.guess = Some(codec);
+            piece.codec = Some(codec);
         }
     };
     let jobs = if options.format == Format::Huffman { Jobs::Short } else { Jobs::Long };
-    let depth = jobs.depth(threads);
     with_pipeline(threads, jobs, work, |pipeline| {
         let (mut more, mut cut) = (true, true);
         loop {
             let mut alone = None;
             // Guessing pays only while cuts are being made.
-            while more && alone.is_none() && pipeline.len() < if cut { depth } else { 1 } {
+            let depth = if cut { jobs.depth(threads) } else { 1 };
+            while more && alone.is_none() && pipeline.len() < depth {
                 let mut piece = pipeline.reuse().unwrap_or_default();
                 read_up_to(input, size, &mut piece.input)?;
                 more = piece.input.len() == size;
                 if cut && (more || pipeline.len() > 0) {
-                    pipeline.submit(Piece { guess: Some(Codec::clone(&new_codec)), ..piece });
+                    pipeline.submit(Piece { codec: Some(Codec::clone(&new_codec)), ..piece });
                 } else {
                     alone = Some(piece);
                 }
             }
             let Some(mut piece) = alone.or_else(|| pipeline.next()) else { return Ok(()) };
-            match piece.guess.take() {
+            match piece.codec.take() {
                 Some(codec) if cut => encoder.codec = codec,
                 _ => piece.encode(&mut encoder.codec),
             }

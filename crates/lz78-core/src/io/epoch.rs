@@ -5,7 +5,7 @@ use std::vec::Vec;
 use lz78_bitio::BitReader;
 
 use crate::cursor::{Input, Output, Pause};
-use crate::lz78::{self, EMPTY, NextCode, Pair};
+use crate::lz78::{self, EMPTY, NextCode, Pair, START};
 use crate::trailer::{Digest, Entry};
 use crate::words::Words;
 
@@ -76,26 +76,27 @@ fn decode(
 
 /// How far the pairs at the start of an epoch are sound.
 pub(super) struct Measure {
-    /// The bytes that they stand for, and the bytes that they take.
+    /// The bytes that they stand for.
     pub(super) decoded: u64,
-    pub(super) read: usize,
+    /// They are all that was measured.
+    pub(super) sound: bool,
     /// They are the whole epoch.
     pub(super) whole: bool,
 }
 
 /// Sums the lengths of an epoch's words, without building them.
 pub(super) fn measure(bytes: &[u8]) -> Measure {
-    let mut lengths = crate::zeroed::<u16, { 1 << 16 }>();
+    let mut lengths = std::vec![0_u16; START.into()];
     let (mut bits, mut next) = (BitReader::new(bytes), NextCode::new());
-    let (mut decoded, mut whole) = (0, false);
+    let mut whole = false;
     while !whole
-        && let Some(Pair { code, .. }) = Pair::read(&mut bits, next.width())
-        && (EMPTY..next.get()).contains(&code)
+        && let Some(Pair { code: code @ EMPTY.., .. }) = Pair::read(&mut bits, next.width())
+        && let Some(&len) = lengths.get(usize::from(code))
     {
-        let len = lengths[usize::from(code)] + 1;
-        lengths[usize::from(next.get())] = len;
-        decoded += u64::from(len);
+        lengths.push(len + 1);
         whole = next.advance();
     }
-    Measure { decoded, read: (bits.position() / 8) as usize, whole }
+    let decoded = lengths.into_iter().map(u64::from).sum();
+    // The last pair may be cut off, or be STOP.
+    Measure { decoded, whole, sound: bits.rest().len() <= 3 }
 }

@@ -47,7 +47,11 @@ pub(super) struct Guess {
 enum Found {
     Epoch(Entry),
     /// These bits of the piece, from the first code that reaches past its lead.
-    Codes(Range<u64>, Digest),
+    Codes {
+        payload: u64,
+        bits: Range<u64>,
+        digest: Digest,
+    },
 }
 
 /// The offset of a Huffman payload, and a decoder for it.
@@ -82,7 +86,7 @@ impl Guess {
             Some(stream) => {
                 tools.stream.take_if(|former| former.payload != stream.payload);
                 let own = tools.stream.get_or_insert_with(|| Huffman::clone(stream));
-                find_codes(&mut own.decoder, input, output)
+                find_codes(own, input, output)
             }
         };
     }
@@ -91,17 +95,17 @@ impl Guess {
     /// starts.
     pub(super) fn settle(&self, serial: &mut Serial<impl Write>) -> io::Result<()> {
         let mut rest = &self.input[..];
-        match (&self.found, &self.stream) {
-            (Some(Found::Codes(bits, digest)), Some(stream)) => {
+        match &self.found {
+            Some(Found::Codes { payload, bits, digest }) => {
                 serial.feed(&rest[..LEAD])?;
                 rest = &rest[LEAD..];
                 let span = 8 * self.offset + bits.start..8 * self.offset + bits.end;
-                if serial.decoder.skip_codes(stream.payload, span, digest) {
+                if serial.decoder.skip_codes(*payload, span, digest) {
                     serial.write_all(&self.output[..digest.len() as usize])?;
                     rest = &self.input[(bits.end / 8) as usize..];
                 }
             }
-            (&Some(Found::Epoch(Entry { len, crc })), _)
+            &Some(Found::Epoch(Entry { len, crc }))
                 if serial.decoder.at_epoch() == Some(self.offset)
                     && serial.decoder.skip_epoch(len, Some(crc)) =>
             {
@@ -113,10 +117,11 @@ impl Guess {
     }
 }
 
-fn find_codes(decoder: &mut huffman::Decoder, bytes: &[u8], room: &mut Vec<u8>) -> Option<Found> {
+fn find_codes(stream: &mut Huffman, bytes: &[u8], room: &mut Vec<u8>) -> Option<Found> {
     if room.len() < 8 * bytes.len() {
         *room = vec![0; 8 * bytes.len()];
     }
+    let decoder = &mut stream.decoder;
     decoder.left = u64::MAX;
     let mut run = |bits| {
         let mut input = Input { bits, base: 0, last: false };
@@ -127,5 +132,5 @@ fn find_codes(decoder: &mut huffman::Decoder, bytes: &[u8], room: &mut Vec<u8>) 
     let (end, len) = run(BitReader::at(bytes, start))?;
     let mut digest = Digest::default();
     digest.update(&room[..len]);
-    Some(Found::Codes(start..end, digest))
+    Some(Found::Codes { payload: stream.payload, bits: start..end, digest })
 }

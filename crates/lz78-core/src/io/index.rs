@@ -1,18 +1,20 @@
 //! Checksum trailers, found from the end of a file.
 
 use std::io::{self, Read, Seek};
+use std::ops::Range;
 use std::vec::Vec;
 
 use lz78_bitio::FileHeader;
 
-use super::Source;
-use super::read::BUFFER;
+use super::source::Source;
 use crate::lz78::EPOCH_BYTES;
 use crate::trailer::{Entry, FOOT, MARK, Trailer};
 use crate::{Format, Header};
 
-/// The most that an epoch can stand for: each word one byte longer than the last.
-const MAX_EPOCH: u64 = 2_147_319_811;
+/// The most that a byte of an epoch can stand for: each word one byte longer than the last.
+const MAX_RATIO: u64 = 2_147_319_811_u64.div_ceil(EPOCH_BYTES as u64);
+/// How many bytes are searched for a mark at a time.
+const STRIDE: u64 = 1024;
 
 /// A stream with a sound trailer.
 pub(super) struct Indexed {
@@ -29,9 +31,14 @@ pub(super) struct Indexed {
 }
 
 impl Indexed {
-    /// The offset of epoch `index`.
-    pub(super) fn epoch(&self, index: usize) -> u64 {
-        self.start + FileHeader::SIZE as u64 + index as u64 * EPOCH_BYTES as u64
+    /// The offsets of the bytes of epoch `index`.
+    pub(super) fn epoch(&self, index: usize) -> Range<u64> {
+        let start =
+            |index| self.start + FileHeader::SIZE as u64 + index as u64 * EPOCH_BYTES as u64;
+        // STOP's symbol can reach past the place where another epoch would start.
+        let is_last = index + 1 >= self.entries.len();
+        let end = start(index + 1) + u64::from(is_last);
+        start(index).min(self.trailer)..end.min(self.trailer)
     }
 }
 
@@ -57,7 +64,7 @@ fn last_in<R: Read + Seek>(
     mut end: u64,
 ) -> io::Result<Option<Indexed>> {
     while end >= floor + MARK.len() as u64 {
-        let start = end.saturating_sub(BUFFER as u64).max(floor);
+        let start = end.saturating_sub(STRIDE).max(floor);
         let bytes = source.read_at(start, (end - start) as usize)?;
         for (at, _) in
             bytes.array_windows().enumerate().rev().filter(|(_, window)| **window == MARK)
@@ -80,7 +87,7 @@ fn ending_at<R: Read + Seek>(source: &mut Source<R>, end: u64) -> io::Result<Opt
         return Ok(None);
     };
     let (start, trailer) = (end - len - stream_len, end - len);
-    let Some(Trailer { header_crc, mut entries, .. }) =
+    let Some(Trailer { header_crc, entries, .. }) =
         Trailer::parse(&source.read_at(trailer, len as usize)?, stream_len)
     else {
         return Ok(None);
@@ -88,14 +95,16 @@ fn ending_at<R: Read + Seek>(source: &mut Source<R>, end: u64) -> io::Result<Opt
 
     let bytes = source.read_at(start, FileHeader::SIZE)?;
     let header = Header::parse(&bytes).ok();
-    let huffman = header.is_some_and(|header| header.format == Format::Huffman);
-    let epochs = stream_len.saturating_sub(FileHeader::SIZE as u64).div_ceil(EPOCH_BYTES as u64);
-    // STOP's symbol can reach past the place where another epoch would start.
-    let fits = epochs.abs_diff(entries.len() as u64) <= 1
-        && entries.iter().all(|entry| entry.len <= MAX_EPOCH);
-    if huffman || !fits {
-        entries.clear();
-    }
     let header_sound = crc32fast::hash(&bytes) == header_crc;
-    Ok(Some(Indexed { start, trailer, end, header, header_sound, entries }))
+    let mut stream = Indexed { start, trailer, end, header, header_sound, entries };
+    let huffman = header.is_some_and(|header| header.format == Format::Huffman);
+    let possible = |(index, entry): (usize, &Entry)| {
+        let bytes = stream.epoch(index);
+        entry.len <= (bytes.end - bytes.start) * MAX_RATIO
+    };
+    let covered = stream.epoch(stream.entries.len() - 1).end == trailer;
+    if huffman || !covered || !stream.entries.iter().enumerate().all(possible) {
+        stream.entries.clear();
+    }
+    Ok(Some(stream))
 }

@@ -16,6 +16,7 @@ mod pipeline;
 mod read;
 mod salvage;
 mod seek;
+mod source;
 mod write;
 
 pub use decode::decode;
@@ -25,7 +26,7 @@ pub use salvage::{Loss, salvage};
 pub use seek::SeekReader;
 pub use write::EncodeWriter;
 
-use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, ErrorKind};
 use std::vec::Vec;
 
 /// `fill_buf`, tried again when interrupted.
@@ -52,32 +53,4 @@ fn read_up_to(input: &mut impl BufRead, len: usize, bytes: &mut Vec<u8>) -> io::
         input.consume(count);
     }
     Ok(())
-}
-
-/// A seekable input, with offsets that count from where it stood at first.
-#[derive(Debug)]
-struct Source<R> {
-    inner: io::BufReader<R>,
-    origin: u64,
-    len: u64,
-}
-
-impl<R: Read + Seek> Source<R> {
-    fn new(mut inner: R) -> io::Result<Self> {
-        let origin = inner.stream_position()?;
-        let len = inner.seek(SeekFrom::End(0))?.saturating_sub(origin);
-        Ok(Self { inner: io::BufReader::with_capacity(read::BUFFER, inner), origin, len })
-    }
-
-    fn seek(&mut self, offset: u64) -> io::Result<&mut io::BufReader<R>> {
-        self.inner.seek(SeekFrom::Start(self.origin + offset))?;
-        Ok(&mut self.inner)
-    }
-
-    /// Up to `len` bytes from `offset`.
-    fn read_at(&mut self, offset: u64, len: usize) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        read_up_to(self.seek(offset)?, len, &mut bytes)?;
-        Ok(bytes)
-    }
 }

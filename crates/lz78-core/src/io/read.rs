@@ -43,6 +43,16 @@ impl<R: Read> DecodeReader<R> {
         self.0.summary()
     }
 
+    /// The underlying reader.
+    pub fn get_ref(&self) -> &R {
+        self.0.inner.get_ref()
+    }
+
+    /// The underlying reader, which is ahead by what is buffered.
+    pub fn get_mut(&mut self) -> &mut R {
+        self.0.inner.get_mut()
+    }
+
     /// The underlying reader. What was read ahead is lost.
     pub fn into_inner(self) -> R {
         self.0.inner.into_inner()
@@ -87,6 +97,16 @@ impl<R: BufRead> StreamReader<R> {
     /// What has been decoded so far.
     pub fn summary(&self) -> Summary {
         self.decoder.summary()
+    }
+
+    /// The underlying reader.
+    pub fn get_ref(&self) -> &R {
+        &self.inner
+    }
+
+    /// The underlying reader. Reading from it damages the stream.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.inner
     }
 
     /// The underlying reader, at the first byte after the stream once `read` has returned 0.

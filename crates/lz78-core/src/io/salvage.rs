@@ -4,12 +4,12 @@ use std::fmt;
 use std::io::{self, Read, Seek, Write};
 use std::ops::Range;
 
-use super::Source;
 use super::decode::Serial;
 use super::epoch::{Epochs, measure};
 use super::index::{self, Indexed};
+use super::source::Source;
 use crate::frame::Resume;
-use crate::lz78::{EPOCH_BYTES, epoch_from};
+use crate::lz78::epoch_from;
 use crate::{Check, Decoder, Error, Format, Summary};
 
 /// Damage that [`salvage`] met, and what it cost.
@@ -72,7 +72,8 @@ pub fn salvage(
 ) -> io::Result<Summary> {
     let mut source = Source::new(input)?;
     let streams = index::read(&mut source, u64::MAX)?;
-    let serial = Serial::new(Decoder::new().max_size(max_size), output);
+    let mut serial = Serial::new(Decoder::new().max_size(max_size), output);
+    serial.decoder.frame.believes_size = false;
     let mut salvage = Salvage { source, serial, epochs: Epochs::default(), report };
     let (mut offset, mut what) = (0, Resume::Stream);
     for stream in &streams {
@@ -104,37 +105,37 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
         self.serial.decoder.resume(start, what);
         loop {
             let offset = self.serial.decoder.offset();
-            let Err(error) = self.serial.finish(self.source.seek(offset)?.take(end - offset))
-            else {
-                self.report_gap(end);
-                return Ok(());
+            let result = self.serial.finish(self.source.at(offset).take(end - offset));
+            let decoder = &mut self.serial.decoder;
+            let Summary { compressed, uncompressed, .. } = decoder.summary();
+            let ignored = core::mem::take(&mut decoder.frame.ignored);
+            let cause = match result {
+                Ok(_) if ignored == 0 => return Ok(()),
+                Ok(_) => Error::DataAfterStop { offset: end - ignored },
+                Err(error) => {
+                    let damage = decoder.error.clone().filter(|damage| {
+                        let is_the_cause =
+                            error.get_ref().and_then(|inner| inner.downcast_ref()) == Some(damage);
+                        is_the_cause && !matches!(damage, Error::TooLarge { .. })
+                    });
+                    damage.ok_or(error)?
+                }
             };
-            let cause = match error.downcast::<Error>()? {
-                cause @ Error::TooLarge { .. } => return Err(cause.into()),
-                cause => cause,
-            };
-            let Summary { compressed, uncompressed, .. } = self.serial.decoder.summary();
             let from = match cause {
                 Error::Truncated { .. } => end,
                 Error::DataAfterStop { offset } => offset,
                 _ => compressed,
             };
             let next = self.next_start(from, from.max(offset + 1)..end)?;
+            // Trailing bytes are a loss only if there is data behind them.
+            if ignored > 0 && end == self.source.len && (next.is_none() || ignored == 1) {
+                return Ok(());
+            }
+            self.serial.decoder.frame.summary.warning = None;
             let input = from..next.map_or(end, |(offset, _)| offset);
             (self.report)(Loss { cause, input, output: uncompressed..uncompressed });
             let Some((offset, what)) = next else { return Ok(()) };
             self.serial.decoder.resume(offset, what);
-        }
-    }
-
-    /// Bytes that would be padding at the end of the file are a loss if a stream follows them.
-    fn report_gap(&mut self, end: u64) {
-        let ignored = core::mem::take(&mut self.serial.decoder.frame.ignored);
-        if ignored > 0 && end < self.source.len {
-            let (offset, at) = (end - ignored, self.serial.decoder.summary().uncompressed);
-            self.serial.decoder.frame.summary.warning = None;
-            let cause = Error::DataAfterStop { offset };
-            (self.report)(Loss { cause, input: offset..end, output: at..at });
         }
     }
 
@@ -146,26 +147,24 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
         Range { start: mut from, end }: Range<u64>,
     ) -> io::Result<Option<(u64, Resume)>> {
         /// Bytes that are not an epoch's start name an undefined code long before this many.
-        const PROOF: usize = 256;
+        const PROOF: u64 = 256;
         let damaged = self.serial.decoder.frame.lz78_start().unwrap_or(damage);
         while from < end {
             let [first, second] =
                 [damaged, damage].map(|stream| (epoch_from(stream, from), stream));
             let (epoch, stream) = first.min(second);
-            let gap = (epoch.min(end) - from) as usize;
-            let bytes =
-                self.source.read_at(from, (end - from).min((gap + PROOF) as u64) as usize)?;
-            if let Some(at) = bytes.windows(4).take(gap).position(Format::joins) {
+            if epoch == from {
+                let bytes = self.source.read_at(from, (end - from).min(PROOF) as usize)?;
+                if measure(&bytes).sound && (stream == damaged || bytes.len() as u64 >= PROOF / 8) {
+                    return Ok(Some((from, Resume::Epoch(stream))));
+                }
+            }
+            let len = (epoch - from).clamp(1, PROOF);
+            let bytes = self.source.read_at(from, (end - from).min(len + 3) as usize)?;
+            if let Some(at) = bytes.windows(4).position(Format::joins) {
                 return Ok(Some((from + at as u64, Resume::Stream)));
             }
-            // The last pair may be cut off, or be STOP.
-            if let Some(start @ [_, ..]) = bytes.get(gap..)
-                && (stream == damaged || start.len() >= PROOF / 8)
-                && measure(start).read + 3 >= start.len()
-            {
-                return Ok(Some((epoch, Resume::Epoch(stream))));
-            }
-            from = epoch + 1;
+            from += len;
         }
         Ok(None)
     }
@@ -186,7 +185,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
         if !sound {
             lose(
                 Check::Header,
-                stream.start..stream.epoch(0),
+                stream.start..stream.epoch(0).start,
                 summary.uncompressed..summary.uncompressed,
             );
         }
@@ -196,8 +195,8 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
                 return Err(Error::TooLarge { limit }.into());
             }
             summary.uncompressed = range.end;
-            let offset = stream.epoch(index).min(stream.trailer);
-            let bytes = self.source.read_at(offset, EPOCH_BYTES + 1)?;
+            let input = stream.epoch(index);
+            let bytes = self.source.read_at(input.start, (input.end - input.start) as usize)?;
             if self.epochs.verify(&bytes, entry) {
                 let mut result = Ok(());
                 self.epochs.stream(&bytes, |decoded| {
@@ -207,7 +206,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
                 result?;
             } else {
                 io::copy(&mut io::repeat(0).take(entry.len), output)?;
-                lose(Check::Data, offset..stream.epoch(index + 1).min(stream.trailer), range);
+                lose(Check::Data, input, range);
                 sound = false;
             }
         }

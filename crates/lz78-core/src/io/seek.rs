@@ -1,30 +1,34 @@
 //! Decoding as a `Read + Seek`.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::{fmt, vec, vec::Vec};
+
+use lz78_bitio::FileHeader;
 
 use super::epoch::{Epochs, measure};
 use super::read::BUFFER;
-use super::{Source, fill, index};
+use super::source::Source;
+use super::{fill, index};
 use crate::lz78::EPOCH_BYTES;
-use crate::trailer::Entry;
-use crate::{Check, Decoder, Error, Progress, Summary};
+use crate::trailer::{Entry, MARK};
+use crate::{Check, Decoder, Error, Format, Progress, Summary};
 
-/// What is known of an epoch without decoding it.
+/// What a trailer says of an epoch.
 #[derive(Clone, Copy)]
-enum Known {
-    /// What a trailer says, and whether the epoch has STOP.
-    Listed { entry: Entry, last: bool },
-    /// The sum of its words' lengths.
-    Measured(u64),
+struct Listed {
+    entry: Entry,
+    /// The bytes that it takes, and whether it has STOP.
+    size: usize,
+    last: bool,
 }
 
 /// Reads any part of the original, from a file in any format.
 ///
 /// In LZ78 with a checksum trailer it goes straight to the right epoch, and verifies each epoch
-/// before it gives any of it. In plain LZ78 it sums word lengths to get there, and remembers them.
-/// Other formats are decoded from the start, and their checksum is verified only at their end.
+/// before it gives any of it. Trailers are looked for from the file's end, across at most 64 KiB
+/// that has none. In other LZ78 it sums word lengths to get there, and remembers them. Other
+/// formats are decoded from the start. In both, a checksum counts only once reading reaches it.
 ///
 /// ```
 /// use std::io::{Cursor, Seek, SeekFrom, read_to_string};
@@ -39,12 +43,12 @@ enum Known {
 pub struct SeekReader<R> {
     source: Source<R>,
     decoder: Decoder,
-    /// Epochs by their offsets, and the offset of the one verified last.
-    known: BTreeMap<u64, Known>,
+    /// Epochs by their offsets: those in a trailer, and the lengths of others that were measured.
+    listed: BTreeMap<u64, Listed>,
+    measured: BTreeMap<u64, u64>,
+    /// The offset of the epoch that was verified last.
     verified: Option<u64>,
     epochs: Epochs,
-    /// Whether `source` stands where the decoder goes on.
-    in_place: bool,
     /// The position in the original. The decoder catches up at the next read.
     position: u64,
     discard: Vec<u8>,
@@ -53,30 +57,41 @@ pub struct SeekReader<R> {
 impl<R: Read + Seek> SeekReader<R> {
     /// Reads the file that runs from the current position of `inner` to its end.
     pub fn new(inner: R) -> io::Result<Self> {
-        let (mut source, mut known) = (Source::new(inner)?, BTreeMap::new());
+        let (mut source, mut listed) = (Source::new(inner)?, BTreeMap::new());
         // A search of all the file would cost a plain one more than reading its first epochs does.
-        for stream in index::read(&mut source, BUFFER as u64)? {
+        let streams = index::read(&mut source, BUFFER as u64)?;
+        let offset = source.len.saturating_sub(MARK.len() as u64);
+        if streams.last().is_none_or(|stream| stream.end < source.len)
+            && source.read_at(offset, MARK.len())? == MARK
+            && Format::joins(&source.read_at(0, FileHeader::SIZE)?)
+        {
+            return Err(Error::Checksum { check: Check::Trailer, offset }.into());
+        }
+        for stream in streams {
             if !stream.entries.is_empty() && !stream.header_sound {
                 return Err(Error::Checksum { check: Check::Header, offset: stream.start }.into());
             }
-            known.extend(stream.entries.iter().enumerate().map(|(index, &entry)| {
-                (
-                    stream.epoch(index),
-                    Known::Listed { entry, last: index + 1 == stream.entries.len() },
-                )
-            }));
+            for (index, &entry) in stream.entries.iter().enumerate() {
+                let (bytes, last) = (stream.epoch(index), index + 1 == stream.entries.len());
+                let size = (bytes.end - bytes.start) as usize;
+                listed.insert(bytes.start, Listed { entry, size, last });
+            }
         }
-        let (decoder, epochs, discard) = (Decoder::new(), Epochs::default(), vec![0; BUFFER]);
         Ok(Self {
             source,
-            decoder,
-            known,
+            decoder: Decoder::new(),
+            listed,
+            measured: BTreeMap::new(),
             verified: None,
-            epochs,
-            in_place: false,
+            epochs: Epochs::default(),
             position: 0,
-            discard,
+            discard: vec![0; BUFFER],
         })
+    }
+
+    /// Fails rather than go further into the original than `bytes`.
+    pub fn max_size(self, bytes: u64) -> Self {
+        Self { decoder: self.decoder.max_size(bytes), ..self }
     }
 
     /// What the decoder has seen on its way from the start to the last read.
@@ -86,13 +101,13 @@ impl<R: Read + Seek> SeekReader<R> {
 
     /// The underlying reader, at no particular position.
     pub fn into_inner(self) -> R {
-        self.source.inner.into_inner()
+        self.source.inner
     }
 
     /// Brings the decoder to `target`, or to the end if that comes first.
     fn reach(&mut self, target: u64) -> io::Result<()> {
         if target < self.summary().uncompressed {
-            (self.decoder, self.in_place) = (Decoder::new(), false);
+            self.decoder = Decoder::new().max_size(self.decoder.frame.max_size);
         }
         while let gap @ 1.. = target - self.summary().uncompressed {
             if self.skip_epoch(gap)? {
@@ -111,41 +126,39 @@ impl<R: Read + Seek> SeekReader<R> {
     /// Passes over an epoch, if a whole one of at most `gap` bytes comes next.
     fn skip_epoch(&mut self, gap: u64) -> io::Result<bool> {
         let Some(offset) = self.decoder.at_epoch() else { return Ok(false) };
-        if !self.known.contains_key(&offset) {
-            self.in_place = false;
-            let measured = measure(&self.source.read_at(offset, EPOCH_BYTES)?);
-            self.known
-                .extend(measured.whole.then_some((offset, Known::Measured(measured.decoded))));
-        }
-        let (len, crc) = match self.known.get(&offset) {
-            Some(&Known::Listed { entry, last: false }) => (entry.len, Some(entry.crc)),
-            Some(&Known::Measured(len)) => (len, None),
-            _ => return Ok(false),
+        let len = match self.listed.get(&offset) {
+            Some(listed) => (!listed.last).then_some(listed.entry.len),
+            None => self.measure(offset)?,
         };
-        let skipped = len <= gap && self.decoder.skip_epoch(len, crc);
-        self.in_place &= !skipped;
-        Ok(skipped)
+        Ok(len.is_some_and(|len| len <= gap && self.decoder.skip_epoch(len, None)))
+    }
+
+    /// What the epoch at `offset` stands for, if it is whole.
+    fn measure(&mut self, offset: u64) -> io::Result<Option<u64>> {
+        // A short look first, or a file of tiny streams would be read again for each.
+        if !self.measured.contains_key(&offset)
+            && measure(&self.source.read_at(offset, 1024)?).sound
+        {
+            let found = measure(&self.source.read_at(offset, EPOCH_BYTES)?);
+            self.measured.extend(found.whole.then_some((offset, found.decoded)));
+        }
+        Ok(self.measured.get(&offset).copied())
     }
 
     /// Makes one step of the decoder, so never one into an epoch that has not been verified.
     fn step(&mut self, room: &mut [u8]) -> io::Result<Progress> {
-        if let Some(offset) =
-            self.decoder.at_epoch().filter(|&offset| self.verified != Some(offset))
-            && let Some(&Known::Listed { entry, .. }) = self.known.get(&offset)
+        if let Some(offset) = self.decoder.at_epoch()
+            && self.verified != Some(offset)
+            && let Some(&Listed { entry, size, .. }) = self.listed.get(&offset)
         {
-            self.in_place = false;
-            if !self.epochs.verify(&self.source.read_at(offset, EPOCH_BYTES + 1)?, entry) {
+            if !self.epochs.verify(&self.source.read_at(offset, size)?, entry) {
                 return Err(Error::Checksum { check: Check::Data, offset }.into());
             }
             self.verified = Some(offset);
         }
-        if !self.in_place {
-            self.source.seek(self.decoder.offset())?;
-            self.in_place = true;
-        }
-        let (input, mut progress) = (fill(&mut self.source.inner)?, Progress::default());
+        let input = fill(self.source.at(self.decoder.offset()))?;
+        let mut progress = Progress::default();
         self.decoder.advance(input, input.is_empty(), room, &mut progress);
-        self.source.inner.consume(progress.consumed);
         Ok(self.decoder.conclude(progress)?)
     }
 }

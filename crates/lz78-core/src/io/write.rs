@@ -45,19 +45,26 @@ impl<W: Write> EncodeWriter<W> {
 
     /// Ends the stream, flushes, and returns the underlying writer.
     pub fn finish(mut self) -> io::Result<W> {
-        self.encoder.end()?;
-        self.flush()?;
+        self.try_finish()?;
         Ok(self.inner)
+    }
+
+    /// Ends the stream and flushes. After an error, such as `WouldBlock`, it can be called again.
+    /// Once it has been called, `write` takes nothing.
+    pub fn try_finish(&mut self) -> io::Result<()> {
+        self.encoder.end()?;
+        self.flush()
     }
 }
 
 impl<W: Write> Write for EncodeWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Draining comes first, since a write that fails must have taken nothing.
-        if self.encoder.out.ready().len() >= STEP {
+        // Draining comes first, since a write that fails must have taken nothing. What has been
+        // taken counts too, or a drain that keeps being cut short would never free it.
+        if self.encoder.out.position() >= 8 * STEP as u64 {
             drain(&mut self.encoder, &mut self.inner)?;
         }
-        let len = bytes.len().min(STEP);
+        let len = if self.encoder.ended { 0 } else { bytes.len().min(STEP) };
         self.encoder.push(&bytes[..len])?;
         Ok(len)
     }

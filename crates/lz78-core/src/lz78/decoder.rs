@@ -1,6 +1,7 @@
 //! From pairs to words.
 
-use super::{EMPTY, NextCode, Pair, STOP, TextReader};
+use super::text::TextReader;
+use super::{EMPTY, NextCode, Pair, STOP};
 use crate::cursor::{Input, Output, Pause};
 use crate::words::{BATCH, Debts, Words};
 use crate::{Code, Error, Part};

@@ -17,7 +17,7 @@ mod text;
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::{Encoder, EpochEnd};
 pub use pair::{NextCode, Pair};
-pub(crate) use text::{EVIDENCE, TextReader, is_text};
+pub(crate) use text::{EVIDENCE, blanks, is_text};
 
 use crate::Code;
 

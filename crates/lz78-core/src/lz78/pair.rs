@@ -25,9 +25,10 @@ impl Pair {
         bits.read(width + 8).map(|bits| Self::from_bits(bits, width))
     }
 
-    /// Writes the code in `width` bits, at most 16, and then the symbol.
+    /// Writes the code, which must fit in `width` bits, at most 16, and then the symbol.
     #[inline]
     pub fn write(self, bits: &mut BitWriter, width: u32) {
+        debug_assert!(u64::from(self.code) >> width == 0);
         bits.write(self.to_bits(width), width + 8);
     }
 

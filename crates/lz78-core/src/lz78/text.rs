@@ -29,7 +29,7 @@ pub(crate) fn is_text(payload: &[u8], last: bool) -> Option<bool> {
     match start {
         [b'\t' | b'\r', ..] if textual && start.len() < EVIDENCE && !last => None,
         [b'\t' | b'\r', ..] => Some(textual && !can_be_binary(start)),
-        _ => Some(TextReader::blanks(start) > 0),
+        _ => Some(blanks(start) > 0),
     }
 }
 
@@ -45,13 +45,18 @@ fn can_be_binary(start: &[u8]) -> bool {
     true
 }
 
+/// How much white space `bytes` start with.
+pub(crate) fn blanks(bytes: &[u8]) -> usize {
+    bytes.iter().take_while(|&&byte| is_blank(byte)).count()
+}
+
 fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 /// Reads pairs. White space has no limit, so it may have to stop between a code and its symbol.
 #[derive(Clone, Default)]
-pub(crate) struct TextReader {
+pub(super) struct TextReader {
     /// A code whose symbol is still to come, and its offset.
     code: Option<(Code, u64)>,
 }
@@ -78,16 +83,11 @@ impl TextReader {
         self.code = None;
         Ok(Some((Pair { code, symbol }, offset)))
     }
-
-    /// How much white space `bytes` start with.
-    pub(crate) fn blanks(bytes: &[u8]) -> usize {
-        bytes.iter().take_while(|&&byte| is_blank(byte)).count()
-    }
 }
 
 /// Reads white space and `width` digits. If they are not all there, one blank stays unread.
 fn value(input: &mut Input, width: u32) -> Result<Option<u16>, Error> {
-    input.skip_bytes(TextReader::blanks(input.bits.rest()).saturating_sub(1));
+    input.skip_bytes(blanks(input.bits.rest()).saturating_sub(1));
     let (bytes, len) = (input.bits.rest(), 1 + width as usize);
     let mut value = 0;
     for (index, &byte) in bytes.iter().take(len).enumerate() {
@@ -99,5 +99,9 @@ fn value(input: &mut Input, width: u32) -> Result<Option<u16>, Error> {
             _ => return Err(Error::NotADigit { byte, offset }),
         }
     }
-    Ok((bytes.len() >= len).then(|| input.skip_bytes(len)).map(|()| value))
+    if bytes.len() < len {
+        return Ok(None);
+    }
+    input.skip_bytes(len);
+    Ok(Some(value))
 }

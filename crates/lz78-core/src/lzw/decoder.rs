@@ -70,7 +70,7 @@ impl Decoder {
     fn sound(&self, codes: &[Code]) -> usize {
         let (limit, growth) = (self.codes.limit(), Code::from(self.previous.is_some()));
         let unsound = |(index, &code): (usize, &Code)| {
-            (code > limit + growth * index as Code) | (code == CLEAR) & self.codes.block_mode()
+            (code > limit + growth * index as Code) | ((code == CLEAR) & self.codes.block_mode())
         };
         // The pass with no branches is vectorised, and nearly always enough.
         match codes.iter().enumerate().map(unsound).fold(false, |any, one| any | one) {

@@ -8,7 +8,7 @@ use lz78_model::data;
 use lz78_model::trailer::MARK;
 
 use crate::compare::assert_same_bytes;
-use crate::support::{Broken, FAULT, Form, Full, Trickle};
+use crate::support::{Broken, Busy, FAULT, Form, Full, Trickle};
 
 fn read_all(mut reader: impl Read) -> io::Result<Vec<u8>> {
     let mut data = Vec::new();
@@ -161,3 +161,16 @@ const _: fn() = || {
     is_send::<(EncodeWriter<Vec<u8>>, DecodeReader<&[u8]>, StreamReader<&[u8]>)>();
     is_send::<SeekReader<Cursor<Vec<u8>>>>();
 };
+
+#[test]
+fn a_writer_that_would_block_can_be_tried_again_to_the_end() {
+    let data = data::noise(1, 300_000);
+    let mut writer = EncodeWriter::new(Busy::default(), &Form::Lz78Checksum.options(&data));
+    let mut rest = &data[..];
+    while !rest.is_empty() {
+        rest = &rest[writer.write(rest).unwrap_or(0)..];
+    }
+    while writer.try_finish().is_err() {}
+    assert!(writer.write_all(b"late").is_err());
+    assert_same_bytes(&writer.finish().unwrap().taken, &Form::Lz78Checksum.encode(&data), "busy");
+}

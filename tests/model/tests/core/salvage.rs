@@ -8,7 +8,7 @@ use lz78_model::data::{self, Rng};
 use lz78_model::lz78::{self, EPOCH_BYTES, HEADER};
 
 use crate::compare::assert_same_bytes;
-use crate::support::Form;
+use crate::support::{Form, Metered};
 
 /// Ten epochs, with no zero byte, so that a filled gap shows.
 static DATA: LazyLock<Vec<u8>> =
@@ -188,4 +188,41 @@ fn damage_that_looks_like_the_text_form_costs_one_epoch() {
     let mut file = Form::Lz78.encode(&DATA);
     file[HEADER] = b' ';
     assert_same_bytes(&salvage(&file).0, &DATA[STARTS[1]..], "a space");
+}
+
+#[test]
+fn streams_behind_a_damaged_magic_number_are_kept() {
+    for form in [Form::Lz78, Form::Huffman] {
+        let [first, mut second, third] =
+            [&b"first"[..], b"second", b"third"].map(|d| form.encode(d));
+        second[0] ^= 1;
+        let (data, losses) = salvage(&[first, second, third].concat());
+        assert_eq!((&data[..], losses.len()), (&b"firstthird"[..], 1), "{losses:?}");
+    }
+}
+
+#[test]
+fn a_damaged_size_does_not_trip_the_size_limit() {
+    let (mut file, mut data) = (Form::Huffman.encode(&DATA[..1000]), Vec::new());
+    file[13] ^= 1;
+    lz78_core::io::salvage(Cursor::new(file), &mut data, 1 << 20, drop).unwrap();
+    assert!(data.starts_with(&DATA[..1000]));
+}
+
+#[test]
+fn a_trailer_fills_no_more_than_its_stream_could_hold() {
+    let stream = lz78::encode(b"abab");
+    let lie = lz78_model::trailer::write(&stream[..HEADER], &[(1 << 30, 0)], stream.len() as u64);
+    assert_eq!(salvage(&[stream, lie].concat()).0, b"abab");
+}
+
+#[test]
+fn many_small_streams_are_not_read_again_and_again() {
+    let damaged = [&lz78::encode(b"")[..HEADER], &[0xff; 2]].concat();
+    for part in [&Form::Lz78Checksum.encode(b"a line"), &damaged[..], lz78_model::trailer::MARK] {
+        let file = part.repeat(200_000 / part.len());
+        let mut input = Metered { file: Cursor::new(&file), read: 0 };
+        lz78_core::io::salvage(&mut input, std::io::sink(), u64::MAX, drop).unwrap();
+        assert!(input.read < 100 * file.len(), "{} bytes read", input.read);
+    }
 }

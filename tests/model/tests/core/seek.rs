@@ -135,3 +135,33 @@ fn a_trailer_that_does_not_end_the_file_is_still_verified() {
         assert!(read_end(damaged, u64::MAX).is_err(), "trailer byte {at}");
     }
 }
+
+#[test]
+fn a_damaged_trailer_at_the_end_is_refused_at_once() {
+    let mut file = Form::Lz78Checksum.encode(b"abab");
+    let at = file.len() - 10;
+    file[at] ^= 1;
+    assert!(SeekReader::new(Cursor::new(file)).is_err());
+}
+
+#[test]
+fn a_stream_with_skipped_epochs_does_not_count_as_verified() {
+    let file = Form::Lz78Checksum.encode(&data::noise(1, 400_000));
+    for (start, checksums) in [(0, 1), (399_999, 0)] {
+        let mut reader = SeekReader::new(Cursor::new(&file)).unwrap();
+        reader.seek(SeekFrom::Start(start)).unwrap();
+        io::copy(&mut reader, &mut io::sink()).unwrap();
+        assert_eq!(reader.summary().checksums, checksums);
+    }
+}
+
+#[test]
+fn the_size_limit_outlives_a_seek_backwards() {
+    let file = Form::Lzw(16).encode(&[0; 10_000]);
+    let mut reader = SeekReader::new(Cursor::new(file)).unwrap().max_size(5000);
+    for position in [4000, 0] {
+        reader.seek(SeekFrom::Start(position)).unwrap();
+        reader.read_exact(&mut [0; 10]).unwrap();
+    }
+    assert!(reader.seek(SeekFrom::End(0)).is_err());
+}

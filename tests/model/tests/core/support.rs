@@ -131,3 +131,42 @@ impl Write for Full {
         Ok(())
     }
 }
+
+/// A writer that takes a block, then says that it would block, and so on.
+#[derive(Default)]
+pub(crate) struct Busy {
+    pub(crate) taken: Vec<u8>,
+    ready: bool,
+}
+
+impl Write for Busy {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.ready = !self.ready;
+        if !self.ready {
+            return Err(io::ErrorKind::WouldBlock.into());
+        }
+        self.taken.write(&bytes[..bytes.len().min(4096)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// A file that counts the bytes read from it.
+pub(crate) struct Metered<'a> {
+    pub(crate) file: io::Cursor<&'a [u8]>,
+    pub(crate) read: usize,
+}
+
+impl Read for Metered<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.file.read(buffer).inspect(|length| self.read += length)
+    }
+}
+
+impl io::Seek for Metered<'_> {
+    fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
+        self.file.seek(to)
+    }
+}

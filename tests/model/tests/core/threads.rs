@@ -215,3 +215,16 @@ fn a_failing_reader_or_writer_stops_every_thread() {
     ];
     assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(FAULT); 4]);
 }
+
+#[test]
+fn a_failing_read_comes_after_all_that_precedes_it() {
+    for form in [Form::Lz78, Form::Huffman] {
+        let file = &form.encode(&EPOCHS)[..700_000];
+        for count in [1, 2, 4] {
+            let (input, mut data) = (BufReader::new(file.chain(Broken)), Vec::new());
+            let result = lz78_core::io::decode(input, &mut data, Decoder::new(), threads(count));
+            assert_eq!(result.unwrap_err().kind(), FAULT);
+            assert_same_bytes(&data, &lz78_model::decode(file).data, &format!("{form:?}, {count}"));
+        }
+    }
+}

@@ -35,7 +35,8 @@ impl Encoder {
         ends.truncate(from + 1);
         self.restart();
 
-        // Each byte lessens the slack by one at most, so taking that many never overshoots.
+        // The slack is the bytes left, counting an open word as one, less the pairs still to write.
+        // Each byte lessens it by one at most, so taking that many never overshoots.
         while let slack @ 1.. = piece.len() - at + usize::from(self.node.code() != EMPTY) - pairs {
             let (before, known) = (usize::from(self.next.get()), ends.len());
             self.encode(&piece[at..at + slack], out, ends);
