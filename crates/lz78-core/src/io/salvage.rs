@@ -71,7 +71,12 @@ pub fn salvage(
     report: impl FnMut(Loss),
 ) -> io::Result<Summary> {
     let mut source = Source::new(input)?;
-    let streams = index::read(&mut source, u64::MAX)?;
+    let mut streams = index::read(&mut source, u64::MAX)?;
+    // A sound file needs no index, and what looks like one may be its data.
+    let mut trial = Serial::new(Decoder::new().max_size(max_size), io::sink());
+    if !streams.is_empty() && trial.finish(source.at(0)).is_ok() {
+        streams.clear();
+    }
     let mut serial = Serial::new(Decoder::new().max_size(max_size), output);
     serial.decoder.frame.believes_size = false;
     let mut salvage = Salvage { source, serial, epochs: Epochs::default(), report };

@@ -226,3 +226,13 @@ fn many_small_streams_are_not_read_again_and_again() {
         assert!(input.read < 100 * file.len(), "{} bytes read", input.read);
     }
 }
+
+#[test]
+fn a_trailer_inside_the_data_of_a_sound_file_is_data() {
+    // With this tree each byte is its own code.
+    let symbols: Vec<u8> = (0..=255).map(u8::reverse_bits).collect();
+    let tree = lz78_model::huffman::Tree::shaped(&symbols, &mut |count| count / 2);
+    let data = [Form::Lz78Checksum.encode(b"inner"), b"and more".to_vec()].concat();
+    let file = lz78_model::huffman::encode_with(&tree, &data);
+    assert!(file.ends_with(&data) && salvage(&file) == (data, vec![]));
+}
