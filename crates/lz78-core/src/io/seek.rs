@@ -21,6 +21,8 @@ struct Listed {
     /// The bytes that it takes, and whether it has STOP.
     size: usize,
     last: bool,
+    /// The offset of its stream, if that header fails its checksum.
+    bad_header: Option<u64>,
 }
 
 /// Reads any part of the original, from a file in any format.
@@ -68,13 +70,11 @@ impl<R: Read + Seek> SeekReader<R> {
             return Err(Error::Checksum { check: Check::Trailer, offset }.into());
         }
         for stream in streams {
-            if !stream.entries.is_empty() && !stream.header_sound {
-                return Err(Error::Checksum { check: Check::Header, offset: stream.start }.into());
-            }
+            let bad_header = (!stream.header_sound).then_some(stream.start);
             for (index, &entry) in stream.entries.iter().enumerate() {
                 let (bytes, last) = (stream.epoch(index), index + 1 == stream.entries.len());
                 let size = (bytes.end - bytes.start) as usize;
-                listed.insert(bytes.start, Listed { entry, size, last });
+                listed.insert(bytes.start, Listed { entry, size, last, bad_header });
             }
         }
         Ok(Self {
@@ -126,11 +126,21 @@ impl<R: Read + Seek> SeekReader<R> {
     /// Passes over an epoch, if a whole one of at most `gap` bytes comes next.
     fn skip_epoch(&mut self, gap: u64) -> io::Result<bool> {
         let Some(offset) = self.decoder.at_epoch() else { return Ok(false) };
-        let len = match self.listed.get(&offset) {
+        let len = match self.listing(offset)? {
             Some(listed) => (!listed.last).then_some(listed.entry.len),
             None => self.measure(offset)?,
         };
         Ok(len.is_some_and(|len| len <= gap && self.decoder.skip_epoch(len, None)))
+    }
+
+    /// A trailer counts only once the decoder stands at one of its epochs: it may be mere data.
+    fn listing(&self, offset: u64) -> Result<Option<Listed>, Error> {
+        match self.listed.get(&offset) {
+            Some(&Listed { bad_header: Some(offset), .. }) => {
+                Err(Error::Checksum { check: Check::Header, offset })
+            }
+            listed => Ok(listed.copied()),
+        }
     }
 
     /// What the epoch at `offset` stands for, if it is whole.
@@ -149,7 +159,7 @@ impl<R: Read + Seek> SeekReader<R> {
     fn step(&mut self, room: &mut [u8]) -> io::Result<Progress> {
         if let Some(offset) = self.decoder.at_epoch()
             && self.verified != Some(offset)
-            && let Some(&Listed { entry, size, .. }) = self.listed.get(&offset)
+            && let Some(Listed { entry, size, .. }) = self.listing(offset)?
         {
             if !self.epochs.verify(&self.source.read_at(offset, size)?, entry) {
                 return Err(Error::Checksum { check: Check::Data, offset }.into());

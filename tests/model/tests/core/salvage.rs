@@ -8,7 +8,7 @@ use lz78_model::data::{self, Rng};
 use lz78_model::lz78::{self, EPOCH_BYTES, HEADER};
 
 use crate::compare::assert_same_bytes;
-use crate::support::{Form, Metered};
+use crate::support::{Form, Metered, verbatim};
 
 /// Ten epochs, with no zero byte, so that a filled gap shows.
 static DATA: LazyLock<Vec<u8>> =
@@ -229,10 +229,6 @@ fn many_small_streams_are_not_read_again_and_again() {
 
 #[test]
 fn a_trailer_inside_the_data_of_a_sound_file_is_data() {
-    // With this tree each byte is its own code.
-    let symbols: Vec<u8> = (0..=255).map(u8::reverse_bits).collect();
-    let tree = lz78_model::huffman::Tree::shaped(&symbols, &mut |count| count / 2);
     let data = [Form::Lz78Checksum.encode(b"inner"), b"and more".to_vec()].concat();
-    let file = lz78_model::huffman::encode_with(&tree, &data);
-    assert!(file.ends_with(&data) && salvage(&file) == (data, vec![]));
+    assert!(salvage(&verbatim(&data)) == (data, vec![]));
 }

@@ -7,7 +7,7 @@ use lz78_model::data::{self, Rng};
 use lz78_model::lz78::{EPOCH_BYTES, HEADER};
 
 use crate::compare::assert_same_bytes;
-use crate::support::Form;
+use crate::support::{Form, verbatim};
 
 fn read_at(
     reader: &mut (impl Read + Seek),
@@ -164,4 +164,14 @@ fn the_size_limit_outlives_a_seek_backwards() {
         reader.read_exact(&mut [0; 10]).unwrap();
     }
     assert!(reader.seek(SeekFrom::End(0)).is_err());
+}
+
+#[test]
+fn a_damaged_header_counts_only_in_a_real_stream() {
+    let mut damaged = Form::Lz78Checksum.encode(b"inner");
+    damaged[4] ^= 1;
+    assert!(SeekReader::new(Cursor::new(&damaged)).unwrap().read(&mut [0]).is_err());
+
+    let data = [&damaged[..], b"and more"].concat();
+    assert_acts_as_a_cursor(&verbatim(&data), &data, "inside the data");
 }

@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use lz78_core::huffman::Histogram;
 use lz78_core::{Format, Options};
 use lz78_model::data::Rng;
+use lz78_model::huffman;
 use sha2::{Digest, Sha256};
 
 pub(crate) fn sha256(bytes: &[u8]) -> String {
@@ -58,6 +59,14 @@ impl Form {
     pub(crate) fn encode(self, data: &[u8]) -> Vec<u8> {
         lz78_core::encode(data, &self.options(data))
     }
+}
+
+/// A Huffman file in which each byte is its own code.
+pub(crate) fn verbatim(data: &[u8]) -> Vec<u8> {
+    let symbols: Vec<u8> = (0..=255).map(u8::reverse_bits).collect();
+    let file = huffman::encode_with(&huffman::Tree::shaped(&symbols, &mut |count| count / 2), data);
+    assert!(file.ends_with(data));
+    file
 }
 
 fn histogram(data: &[u8]) -> Histogram {
