@@ -7,7 +7,7 @@ use lz78_bitio::BitReader;
 use crate::cursor::{Input, Output, Pause};
 use crate::lz78::{self, EMPTY, NextCode, Pair, START};
 use crate::trailer::{Digest, Entry};
-use crate::words::Words;
+use crate::words::{BATCH, CODES, Words};
 
 /// Room for the longest word, and little enough to stay in the cache.
 const ROOM: usize = 128 << 10;
@@ -86,17 +86,29 @@ pub(super) struct Measure {
 
 /// Sums the lengths of an epoch's words, without building them.
 pub(super) fn measure(bytes: &[u8]) -> Measure {
-    let mut lengths = std::vec![0_u16; START.into()];
-    let (mut bits, mut next) = (BitReader::new(bytes), NextCode::new());
-    let mut whole = false;
-    while !whole
-        && let Some(Pair { code: code @ EMPTY.., .. }) = Pair::read(&mut bits, next.width())
-        && let Some(&len) = lengths.get(usize::from(code))
-    {
-        lengths.push(len + 1);
-        whole = next.advance();
-    }
-    let decoded = lengths.into_iter().map(u64::from).sum();
-    // The last pair may be cut off, or be STOP.
-    Measure { decoded, whole, sound: bits.rest().len() <= 3 }
+    // No pair is as short as a byte.
+    let mut lengths = std::vec![0_u16; (bytes.len() + usize::from(START)).min(CODES)];
+    let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };
+    let (mut next, mut batch) = (NextCode::new(), [Pair::STOP; BATCH as usize]);
+    let whole = loop {
+        let (width, wanted, first) = (next.width(), next.steady().min(BATCH), next.get());
+        let pair = |bits| Pair::from_bits(bits, width);
+        let mut end = first;
+        for &Pair { code, .. } in input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, pair) {
+            if !(EMPTY..end).contains(&code) {
+                break;
+            }
+            lengths[usize::from(end)] = lengths[usize::from(code)] + 1;
+            end += 1;
+        }
+        input.bits.skip(u64::from(end - first) * u64::from(width + 8));
+        let whole = next.advance_by(end - first);
+        if whole || end - first < wanted {
+            break whole;
+        }
+    };
+    // No epoch stands for 4 GiB.
+    let decoded = lengths.into_iter().map(u32::from).sum::<u32>().into();
+    // The last pair may be cut off, or be STOP, and have padding after it.
+    Measure { decoded, whole, sound: input.bits.rest().len() <= 5 }
 }

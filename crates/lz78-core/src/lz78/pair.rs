@@ -33,7 +33,7 @@ impl Pair {
     }
 
     #[inline]
-    pub(super) fn from_bits(bits: u64, width: u32) -> Self {
+    pub(crate) fn from_bits(bits: u64, width: u32) -> Self {
         Self { code: (bits & ((1 << width) - 1)) as Code, symbol: (bits >> width) as u8 }
     }
 
@@ -73,13 +73,13 @@ impl NextCode {
 
     /// How many pairs of this epoch still have this width.
     #[inline]
-    pub(super) fn steady(self) -> Code {
+    pub(crate) fn steady(self) -> Code {
         (1 << self.width()).min(u32::from(MAX)) as Code - self.0
     }
 
     /// Counts up to [`steady`](Self::steady) pairs.
     #[inline]
-    pub(super) const fn advance_by(&mut self, count: Code) -> bool {
+    pub(crate) const fn advance_by(&mut self, count: Code) -> bool {
         self.0 += count;
         let full = self.0 == MAX;
         if full {
