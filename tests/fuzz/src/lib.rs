@@ -9,6 +9,7 @@ use std::num::NonZeroUsize;
 use compare::{LIMIT, Outcome, assert_same_bytes};
 use lz78_core::Decoder;
 use lz78_core::io::SeekReader;
+use lz78_model::trailer::MARK;
 
 /// `input` with `magic` over its start, so that no run is spent on another format.
 pub fn with_magic(magic: &[u8], input: &[u8]) -> Vec<u8> {
@@ -40,7 +41,11 @@ pub fn check(file: &[u8]) -> Option<(Vec<u8>, u64)> {
     }
     // In trailing bytes it may find more.
     assert!(salvaged.starts_with(&whole.data), "salvage gives less than decoding");
-    assert_same_bytes(&second_half.unwrap(), &whole.data[middle..], "after a seek");
+    // A seek cannot tell a trailer that was forged inside the data from that of a damaged stream.
+    let marks = file.windows(MARK.len()).filter(|&window| window == MARK).count() as u64;
+    if marks == 2 * summary.checksums {
+        assert_same_bytes(&second_half.unwrap(), &whole.data[middle..], "after a seek");
+    }
     Some((whole.data, summary.checksums))
 }
 
