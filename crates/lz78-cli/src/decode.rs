@@ -8,10 +8,10 @@ use lz78_core::io::{DecodeReader, SeekReader};
 use lz78_core::{Decoder, Error, Format, Header, Summary};
 
 use crate::args::{Common, Task};
+use crate::examine::examine;
 use crate::input::Input;
-use crate::inspect;
 use crate::job::{self, Job};
-use crate::name::{Name, Place, is_blamed, without_suffix};
+use crate::name::{Name, without_suffix};
 use crate::output::{Output, Permissions, Target};
 use crate::report::Console;
 use crate::report::list::Listing;
@@ -31,7 +31,7 @@ pub(crate) fn run(flags: &Common, task: &Task, console: Console) -> io::Result<E
         Task { list: true, .. } => list(job, max_size, &mut listing),
         Task { salvage: true, .. } => salvage(job, max_size),
         _ if task.is_range() => extract(job, task, max_size),
-        _ if task.is_inspection() => examine(job, task),
+        _ if task.is_inspection() => examine(job, task, admit(job, job.open_unmapped()?)?),
         _ => restore(job, max_size),
     })?;
     listing.finish()?;
@@ -141,38 +141,6 @@ fn copy_at_most(mut part: impl Read, mut output: impl Write, max_size: u64) -> i
         return Err(Error::TooLarge { limit: max_size }.into());
     }
     Ok(())
-}
-
-/// `--dump`, `--graph` and `--diagnose`.
-fn examine(job: &Job, task: &Task) -> io::Result<()> {
-    let mut input = admit(job, job.open_unmapped()?)?;
-    let target = job.target(&input, None)?;
-    let block_size = job.flags.block_size.unwrap_or_default();
-    let original = task.diagnose.as_deref().map(|path| Input::open(Place::new(path), block_size));
-    let mut original = original.transpose()?;
-    if let Some(original) = &mut original {
-        target.refuse_same(original.metadata())?;
-        job.announce_terminal(original);
-        original.spool()?;
-        input.spool()?;
-    }
-    let mut output = job.create(target, Permissions::Unstated, None)?;
-    let result = match &mut original {
-        None if task.graph => inspect::graph(&mut input, &mut output),
-        None => inspect::dump(&mut input, &mut output),
-        Some(original) => match inspect::diagnose(&mut *original, &mut input, &mut output) {
-            Ok(false) => {
-                Err(io::Error::other(format!("not a right encoding of {}", original.name())))
-            }
-            other => other.map(drop),
-        },
-    };
-    original.iter().chain([&input]).try_for_each(Input::verify)?;
-    // A report that ends at the damage is whole, and is what the user asked for.
-    if result.as_ref().err().is_none_or(|error| !is_blamed(error) && !output.is_empty()) {
-        output.commit()?;
-    }
-    result
 }
 
 fn admit(job: &Job, input: Input) -> io::Result<Input> {

@@ -4,9 +4,9 @@
 mod args;
 mod decode;
 mod encode;
+mod examine;
 mod fd;
 mod input;
-mod inspect;
 mod job;
 mod name;
 mod output;

@@ -7,7 +7,7 @@ use lz78_bitio::BLOCK;
 use lz78_core::huffman::Histogram;
 use lz78_core::{Encoder, Options};
 
-use crate::inspect::scanner::Scanner;
+use crate::scanner::Scanner;
 
 pub(super) trait Source: Read + Seek {}
 

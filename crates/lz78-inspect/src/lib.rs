@@ -15,6 +15,6 @@ mod show;
 mod step;
 mod stream;
 
-pub(crate) use diagnose::diagnose;
-pub(crate) use dump::dump;
-pub(crate) use graph::graph;
+pub use diagnose::diagnose;
+pub use dump::dump;
+pub use graph::graph;

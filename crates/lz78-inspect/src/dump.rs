@@ -16,7 +16,7 @@ use super::step::{Meaning, Steps};
 use super::stream::{self, Gap};
 
 /// Prints each stream of `input` as far as it can be read. Damage is then the error.
-pub(crate) fn dump(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
+pub fn dump(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
     let mut input = Checked::new(input);
     let mut file = Scanner::new(&mut input, 0);
     let mut next = stream::header(&mut file)?;

@@ -19,7 +19,7 @@ use super::{show, stream};
 const MAX_NODES: usize = 512;
 
 /// Draws the first stream of `input` as far as it can be read. Damage anywhere is then the error.
-pub(crate) fn graph(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
+pub fn graph(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
     let mut input = Checked::new(input);
     let mut file = Scanner::new(&mut input, 0);
     if let Some(header) = stream::header(&mut file)?

@@ -19,7 +19,7 @@ use case::{Case, Start};
 use report::{Fault, Notes};
 
 /// Prints the findings, and returns whether `encoded` decodes to `original`.
-pub(crate) fn diagnose(
+pub fn diagnose(
     mut original: impl Read + Seek,
     mut encoded: impl Read + Seek,
     mut output: impl Write,

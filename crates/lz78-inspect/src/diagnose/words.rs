@@ -9,12 +9,12 @@ use lz78_core::{Code, Header};
 use super::Finding;
 use super::case::{Case, Start};
 use super::report::{END_OF_FILE, Fault, Notes};
-use crate::inspect::lz78::{Layout, Pairs};
-use crate::inspect::lzw::Codes;
-use crate::inspect::scanner::Scanner;
-use crate::inspect::show;
-use crate::inspect::step::{Meaning, Step, Steps};
-use crate::inspect::stream::Gap;
+use crate::lz78::{Layout, Pairs};
+use crate::lzw::Codes;
+use crate::scanner::Scanner;
+use crate::show;
+use crate::step::{Meaning, Step, Steps};
+use crate::stream::Gap;
 
 /// No word is as long as this.
 pub(super) const BEYOND_ANY_WORD: usize = 1 << Code::BITS;

@@ -11,9 +11,9 @@ use lz78_core::{Format, Options};
 
 use super::case::Case;
 use super::words::{BEYOND_ANY_WORD, follow, looks_like_text};
-use crate::inspect::huffman::HEADER;
-use crate::inspect::lz78::{Layout, Pairs};
-use crate::inspect::stream;
+use crate::huffman::HEADER;
+use crate::lz78::{Layout, Pairs};
+use crate::stream;
 
 #[derive(Clone, Copy)]
 pub(super) struct Bug {

@@ -1,0 +1,39 @@
+//! `--dump`, `--graph` and `--diagnose`.
+
+use std::io;
+
+use crate::args::Task;
+use crate::input::Input;
+use crate::job::Job;
+use crate::name::{Place, is_blamed};
+use crate::output::Permissions;
+
+pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()> {
+    let target = job.target(&input, None)?;
+    let block_size = job.flags.block_size.unwrap_or_default();
+    let original = task.diagnose.as_deref().map(|path| Input::open(Place::new(path), block_size));
+    let mut original = original.transpose()?;
+    if let Some(original) = &mut original {
+        target.refuse_same(original.metadata())?;
+        job.announce_terminal(original);
+        original.spool()?;
+        input.spool()?;
+    }
+    let mut output = job.create(target, Permissions::Unstated, None)?;
+    let result = match &mut original {
+        None if task.graph => lz78_inspect::graph(&mut input, &mut output),
+        None => lz78_inspect::dump(&mut input, &mut output),
+        Some(original) => match lz78_inspect::diagnose(&mut *original, &mut input, &mut output) {
+            Ok(false) => {
+                Err(io::Error::other(format!("not a right encoding of {}", original.name())))
+            }
+            other => other.map(drop),
+        },
+    };
+    original.iter().chain([&input]).try_for_each(Input::verify)?;
+    // A report that ends at the damage is whole, and is what the user asked for.
+    if result.as_ref().err().is_none_or(|error| !is_blamed(error) && !output.is_empty()) {
+        output.commit()?;
+    }
+    result
+}
