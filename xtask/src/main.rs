@@ -1,6 +1,7 @@
 //! The project's chores, run as `cargo xtask`.
 
 mod bench;
+mod cross_check;
 mod dist;
 mod fuzz;
 mod interop;
@@ -9,6 +10,7 @@ mod phrases;
 mod program;
 mod table;
 mod tool;
+mod toolchain;
 mod workspace;
 
 use std::process::ExitCode;
@@ -23,6 +25,8 @@ enum Task {
     Bench(bench::Args),
     /// Test on big-endian targets under QEMU, or against someone else's programs
     Interop(interop::Args),
+    /// Check that the programs compile for macOS, and the libraries for Windows
+    CrossCheck(toolchain::Setup),
     /// Fuzz the decoders against the naive model
     Fuzz(fuzz::Args),
     /// Check that the crates install and can be reused outside the checkout
@@ -35,6 +39,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Bench(args) => bench::run(&args),
         Task::Interop(args) => interop::run(&args),
+        Task::CrossCheck(setup) => cross_check::run(&setup),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Package => package::run(),
         Task::Dist(args) => dist::run(&args),

@@ -2,12 +2,11 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fmt;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{self, Path};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-
-use crate::tool;
 
 /// A program and its arguments.
 #[derive(Clone, Debug)]
@@ -62,7 +61,7 @@ impl Programs {
     pub(crate) fn in_dir(dir: &Path) -> Result<Self> {
         let find = |name| {
             let path = path::absolute(dir)?.join(name);
-            ensure!(tool::is_executable(&path), "there is no program {}", path.display());
+            ensure!(is_executable(&path), "there is no program {}", path.display());
             Ok(Program::new(path))
         };
         Ok(Self { encode: find("encode")?, decode: find("decode")? })
@@ -75,6 +74,10 @@ impl Programs {
     pub(crate) fn flags(&self, encode: &str, decode: &str) -> Self {
         Self { encode: self.encode.flags(encode), decode: self.decode.flags(decode) }
     }
+}
+
+pub(crate) fn is_executable(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
 }
 
 #[cfg(test)]

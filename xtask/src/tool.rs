@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::env;
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use xshell::{Shell, cmd};
 
-use crate::program::Program;
+use crate::program::{Program, is_executable};
 
 /// An installed file that a task needs: a name on the `PATH`, or an absolute path.
 #[derive(Clone, Copy)]
@@ -32,12 +32,8 @@ impl Tool {
     }
 }
 
-pub(crate) fn is_executable(path: &Path) -> bool {
-    path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
-}
-
 /// The packages that hold those of `tools` that are not installed.
-pub(crate) fn absent(tools: &[Tool]) -> Vec<&'static str> {
+fn absent(tools: &[Tool]) -> Vec<&'static str> {
     let is_there = |tool: &Tool| match Path::new(tool.name) {
         path if path.is_absolute() => path.exists(),
         _ => tool.find().is_some(),
@@ -51,4 +47,20 @@ pub(crate) fn require(tools: &[Tool]) -> Result<()> {
     let packages = absent(tools).join(" ");
     ensure!(packages.is_empty(), "missing packages; on Debian: apt-get install {packages}");
     Ok(())
+}
+
+/// Installs those of `tools` that are missing.
+pub(crate) fn install(tools: &[Tool]) -> Result<()> {
+    let (sh, packages) = (Shell::new()?, absent(tools));
+    if !packages.is_empty() {
+        apt_get(&sh, &["update"])?;
+        apt_get(&sh, &[&["install", "--yes", "--no-install-recommends"], &packages[..]].concat())?;
+    }
+    Ok(())
+}
+
+pub(crate) fn apt_get(sh: &Shell, args: &[&str]) -> Result<()> {
+    let unattended = "DEBIAN_FRONTEND=noninteractive";
+    let launcher = if nix::unistd::geteuid().is_root() { "env" } else { "sudo" };
+    Ok(cmd!(sh, "{launcher} {unattended} apt-get -q {args...}").run()?)
 }

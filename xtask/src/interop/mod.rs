@@ -3,7 +3,6 @@
 mod cases;
 mod matrix;
 mod peer;
-mod setup;
 mod shrink;
 mod target;
 mod trial;
@@ -20,22 +19,19 @@ use self::target::Target;
 use self::trial::Sandbox;
 use crate::program::Programs;
 use crate::tool::{self, COMPRESS, GZIP};
+use crate::toolchain::Setup;
 use crate::workspace;
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct Args {
-    /// Install what the cross builds need, then stop
-    #[arg(long, conflicts_with_all = ["peer", "no_tests"])]
-    setup: bool,
-    /// With --setup: do not ask rustup for the standard library; build it from Debian's packages
-    #[arg(long, requires = "setup")]
-    no_rustup: bool,
+    #[command(flatten)]
+    setup: Setup,
     /// Use only this big-endian target
     #[arg(long, conflicts_with = "peer")]
     target: Option<Target>,
     /// Run the matrix alone, without the workspace's tests
-    #[arg(long, conflicts_with = "peer")]
+    #[arg(long, conflicts_with_all = ["peer", "setup"])]
     no_tests: bool,
     /// The time limit for one run of a program [default: 10 with --peer, else 300]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u16).range(1..))]
@@ -59,8 +55,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let targets = args.target.as_ref().map_or(Target::value_variants(), std::slice::from_ref);
     let mut tools = vec![COMPRESS, GZIP];
     tools.extend(targets.iter().flat_map(|target| target.tools()));
-    if args.setup {
-        return setup::run(&tools, targets, !args.no_rustup);
+    if args.setup.wanted {
+        tool::install(&tools)?;
+        return targets.iter().try_for_each(|target| args.setup.install_std(&target.triple()));
     }
 
     // Find out what is missing before any slow build.

@@ -19,7 +19,7 @@ use crate::workspace;
 #[command(next_help_heading = "Other people's programs")]
 pub(super) struct Args {
     /// Test the encode and decode in DIR against ours, in both directions; needs no QEMU
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", conflicts_with = "setup")]
     pub(super) peer: Option<PathBuf>,
     /// The format that they speak [default: lz78]
     #[arg(long)]

@@ -1,14 +1,10 @@
 //! The big-endian targets, and running cargo for them.
 
-use std::path::{Path, PathBuf};
+use anyhow::Result;
 
-use anyhow::{Result, ensure};
-use xshell::{Shell, cmd};
-
-use super::setup;
 use crate::program::{Program, Programs};
 use crate::tool::Tool;
-use crate::workspace;
+use crate::toolchain::Cargo;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum Target {
@@ -49,59 +45,35 @@ impl Target {
         tools.map(|(name, package)| Tool { name, package })
     }
 
-    /// Whether the checkout's own compiler has a standard library for this target.
-    pub(super) fn has_std(self) -> Result<bool> {
-        let (sh, triple) = (workspace::shell()?, self.triple());
-        let dir = cmd!(sh, "rustc --print target-libdir --target {triple}").read()?;
-        Ok(Path::new(&dir).is_dir())
-    }
-
     pub(super) fn builder(self) -> Result<Builder> {
-        let (sh, triple) = (workspace::shell()?, self.triple());
+        let triple = self.triple();
+        let cargo = Cargo::new(&triple)?;
         let [qemu, linker, _] = self.tools();
         let runner = Program::new(qemu.name).flags(&format!("-L /usr/{}-linux-gnu", self.name()));
         let prefix = format!("CARGO_TARGET_{}", triple.to_uppercase().replace('-', "_"));
-        sh.set_var(format!("{prefix}_LINKER"), linker.name);
-        sh.set_var(format!("{prefix}_RUNNER"), runner.to_string());
+        cargo.sh.set_var(format!("{prefix}_LINKER"), linker.name);
+        cargo.sh.set_var(format!("{prefix}_RUNNER"), runner.to_string());
         // The kernel may know nothing of QEMU, so tests that start a program put this before it.
-        sh.set_var("LZ78_RUNNER", runner.to_string());
-        // Two compilers that share a folder rebuild each other's build scripts and macros.
-        let dir = workspace::target_dir()?.join("cross");
-        sh.set_var("CARGO_TARGET_DIR", &dir);
-
-        let mut flags = vec!["--locked".into(), format!("--target={triple}")];
-        if !self.has_std()? {
-            let usr = setup::debian_toolchain()?.join("usr");
-            ensure!(usr.is_dir(), "there is no standard library for {triple}");
-            sh.set_var("RUSTC", usr.join("bin/rustc"));
-            sh.set_var("RUSTDOC", usr.join("bin/rustdoc"));
-            sh.set_var("LD_LIBRARY_PATH", setup::library_dir(&usr));
-            sh.set_var("RUSTC_BOOTSTRAP", "1");
-            flags.push("-Zbuild-std".into());
-        }
-        Ok(Builder { sh, flags, runner, output: dir.join(triple).join("debug") })
+        cargo.sh.set_var("LZ78_RUNNER", runner.to_string());
+        Ok(Builder { cargo, runner })
     }
 }
 
-/// Cargo, set up for one target.
+/// Builds for one target, and runs the result under QEMU.
 pub(super) struct Builder {
-    sh: Shell,
-    flags: Vec<String>,
+    cargo: Cargo,
     runner: Program,
-    output: PathBuf,
 }
 
 impl Builder {
     /// Builds both programs, and gives the commands that run them under QEMU.
     pub(super) fn build(&self) -> Result<Programs> {
-        let flags = &self.flags;
-        cmd!(self.sh, "cargo build {flags...} --package lz78-cli").run()?;
-        Ok(Programs::in_dir(&self.output)?.under(&self.runner))
+        self.cargo.command("build").arg("--package=lz78-cli").run()?;
+        Ok(Programs::in_dir(&self.cargo.output)?.under(&self.runner))
     }
 
     pub(super) fn test(&self) -> Result<()> {
-        let flags = &self.flags;
-        Ok(cmd!(self.sh, "cargo test {flags...} --workspace --exclude xtask --no-fail-fast")
-            .run()?)
+        let packages = ["--workspace", "--exclude=xtask"];
+        Ok(self.cargo.command("test").args(packages).arg("--no-fail-fast").run()?)
     }
 }
