@@ -12,29 +12,23 @@ pub mod io;
 pub mod lz78;
 pub mod lzw;
 
-mod bit_buffer;
-mod codec;
-mod cursor;
-mod decoder;
-mod encoder;
+#[cfg(feature = "std")]
+mod access;
+mod bits;
+mod dictionary;
 mod error;
-mod format;
-mod frame;
-mod options;
-mod summary;
-mod trailer;
-mod trie;
-mod word_table;
-mod words;
+#[cfg(feature = "std")]
+mod parallel;
+mod stream;
 
-pub use decoder::{Decoder, decode};
-pub use encoder::{Encoder, encode};
+pub use dictionary::trie::{Trie, TrieNode};
+pub use dictionary::word_table::WordTable;
 pub use error::{Check, Error, Part, Warning};
-pub use format::{Format, Header};
-pub use options::{OptionError, Options};
-pub use summary::Summary;
-pub use trie::{Trie, TrieNode};
-pub use word_table::WordTable;
+pub use stream::decoder::{Decoder, decode};
+pub use stream::encoder::{Encoder, encode};
+pub use stream::format::{Format, Header};
+pub use stream::options::{OptionError, Options};
+pub use stream::summary::Summary;
 
 /// The number of a word in an LZ78 or LZW dictionary.
 pub type Code = u16;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::table::{BURST_BITS, Bursts, Symbols};
 use super::tree::MAX_DUMP;
 use super::{HEADER, SHORT, Tree, lanes};
-use crate::cursor::{Input, Output, Pause};
+use crate::bits::cursor::{Input, Output, Pause};
 use crate::{Error, Part};
 
 #[derive(Clone)]

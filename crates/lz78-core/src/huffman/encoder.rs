@@ -5,7 +5,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use lz78_bitio::{FileHeader, MAX_WIDTH};
 
 use super::{Code, Histogram, SHORT, Tree};
-use crate::bit_buffer::{BitBuffer, STEP};
+use crate::bits::buffer::{BitBuffer, STEP};
 
 /// How many symbols go into one write, where they fit.
 const GROUP: usize = 6;

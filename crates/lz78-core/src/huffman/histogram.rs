@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Node;
-use crate::trailer::Digest;
+use crate::stream::trailer::Digest;
 
 /// How often each byte occurs in an input.
 ///

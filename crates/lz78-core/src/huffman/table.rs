@@ -5,7 +5,7 @@ use alloc::{boxed::Box, vec::Vec};
 use lz78_bitio::{BitReader, MAX_WIDTH};
 
 use super::{Node, Tree};
-use crate::cursor::Output;
+use crate::bits::cursor::Output;
 
 /// Eight levels of a tree. For each value of the next eight bits: the symbol that they start with
 /// and its code's length from here, or the number of the subtree where they lead and 0.

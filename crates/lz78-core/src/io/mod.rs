@@ -7,30 +7,21 @@
 //! Small inputs start none. Only the calling thread reads and writes, and it is left to the caller
 //! to flush.
 
-mod decode;
-mod encode;
-mod epoch;
-mod guess;
-mod index;
-mod pipeline;
-mod read;
-mod salvage;
-mod seek;
-mod source;
-mod write;
+pub(crate) mod read;
+pub(crate) mod write;
 
-pub use decode::decode;
-pub use encode::{Sizes, count, encode};
+pub use crate::access::salvage::{Loss, salvage};
+pub use crate::access::seek::SeekReader;
+pub use crate::parallel::decode::decode;
+pub use crate::parallel::encode::{Sizes, count, encode};
 pub use read::{DecodeReader, StreamReader};
-pub use salvage::{Loss, salvage};
-pub use seek::SeekReader;
 pub use write::EncodeWriter;
 
 use std::io::{self, BufRead, ErrorKind};
 use std::vec::Vec;
 
 /// `fill_buf`, tried again when interrupted.
-fn fill(input: &mut impl BufRead) -> io::Result<&[u8]> {
+pub(crate) fn fill(input: &mut impl BufRead) -> io::Result<&[u8]> {
     loop {
         match input.fill_buf() {
             Ok([]) => return Ok(&[]),
@@ -43,7 +34,11 @@ fn fill(input: &mut impl BufRead) -> io::Result<&[u8]> {
 }
 
 /// Replaces what `bytes` holds with the next `len` bytes of `input`, or as many as there are.
-fn read_up_to(input: &mut impl BufRead, len: usize, bytes: &mut Vec<u8>) -> io::Result<()> {
+pub(crate) fn read_up_to(
+    input: &mut impl BufRead,
+    len: usize,
+    bytes: &mut Vec<u8>,
+) -> io::Result<()> {
     bytes.clear();
     while bytes.len() < len
         && let more @ [_, ..] = fill(input)?

@@ -6,7 +6,7 @@ use super::fill;
 use crate::{Decoder, Summary};
 
 /// How much compressed input to ask for at a time.
-pub(super) const BUFFER: usize = 64 << 10;
+pub(crate) const BUFFER: usize = 64 << 10;
 
 /// Decodes a whole file as the `decode` program does: any format, joined streams, checksums.
 /// Truncation is an error, never an early end.

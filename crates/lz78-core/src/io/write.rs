@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Write};
 
-use crate::bit_buffer::STEP;
+use crate::bits::buffer::STEP;
 use crate::{Encoder, Options};
 
 /// Encodes what is written to it. [`finish`](Self::finish) must be called: dropping it leaves a
@@ -76,7 +76,7 @@ impl<W: Write> Write for EncodeWriter<W> {
 }
 
 /// Writes all that is ready. After an error it can be called again, and repeats nothing.
-pub(super) fn drain(encoder: &mut Encoder, output: &mut impl Write) -> io::Result<()> {
+pub(crate) fn drain(encoder: &mut Encoder, output: &mut impl Write) -> io::Result<()> {
     while let ready @ [_, ..] = encoder.out.ready() {
         match output.write(ready) {
             Ok(0) => return Err(ErrorKind::WriteZero.into()),

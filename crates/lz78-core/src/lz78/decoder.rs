@@ -2,8 +2,8 @@
 
 use super::text::TextReader;
 use super::{EMPTY, NextCode, Pair, STOP};
-use crate::cursor::{Input, Output, Pause};
-use crate::words::{BATCH, Debts, Words};
+use crate::bits::cursor::{Input, Output, Pause};
+use crate::dictionary::words::{BATCH, Debts, Words};
 use crate::{Code, Error, Part};
 
 #[derive(Clone)]

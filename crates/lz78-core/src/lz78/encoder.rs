@@ -6,8 +6,8 @@ mod cut;
 use alloc::vec::Vec;
 
 use super::{EMPTY, NextCode, Pair, text};
-use crate::bit_buffer::BitBuffer;
-use crate::trie::PHRASES;
+use crate::bits::buffer::BitBuffer;
+use crate::dictionary::trie::PHRASES;
 use crate::{Code, Trie, TrieNode};
 
 /// Where an epoch ended: after this many bytes of the input, and at this bit of the output.

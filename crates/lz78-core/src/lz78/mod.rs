@@ -11,6 +11,8 @@
 
 mod decoder;
 mod encoder;
+#[cfg(feature = "std")]
+pub(crate) mod epoch;
 mod pair;
 mod text;
 

@@ -3,7 +3,7 @@
 use lz78_bitio::{BitReader, BitWriter};
 
 use super::{NextCode, Pair, STOP};
-use crate::cursor::Input;
+use crate::bits::cursor::Input;
 use crate::{Code, Error};
 
 /// The most bytes that a pair takes.

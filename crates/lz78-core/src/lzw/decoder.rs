@@ -3,8 +3,8 @@
 use alloc::boxed::Box;
 
 use super::{CLEAR, Codes};
-use crate::cursor::{Input, Output, Pause};
-use crate::words::{BATCH, CODES, Debts, Words};
+use crate::bits::cursor::{Input, Output, Pause};
+use crate::dictionary::words::{BATCH, CODES, Debts, Words};
 use crate::{Code, Error};
 
 #[derive(Clone)]

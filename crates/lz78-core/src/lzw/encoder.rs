@@ -1,10 +1,10 @@
 //! Greedy parsing into codes.
 
-use super::meter::Meter;
+use super::clear_policy::Meter;
 use super::{CLEAR, Codes};
-use crate::bit_buffer::BitBuffer;
+use crate::bits::buffer::BitBuffer;
+use crate::dictionary::trie::PHRASES;
 use crate::lz78::Pair;
-use crate::trie::PHRASES;
 use crate::{Code, Format, Trie, TrieNode};
 
 #[derive(Clone)]

@@ -15,10 +15,10 @@
 //! # Ok::<(), lz78_core::Error>(())
 //! ```
 
+mod clear_policy;
 mod codes;
 mod decoder;
 mod encoder;
-mod meter;
 
 pub use codes::Codes;
 pub(crate) use decoder::Decoder;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Encoder, EpochEnd};
-use crate::bit_buffer::BitBuffer;
+use crate::bits::buffer::BitBuffer;
 use crate::lz78::{EMPTY, EPOCH_BYTES, MAX, NextCode, Pair, START};
 
 const EPOCH_PAIRS: usize = (MAX - START) as usize;

@@ -8,8 +8,8 @@ use core::fmt;
 
 use lz78_bitio::BLOCK;
 
-use crate::cursor::{MAX_ITEM, Pause};
-use crate::frame::{Frame, Step};
+use crate::bits::cursor::{MAX_ITEM, Pause};
+use crate::stream::frame::{Frame, Step};
 use crate::{Error, Progress, Summary};
 
 /// Decodes a whole file in one call. It sets no limit on the output and drops any
@@ -201,7 +201,7 @@ impl Decoder {
         &mut self,
         payload: u64,
         bits: core::ops::Range<u64>,
-        symbols: &crate::trailer::Digest,
+        symbols: &crate::stream::trailer::Digest,
     ) -> bool {
         let skipped = self.is_idle() && self.frame.skip_codes(payload, bits, symbols);
         if skipped {
@@ -220,7 +220,7 @@ impl Decoder {
     }
 
     /// Forgets an error. See [`Frame::resume`].
-    pub(crate) fn resume(&mut self, offset: u64, what: crate::frame::Resume) {
+    pub(crate) fn resume(&mut self, offset: u64, what: crate::stream::frame::Resume) {
         self.frame.resume(offset, what);
         self.held.clear();
         self.error = None;

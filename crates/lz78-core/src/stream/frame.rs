@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use lz78_bitio::{BLOCK, BitReader, FileHeader};
 
-use crate::cursor::{Input, Output, Pause};
-use crate::trailer::{MARK, Trailer};
-use crate::words::Words;
+use crate::bits::cursor::{Input, Output, Pause};
+use crate::dictionary::words::Words;
+use crate::stream::trailer::{MARK, Trailer};
 use crate::{Check, Error, Format, Header, Part, Summary, Warning, huffman, lz78, lzw};
 
 #[cfg(feature = "std")]

@@ -8,10 +8,10 @@ use std::{vec, vec::Vec};
 use lz78_bitio::BitReader;
 
 use super::decode::Serial;
-use super::epoch::Epochs;
-use crate::cursor::{Input, Output};
-use crate::frame::Frame;
-use crate::trailer::{Digest, Entry};
+use crate::bits::cursor::{Input, Output};
+use crate::lz78::epoch::Epochs;
+use crate::stream::frame::Frame;
+use crate::stream::trailer::{Digest, Entry};
 use crate::{huffman, lz78};
 
 /// An epoch that stands for more than this is left to the calling thread, which streams it.

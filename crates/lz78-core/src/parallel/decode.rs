@@ -6,9 +6,9 @@ use std::{vec, vec::Vec};
 
 use lz78_bitio::BlockSize;
 
-use super::guess::{Guess, next_piece};
 use super::pipeline::{Jobs, with_pipeline};
-use super::{fill, read_up_to};
+use super::speculation::{Guess, next_piece};
+use crate::io::{fill, read_up_to};
 use crate::{Decoder, Summary};
 
 /// The first bytes of an input start no threads, as there may be no more.
@@ -40,20 +40,20 @@ pub fn decode(
 }
 
 /// A decoder that writes, in whole blocks as long as it can.
-pub(super) struct Serial<W> {
-    pub(super) decoder: Decoder,
-    pub(super) output: W,
+pub(crate) struct Serial<W> {
+    pub(crate) decoder: Decoder,
+    pub(crate) output: W,
     block: Vec<u8>,
     filled: usize,
 }
 
 impl<W: Write> Serial<W> {
-    pub(super) fn new(decoder: Decoder, output: W) -> Self {
+    pub(crate) fn new(decoder: Decoder, output: W) -> Self {
         Self { decoder, output, block: vec![0; BlockSize::default().get()], filled: 0 }
     }
 
     /// Decodes to the end of `input`.
-    pub(super) fn finish(&mut self, mut input: impl BufRead) -> io::Result<Summary> {
+    pub(crate) fn finish(&mut self, mut input: impl BufRead) -> io::Result<Summary> {
         while !self.decoder.frame.done() {
             let len = match fill(&mut input) {
                 Ok(bytes) => self.run(bytes)?,
@@ -66,12 +66,12 @@ impl<W: Write> Serial<W> {
     }
 
     /// Decodes `bytes`, which are not the end of the input.
-    pub(super) fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
+    pub(crate) fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
         if bytes.is_empty() { Ok(()) } else { self.run(bytes).map(drop) }
     }
 
     /// Writes `bytes` that were decoded elsewhere.
-    pub(super) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+    pub(crate) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.flush()?;
         self.output.write_all(bytes)
     }

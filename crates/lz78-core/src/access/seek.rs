@@ -6,12 +6,13 @@ use std::{fmt, vec, vec::Vec};
 
 use lz78_bitio::FileHeader;
 
-use super::epoch::{Epochs, measure};
-use super::read::BUFFER;
+use super::index;
 use super::source::Source;
-use super::{fill, index};
+use crate::io::fill;
+use crate::io::read::BUFFER;
 use crate::lz78::EPOCH_BYTES;
-use crate::trailer::{Entry, MARK};
+use crate::lz78::epoch::{Epochs, measure};
+use crate::stream::trailer::{Entry, MARK};
 use crate::{Check, Decoder, Error, Format, Progress, Summary};
 
 /// What a trailer says of an epoch.

@@ -6,12 +6,12 @@ use std::num::NonZeroUsize;
 use std::vec::Vec;
 
 use super::pipeline::{Jobs, with_pipeline};
-use super::write::drain;
-use super::{fill, read_up_to};
-use crate::bit_buffer::{BitBuffer, STEP};
-use crate::codec::Codec;
+use crate::bits::buffer::{BitBuffer, STEP};
 use crate::huffman::Histogram;
+use crate::io::write::drain;
+use crate::io::{fill, read_up_to};
 use crate::lz78::EpochEnd;
+use crate::stream::format_encoder::Codec;
 use crate::{Encoder, Format, Options};
 
 /// How many bytes went in and came out.

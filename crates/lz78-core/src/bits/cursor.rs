@@ -5,7 +5,7 @@
 
 use lz78_bitio::BitReader;
 
-use crate::words::BATCH;
+use crate::dictionary::words::BATCH;
 use crate::{Code, Error, Part};
 
 /// No item is longer than this: the longest is a Huffman header with its tree.

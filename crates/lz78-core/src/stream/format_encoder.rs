@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::bit_buffer::BitBuffer;
+use crate::bits::buffer::BitBuffer;
 use crate::lz78::EpochEnd;
 use crate::{Format, Options, huffman, lz78, lzw};
 

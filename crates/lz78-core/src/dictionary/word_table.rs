@@ -4,9 +4,9 @@ use alloc::{string::ToString, vec, vec::Vec};
 use core::fmt;
 
 use crate::Code;
-use crate::cursor::Output;
+use crate::bits::cursor::Output;
+use crate::dictionary::words::{Debts, Words};
 use crate::lz78::START;
-use crate::words::{Debts, Words};
 
 /// Words by their codes, each an earlier word and one more symbol.
 ///

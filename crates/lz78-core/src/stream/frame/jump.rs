@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::{Frame, Stage, Stream};
 use crate::lz78::{self, EPOCH_BYTES};
-use crate::trailer::{Digest, Entry};
+use crate::stream::trailer::{Digest, Entry};
 use crate::{Format, huffman};
 
 const EPOCH: u64 = EPOCH_BYTES as u64;

@@ -8,7 +8,7 @@ use lz78_bitio::FileHeader;
 
 use super::source::Source;
 use crate::lz78::EPOCH_BYTES;
-use crate::trailer::{Entry, FOOT, MARK, Trailer};
+use crate::stream::trailer::{Entry, FOOT, MARK, Trailer};
 use crate::{Format, Header};
 
 /// The most that a byte of an epoch can stand for: each word one byte longer than the last.

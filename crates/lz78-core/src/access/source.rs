@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
-use super::read::BUFFER;
-use super::read_up_to;
+use crate::io::read::BUFFER;
+use crate::io::read_up_to;
 
 /// Offsets count from where `inner` stood at first. It is read in aligned windows, so that small
 /// moves in either direction cost nothing.

@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::bit_buffer::{BitBuffer, STEP};
-use crate::codec::Codec;
+use crate::bits::buffer::{BitBuffer, STEP};
 use crate::huffman::Histogram;
 use crate::lz78::EpochEnd;
-use crate::trailer::{Entry, Trailer};
+use crate::stream::format_encoder::Codec;
+use crate::stream::trailer::{Entry, Trailer};
 use crate::{Error, Format, Options, Progress};
 
 /// Encodes `data` in one call. For Huffman it makes the first pass itself.

@@ -4,17 +4,17 @@ use std::vec::Vec;
 
 use lz78_bitio::BitReader;
 
-use crate::cursor::{Input, Output, Pause};
+use crate::bits::cursor::{Input, Output, Pause};
+use crate::dictionary::words::{BATCH, CODES, Words};
 use crate::lz78::{self, EMPTY, NextCode, Pair, START};
-use crate::trailer::{Digest, Entry};
-use crate::words::{BATCH, CODES, Words};
+use crate::stream::trailer::{Digest, Entry};
 
 /// Room for the longest word, and little enough to stay in the cache.
 const ROOM: usize = 128 << 10;
 
 /// Decodes epochs from their own bytes.
 #[derive(Default)]
-pub(super) struct Epochs {
+pub(crate) struct Epochs {
     words: Words,
     room: Vec<u8>,
 }
@@ -22,7 +22,7 @@ pub(super) struct Epochs {
 impl Epochs {
     /// Decodes a whole epoch into the start of `room`, which grows as needed. `None` for damage, a
     /// STOP, or more than about `max_len` bytes.
-    pub(super) fn keep(
+    pub(crate) fn keep(
         &mut self,
         bytes: &[u8],
         room: &mut Vec<u8>,
@@ -37,7 +37,7 @@ impl Epochs {
     }
 
     /// Whether `bytes` decode, to the end of the epoch or to STOP, as `entry` says.
-    pub(super) fn verify(&mut self, bytes: &[u8], entry: Entry) -> bool {
+    pub(crate) fn verify(&mut self, bytes: &[u8], entry: Entry) -> bool {
         let mut digest = Digest::default();
         let ended = self.stream(bytes, |decoded| {
             digest.update(decoded);
@@ -48,7 +48,7 @@ impl Epochs {
 
     /// Hands the epoch to `take` in parts while that returns `true`. `true` if it got to the end,
     /// or to STOP.
-    pub(super) fn stream(&mut self, bytes: &[u8], mut take: impl FnMut(&[u8]) -> bool) -> bool {
+    pub(crate) fn stream(&mut self, bytes: &[u8], mut take: impl FnMut(&[u8]) -> bool) -> bool {
         decode(&mut self.words, bytes, &mut self.room, |decoded| take(decoded).then_some(0))
             .is_some()
     }
@@ -75,17 +75,17 @@ fn decode(
 }
 
 /// How far the pairs at the start of an epoch are sound.
-pub(super) struct Measure {
+pub(crate) struct Measure {
     /// The bytes that they stand for.
-    pub(super) decoded: u64,
+    pub(crate) decoded: u64,
     /// They are all that was measured.
-    pub(super) sound: bool,
+    pub(crate) sound: bool,
     /// They are the whole epoch.
-    pub(super) whole: bool,
+    pub(crate) whole: bool,
 }
 
 /// Sums the lengths of an epoch's words, without building them.
-pub(super) fn measure(bytes: &[u8]) -> Measure {
+pub(crate) fn measure(bytes: &[u8]) -> Measure {
     // No pair is as short as a byte.
     let mut lengths = std::vec![0_u16; (bytes.len() + usize::from(START)).min(CODES)];
     let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };

@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 use core::hint::select_unpredictable;
 
 use crate::Code;
-use crate::cursor::Output;
+use crate::bits::cursor::Output;
 
 pub(crate) const CODES: usize = 1 << Code::BITS;
 const PIECE: usize = 16;

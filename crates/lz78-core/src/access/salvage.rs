@@ -4,12 +4,12 @@ use std::fmt;
 use std::io::{self, Read, Seek, Write};
 use std::ops::Range;
 
-use super::decode::Serial;
-use super::epoch::{Epochs, measure};
 use super::index::{self, Indexed};
 use super::source::Source;
-use crate::frame::Resume;
+use crate::lz78::epoch::{Epochs, measure};
 use crate::lz78::epoch_from;
+use crate::parallel::decode::Serial;
+use crate::stream::frame::Resume;
 use crate::{Check, Decoder, Error, Format, Summary};
 
 /// Damage that [`salvage`] met, and what it cost.

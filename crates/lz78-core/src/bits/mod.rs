@@ -1,0 +1,4 @@
+//! The buffers that codecs read from and write to.
+
+pub(crate) mod buffer;
+pub(crate) mod cursor;
