@@ -201,8 +201,9 @@ impl<W: fmt::Debug> fmt::Debug for BlockWriter<W> {
     }
 }
 
-/// Writes at least one byte.
-fn write_some(writer: &mut impl Write, bytes: &[u8]) -> io::Result<usize> {
+/// Writes at least one byte. It is public for `lz78-core` only.
+#[doc(hidden)]
+pub fn write_some(writer: &mut impl Write, bytes: &[u8]) -> io::Result<usize> {
     loop {
         match writer.write(bytes) {
             Ok(0) => return Err(ErrorKind::WriteZero.into()),

@@ -14,7 +14,7 @@ mod stream;
 mod writer;
 
 #[cfg(feature = "std")]
-pub use block::{BlockReader, BlockSize, BlockWriter};
+pub use block::{BlockReader, BlockSize, BlockWriter, write_some};
 pub use header::FileHeader;
 pub use reader::BitReader;
 #[cfg(feature = "std")]

@@ -1,6 +1,6 @@
 //! What can be wrong with an input.
 
-use crate::Code;
+use crate::code::Code;
 
 /// Why encoding or decoding failed. Offsets count bytes from the start of the compressed input.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -7,9 +7,10 @@ use std::vec::Vec;
 use lz78_bitio::FileHeader;
 
 use super::source::Source;
-use crate::lz78::EPOCH_BYTES;
-use crate::stream::trailer::{Entry, FOOT, MARK, Trailer};
-use crate::{Format, Header};
+use crate::bits::Entry;
+use crate::lz78::{EPOCH_BYTES, EpochGrid};
+use crate::stream::trailer::{FOOT, MARK, Trailer};
+use crate::stream::{Format, Header};
 
 /// The most that a byte of an epoch can stand for: each word one byte longer than the last.
 const MAX_RATIO: u64 = 2_147_319_811_u64.div_ceil(EPOCH_BYTES as u64);
@@ -33,8 +34,7 @@ pub(super) struct Indexed {
 impl Indexed {
     /// The offsets of the bytes of epoch `index`.
     pub(super) fn epoch(&self, index: usize) -> Range<u64> {
-        let start =
-            |index| self.start + FileHeader::SIZE as u64 + index as u64 * EPOCH_BYTES as u64;
+        let start = |index| EpochGrid(self.start).offset(index as u64);
         // STOP's symbol can reach past the place where another epoch would start.
         let is_last = index + 1 >= self.entries.len();
         let end = start(index + 1) + u64::from(is_last);

@@ -1,6 +1,9 @@
-//! Reading a file out of order.
+//! Reading a file out of order: seeking and salvage, and the index that guides both.
 
-pub(crate) mod index;
-pub(crate) mod salvage;
-pub(crate) mod seek;
-pub(crate) mod source;
+mod index;
+mod salvage;
+mod seek;
+mod source;
+
+pub use salvage::{Loss, salvage};
+pub use seek::SeekReader;

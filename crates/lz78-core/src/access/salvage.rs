@@ -6,11 +6,10 @@ use std::ops::Range;
 
 use super::index::{self, Indexed};
 use super::source::Source;
-use crate::lz78::epoch::{Epochs, measure};
-use crate::lz78::epoch_from;
-use crate::parallel::decode::Serial;
-use crate::stream::frame::Resume;
-use crate::{Check, Decoder, Error, Format, Summary};
+use crate::error::{Check, Error};
+use crate::lz78::{EpochDecoder, EpochGrid, measure};
+use crate::parallel::WritingDecoder;
+use crate::stream::{Decoder, Format, Resume, Summary};
 
 /// Damage that [`salvage`] met, and what it cost.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,13 +72,13 @@ pub fn salvage(
     let mut source = Source::new(input)?;
     let mut streams = index::read(&mut source, u64::MAX)?;
     // A sound file needs no index, and what looks like one may be its data.
-    let mut trial = Serial::new(Decoder::new().max_size(max_size), io::sink());
+    let mut trial = WritingDecoder::new(Decoder::new().max_size(max_size), io::sink());
     if !streams.is_empty() && trial.finish(source.at(0)).is_ok() {
         streams.clear();
     }
-    let mut serial = Serial::new(Decoder::new().max_size(max_size), output);
-    serial.decoder.frame.believes_size = false;
-    let mut salvage = Salvage { source, serial, epochs: Epochs::default(), report };
+    let serial =
+        WritingDecoder::new(Decoder::new().max_size(max_size).ignoring_stated_sizes(), output);
+    let mut salvage = Salvage { source, serial, epochs: EpochDecoder::default(), report };
     let (mut offset, mut what) = (0, Resume::Stream);
     for stream in &streams {
         if offset < stream.start {
@@ -99,8 +98,8 @@ pub fn salvage(
 struct Salvage<R, W, F> {
     source: Source<R>,
     /// Its decoder keeps the totals, for what is written past it too.
-    serial: Serial<W>,
-    epochs: Epochs,
+    serial: WritingDecoder<W>,
+    epochs: EpochDecoder,
     report: F,
 }
 
@@ -113,12 +112,12 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             let result = self.serial.finish(self.source.at(offset).take(end - offset));
             let decoder = &mut self.serial.decoder;
             let Summary { compressed, uncompressed, .. } = decoder.summary();
-            let ignored = core::mem::take(&mut decoder.frame.ignored);
+            let ignored = decoder.take_ignored();
             let cause = match result {
                 Ok(_) if ignored == 0 => return Ok(()),
                 Ok(_) => Error::DataAfterStop { offset: end - ignored },
                 Err(error) => {
-                    let damage = decoder.error.clone().filter(|damage| {
+                    let damage = decoder.error().cloned().filter(|damage| {
                         let is_the_cause =
                             error.get_ref().and_then(|inner| inner.downcast_ref()) == Some(damage);
                         is_the_cause && !matches!(damage, Error::TooLarge { .. })
@@ -136,7 +135,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             if ignored > 0 && end == self.source.len && (next.is_none() || ignored == 1) {
                 return Ok(());
             }
-            self.serial.decoder.frame.summary.warning = None;
+            self.serial.decoder.forget_warning();
             let input = from..next.map_or(end, |(offset, _)| offset);
             (self.report)(Loss { cause, input, output: uncompressed..uncompressed });
             let Some((offset, what)) = next else { return Ok(()) };
@@ -153,10 +152,10 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
     ) -> io::Result<Option<(u64, Resume)>> {
         /// Bytes that are not an epoch's start name an undefined code long before this many.
         const PROOF: u64 = 256;
-        let damaged = self.serial.decoder.frame.lz78_start().unwrap_or(damage);
+        let damaged = self.serial.decoder.lz78_start().unwrap_or(damage);
         while from < end {
             let [first, second] =
-                [damaged, damage].map(|stream| (epoch_from(stream, from), stream));
+                [damaged, damage].map(|stream| (EpochGrid(stream).offset_from(from), stream));
             let (epoch, stream) = first.min(second);
             if epoch == from {
                 let bytes = self.source.read_at(from, (end - from).min(PROOF) as usize)?;
@@ -176,8 +175,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
 
     /// Writes each epoch of an LZ78 stream that its trailer vouches for, and zeros for the others.
     fn indexed(&mut self, stream: &Indexed) -> io::Result<()> {
-        let Serial { decoder, output, .. } = &mut self.serial;
-        let (summary, limit) = (&mut decoder.frame.summary, decoder.frame.max_size);
+        let WritingDecoder { decoder, output, .. } = &mut self.serial;
         let mut lose = |check, input: Range<u64>, output| {
             (self.report)(Loss {
                 cause: Error::Checksum { check, offset: input.start },
@@ -186,20 +184,13 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             });
         };
         let mut sound = stream.header_sound;
-        summary.add_stream(stream.header.filter(|_| sound));
         if !sound {
-            lose(
-                Check::Header,
-                stream.start..stream.epoch(0).start,
-                summary.uncompressed..summary.uncompressed,
-            );
+            let at = decoder.summary().uncompressed;
+            lose(Check::Header, stream.start..stream.epoch(0).start, at..at);
         }
         for (index, &entry) in stream.entries.iter().enumerate() {
-            let range = summary.uncompressed..summary.uncompressed + entry.len;
-            if range.end > limit {
-                return Err(Error::TooLarge { limit }.into());
-            }
-            summary.uncompressed = range.end;
+            let at = decoder.summary().uncompressed;
+            decoder.count_output(entry.len)?;
             let input = stream.epoch(index);
             let bytes = self.source.read_at(input.start, (input.end - input.start) as usize)?;
             if self.epochs.verify(&bytes, entry) {
@@ -211,11 +202,11 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
                 result?;
             } else {
                 io::copy(&mut io::repeat(0).take(entry.len), output)?;
-                lose(Check::Data, input, range);
+                lose(Check::Data, input, at..at + entry.len);
                 sound = false;
             }
         }
-        summary.checksums += u64::from(sound);
+        decoder.count_stream(stream.header.filter(|_| stream.header_sound), sound);
         Ok(())
     }
 }

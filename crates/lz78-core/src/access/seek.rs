@@ -8,12 +8,12 @@ use lz78_bitio::FileHeader;
 
 use super::index;
 use super::source::Source;
-use crate::io::fill;
-use crate::io::read::BUFFER;
-use crate::lz78::EPOCH_BYTES;
-use crate::lz78::epoch::{Epochs, measure};
-use crate::stream::trailer::{Entry, MARK};
-use crate::{Check, Decoder, Error, Format, Progress, Summary};
+use crate::bits::Entry;
+use crate::bits::read::{BUFFER, fill};
+use crate::error::{Check, Error};
+use crate::lz78::{EPOCH_BYTES, EpochDecoder, measure};
+use crate::stream::trailer::MARK;
+use crate::stream::{Decoder, Format, Progress, Summary};
 
 /// What a trailer says of an epoch.
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ pub struct SeekReader<R> {
     measured: BTreeMap<u64, u64>,
     /// The offset of the epoch that was verified last.
     verified: Option<u64>,
-    epochs: Epochs,
+    epochs: EpochDecoder,
     /// The position in the original. The decoder catches up at the next read.
     position: u64,
     discard: Vec<u8>,
@@ -84,7 +84,7 @@ impl<R: Read + Seek> SeekReader<R> {
             listed,
             measured: BTreeMap::new(),
             verified: None,
-            epochs: Epochs::default(),
+            epochs: EpochDecoder::default(),
             position: 0,
             discard: vec![0; BUFFER],
         })
@@ -108,7 +108,7 @@ impl<R: Read + Seek> SeekReader<R> {
     /// Brings the decoder to `target`, or to the end if that comes first.
     fn reach(&mut self, target: u64) -> io::Result<()> {
         if target < self.summary().uncompressed {
-            self.decoder = Decoder::new().max_size(self.decoder.frame.max_size);
+            self.decoder = self.decoder.rewound();
         }
         while let gap @ 1.. = target - self.summary().uncompressed {
             if self.skip_epoch(gap)? {

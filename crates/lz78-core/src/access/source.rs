@@ -3,8 +3,7 @@
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
-use crate::io::read::BUFFER;
-use crate::io::read_up_to;
+use crate::bits::read::{BUFFER, read_up_to};
 
 /// Offsets count from where `inner` stood at first. It is read in aligned windows, so that small
 /// moves in either direction cost nothing.

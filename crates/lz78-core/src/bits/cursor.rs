@@ -5,11 +5,13 @@
 
 use lz78_bitio::BitReader;
 
-use crate::dictionary::words::BATCH;
-use crate::{Code, Error, Part};
+use crate::code::Code;
+use crate::error::{Error, Part};
 
 /// No item is longer than this: the longest is a Huffman header with its tree.
 pub(crate) const MAX_ITEM: usize = 1024;
+/// The most items that are handled at once. A byte counts them, which needs no bounds check.
+pub(crate) const BATCH: Code = 252;
 
 pub(crate) struct Input<'a> {
     pub(crate) bits: BitReader<'a>,
@@ -19,7 +21,13 @@ pub(crate) struct Input<'a> {
     pub(crate) last: bool,
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
+    /// A part of the input that is decoded by itself. Offsets count from its start.
+    #[cfg(feature = "std")]
+    pub(crate) fn apart(bits: BitReader<'a>) -> Self {
+        Self { bits, base: 0, last: true }
+    }
+
     /// The offset of the byte that holds the next bit.
     pub(crate) fn offset(&self) -> u64 {
         self.base + self.bits.position() / 8
@@ -32,13 +40,13 @@ impl Input<'_> {
     /// Reads ahead up to `wanted` items of `width` bits into `batch`, `GROUP` of them with one
     /// load, and returns those that are all there. The position stays.
     #[inline(never)]
-    pub(crate) fn peek_batch<'a, T, const GROUP: usize>(
+    pub(crate) fn peek_batch<'b, T, const GROUP: usize>(
         &self,
         width: u32,
         wanted: Code,
-        batch: &'a mut [T; BATCH as usize],
+        batch: &'b mut [T; BATCH as usize],
         item: impl Fn(u64) -> T,
-    ) -> &'a [T] {
+    ) -> &'b [T] {
         const { assert!((BATCH as usize).is_multiple_of(GROUP)) };
         let (mut bits, mask) = (self.bits, (1 << width) - 1);
         let count = (bits.remaining() / u64::from(width)).min(wanted.min(BATCH).into()) as usize;

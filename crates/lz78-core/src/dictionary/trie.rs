@@ -6,8 +6,9 @@
 use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
 use core::fmt;
 
-use crate::Code;
-use crate::lz78::Pair;
+use super::phrase::Phrase;
+use crate::bits::zeroed;
+use crate::code::Code;
 
 /// A quarter full at most, and 1 MiB, which a core's own cache holds.
 const SLOT_BITS: u32 = 18;
@@ -63,7 +64,7 @@ pub struct Trie {
     mask: usize,
     full_mask: usize,
     /// Every insertion while the table is small, to be repeated when it grows.
-    young: Vec<(TrieNode, u8, Code)>,
+    insertions: Vec<(TrieNode, u8, Code)>,
     /// Words that found no slot. All but empty on real data, it bounds the cost of any other.
     overflow: BTreeMap<(Code, u8), Code>,
     hasher: Hasher,
@@ -82,10 +83,10 @@ impl Trie {
         #[cfg(not(feature = "std"))]
         let seed = 0x9E37_79B9_7F4A_7C15_u64;
         Self {
-            slots: crate::zeroed(),
+            slots: zeroed(),
             mask: 4 * FEW_WORDS - 1,
             full_mask: (4 << bits) - 1,
-            young: Vec::new(),
+            insertions: Vec::new(),
             overflow: BTreeMap::new(),
             hasher: Hasher(seed | 1),
         }
@@ -121,21 +122,21 @@ impl Trie {
             Probe::Crowded => _ = self.overflow.entry((node.code, symbol)).or_insert(code),
         }
         if self.mask < self.full_mask {
-            self.young.push((node, symbol, code));
+            self.insertions.push((node, symbol, code));
         }
-        if self.young.len() == FEW_WORDS {
-            let young = core::mem::take(&mut self.young);
+        if self.insertions.len() == FEW_WORDS {
+            let insertions = core::mem::take(&mut self.insertions);
             // A write maps a fresh page in one fault; a read and then a write take two.
             self.mask = self.full_mask;
             self.reset();
-            young.into_iter().for_each(|(node, symbol, code)| self.insert(node, symbol, code));
+            insertions.into_iter().for_each(|(node, symbol, code)| self.insert(node, symbol, code));
         }
     }
 
     /// Forgets every word that was inserted.
     pub fn reset(&mut self) {
         self.slots[..=self.mask].fill(0);
-        self.young.clear();
+        self.insertions.clear();
         self.overflow.clear();
     }
 
@@ -149,15 +150,20 @@ impl Trie {
         node: &mut TrieNode,
         input: &[u8],
         first: Option<Code>,
-        phrases: &mut [Pair],
+        phrases: &mut [Phrase],
         restart: impl Fn(u8) -> Code + Copy,
     ) -> (usize, usize) {
         let (mut len, mut count) = (0, 0);
         let code = |count: usize| first.map(|first| first.wrapping_add(count as Code));
         loop {
             if self.mask == self.full_mask {
-                let more =
-                    self.sprint(node, &input[len..], code(count), &mut phrases[count..], restart);
+                let more = self.parse_in_slots(
+                    node,
+                    &input[len..],
+                    code(count),
+                    &mut phrases[count..],
+                    restart,
+                );
                 (len, count) = (len + more.0, count + more.1);
             }
             let (Some(&symbol), Some(phrase)) = (input.get(len), phrases.get_mut(count)) else {
@@ -168,7 +174,7 @@ impl Trie {
                 if let Some(code) = code(count) {
                     self.insert(*node, symbol, code);
                 }
-                (*phrase, count) = (Pair { code: node.code, symbol }, count + 1);
+                (*phrase, count) = (Phrase { prefix: node.code, symbol }, count + 1);
                 self.root(restart(symbol))
             });
         }
@@ -177,12 +183,12 @@ impl Trie {
     /// [`parse`](Self::parse) up to a word that has no slot. With no calls in it, this loop keeps
     /// all its state in registers, which makes encoding a third faster.
     #[inline(never)]
-    fn sprint(
+    fn parse_in_slots(
         &mut self,
         from: &mut TrieNode,
         input: &[u8],
         first: Option<Code>,
-        phrases: &mut [Pair],
+        phrases: &mut [Phrase],
         restart: impl Fn(u8) -> Code,
     ) -> (usize, usize) {
         let (slots, mask, hasher) = (&mut *self.slots, self.mask, self.hasher);
@@ -199,7 +205,7 @@ impl Trie {
             if let Some(first) = first {
                 slots[index] = slot(node, first + count as Code);
             }
-            phrases[count] = Pair { code: node.code, symbol };
+            phrases[count] = Phrase { prefix: node.code, symbol };
             (node, len, count) = (hasher.root(restart(symbol)), len + 1, count + 1);
         }
         *from = node;

@@ -1,12 +1,17 @@
 //! The decoders' dictionary: from a code to its bytes.
+//!
+//! A word is stored as its last piece of up to 16 bytes and the code of all that comes before.
+//! So memory is fixed however long words grow, and most words take one 16-byte copy.
 
-use alloc::{string::ToString, vec, vec::Vec};
+use alloc::{boxed::Box, string::ToString, vec, vec::Vec};
 use core::fmt;
+use core::hint::select_unpredictable;
 
-use crate::Code;
-use crate::bits::cursor::Output;
-use crate::dictionary::words::{Debts, Words};
-use crate::lz78::START;
+use super::phrase::Phrase;
+use crate::bits::{Output, zeroed};
+use crate::code::{CODES, Code};
+
+const PIECE: usize = 16;
 
 /// Words by their codes, each an earlier word and one more symbol.
 ///
@@ -22,40 +27,43 @@ use crate::lz78::START;
 /// ```
 #[derive(Clone)]
 pub struct WordTable {
-    words: Words,
+    /// The bytes of each word from the last multiple of `PIECE` below its length.
+    tails: Box<[[u8; PIECE]; CODES]>,
+    /// Each word's [`Link`]. Only plain numbers get zeroed memory for free.
+    links: Box<[u32; CODES]>,
     /// Codes below `first` outlive a reset. Those below `next` are defined.
     first: usize,
     next: usize,
 }
 
 impl WordTable {
-    /// LZ78's table: the codes below [`START`] stand for the empty word.
+    /// LZ78's table: the codes below [`START`](crate::lz78::START) stand for the empty word.
     pub fn new() -> Self {
-        Self { words: Words::default(), first: START.into(), next: START.into() }
+        Self { tails: zeroed(), links: zeroed(), first: 2, next: 2 }
     }
 
     /// LZW's table: the codes below 256 stand for the bytes, and block mode sets one aside for
     /// CLEAR.
     pub fn with_bytes(block_mode: bool) -> Self {
-        let first = 256 + usize::from(block_mode);
-        Self { words: Words::with_bytes(), first, next: first }
+        let (mut words, first) = (Self::new(), 256 + usize::from(block_mode));
+        words.define(0, (0..=u8::MAX).map(|symbol| Phrase { prefix: 256, symbol }));
+        Self { first, next: first, ..words }
     }
 
     /// Defines the word `prefix` followed by `symbol`, and returns its code.
     /// `None` if `prefix` is not defined or no code is left.
     pub fn append(&mut self, prefix: Code, symbol: u8) -> Option<Code> {
         let code = Code::try_from(self.next).ok().filter(|&code| prefix < code)?;
-        self.words.define(code, prefix, symbol);
-        self.next += 1;
+        self.define(code, [Phrase { prefix, symbol }].into_iter());
         Some(code)
     }
 
     /// The word that `code` stands for, if it is defined.
     pub fn get(&self, code: Code) -> Option<Vec<u8>> {
         (usize::from(code) < self.next).then(|| {
-            let mut bytes = vec![0; self.words.room(code)];
+            let mut bytes = vec![0; self.room(code)];
             let mut output = Output { bytes: &mut bytes, len: 0 };
-            self.words.write([code].into_iter(), &mut output, &mut Debts::new());
+            self.write([code].into_iter(), &mut output, &mut PendingCopies::new());
             let len = output.len;
             bytes.truncate(len);
             bytes
@@ -65,6 +73,64 @@ impl WordTable {
     /// Forgets every word that was appended.
     pub fn reset(&mut self) {
         self.next = self.first;
+    }
+
+    /// Appends `phrases` in place of the words from `first` on, and returns how many there were.
+    /// Each must have a defined prefix.
+    #[inline(always)]
+    pub(crate) fn define(&mut self, first: Code, phrases: impl Iterator<Item = Phrase>) -> Code {
+        let (tails, links, mut count) = (&mut *self.tails, &mut *self.links, 0);
+        for Phrase { prefix, symbol } in phrases {
+            let (code, link) = (usize::from(first + count), Link(links[usize::from(prefix)]));
+            links[code] = link.extended(prefix).0;
+            tails[code] = tails[usize::from(prefix)];
+            tails[code][link.len() % PIECE] = symbol;
+            count += 1;
+        }
+        self.next = usize::from(first) + usize::from(count);
+        count
+    }
+
+    /// The room that is enough to write this word, or it and one more symbol.
+    pub(crate) fn room(&self, code: Code) -> usize {
+        Link(self.links[usize::from(code)]).len() + PIECE
+    }
+
+    /// Appends the words of up to [`BATCH`](crate::bits::BATCH) `codes`, and returns how many had room.
+    ///
+    /// No branch depends on a word's length, which nothing could predict. Every word's tail is
+    /// written first, and then in rounds the pieces before them. So the loads that miss overlap.
+    #[inline(never)]
+    pub(crate) fn write(
+        &self,
+        codes: impl Iterator<Item = Code>,
+        output: &mut Output,
+        pending: &mut PendingCopies,
+    ) -> Code {
+        let (tails, links) = (&*self.tails, &*self.links);
+        let (bytes, mut start) = (&mut *output.bytes, output.len);
+        let (mut count, mut waiting) = (0, 0_u8);
+        for code in codes.map(usize::from) {
+            let link = Link(links[code]);
+            // Only `get` asks for the empty word, and it gives no room for this.
+            let at = start + link.len().wrapping_sub(1) % CODES / PIECE * PIECE;
+            let Some(room) = bytes.get_mut(at..at + PIECE) else { break };
+            room.copy_from_slice(&tails[code]);
+            pending.0[usize::from(waiting)] = (at, link.before());
+            waiting += u8::from(link.len() > PIECE);
+            (start, count) = (start + link.len(), count + 1);
+        }
+        while waiting > 0 {
+            for index in 0..core::mem::take(&mut waiting) {
+                let (end, code) = pending.0[usize::from(index)];
+                let link = Link(links[usize::from(code)]);
+                bytes[end - PIECE..end].copy_from_slice(&tails[usize::from(code)]);
+                pending.0[usize::from(waiting)] = (end - PIECE, link.before());
+                waiting += u8::from(link.len() > PIECE);
+            }
+        }
+        output.len = start;
+        count
     }
 }
 
@@ -79,5 +145,35 @@ impl fmt::Debug for WordTable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let word = |code| Some((code, self.get(code as Code)?.escape_ascii().to_string()));
         f.debug_map().entries((self.first..self.next).filter_map(word)).finish()
+    }
+}
+
+/// A word's length, and above it the code of the word that its tail follows.
+#[derive(Clone, Copy)]
+struct Link(u32);
+
+impl Link {
+    fn len(self) -> usize {
+        usize::from(self.0 as u16)
+    }
+
+    fn before(self) -> Code {
+        (self.0 >> Code::BITS) as Code
+    }
+
+    /// The link of a word that is one byte longer than `prefix`, whose link this is.
+    fn extended(self, prefix: Code) -> Self {
+        let new_tail = u32::from(prefix) << Code::BITS | self.len() as u32;
+        Self(select_unpredictable(self.len().is_multiple_of(PIECE), new_tail, self.0) + 1)
+    }
+}
+
+/// For each word of a batch that is not whole yet, where its missing start ends, and the code of
+/// that.
+pub(crate) struct PendingCopies([(usize, Code); 256]);
+
+impl PendingCopies {
+    pub(crate) fn new() -> Self {
+        Self([(0, 0); _])
     }
 }

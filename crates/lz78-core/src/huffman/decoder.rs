@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::table::{BURST_BITS, Bursts, Symbols};
 use super::tree::MAX_DUMP;
 use super::{HEADER, SHORT, Tree, lanes};
-use crate::bits::cursor::{Input, Output, Pause};
-use crate::{Error, Part};
+use crate::bits::{Input, Output, Pause};
+use crate::error::{Error, Part};
 
 #[derive(Clone)]
 pub(crate) struct Decoder {

@@ -5,7 +5,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use lz78_bitio::{FileHeader, MAX_WIDTH};
 
 use super::{Code, Histogram, SHORT, Tree};
-use crate::bits::buffer::{BitBuffer, STEP};
+use crate::bits::{BitBuffer, STEP, zeroed};
 
 /// How many symbols go into one write, where they fit.
 const GROUP: usize = 6;
@@ -71,7 +71,7 @@ impl Encoder {
 }
 
 fn pairs(codes: &[Option<(u64, u32)>]) -> Box<Pairs> {
-    let mut pairs: Box<Pairs> = crate::zeroed();
+    let mut pairs: Box<Pairs> = zeroed();
     for (row, &second) in pairs.chunks_mut(256).zip(codes) {
         for (pair, &first) in row.iter_mut().zip(codes) {
             *pair = match first.zip(second) {

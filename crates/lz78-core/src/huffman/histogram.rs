@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Node;
-use crate::stream::trailer::Digest;
+use crate::bits::Digest;
 
 /// How often each byte occurs in an input.
 ///

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use lz78_bitio::BitReader;
 
 use super::table::{BURST_BITS, BURST_ROOM, Bursts};
-use crate::bits::cursor::Output;
+use crate::bits::Output;
 
 const LANES: usize = 4;
 /// Lanes are multiples of this many bits long. Each length up to 8 divides it, so codes of one

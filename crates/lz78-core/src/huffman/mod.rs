@@ -32,6 +32,9 @@ pub use node::Node;
 pub use queue::PriorityQueue;
 pub use tree::Tree;
 
+/// The magic numbers, the default first.
+pub(crate) const MAGICS: [u32; 3] = [0xBEEF_BBAD, 0xBEEF_D00D, 0xDEAD_BEEF];
+
 /// Up to this many symbols, taking them one by one is quicker than building a large table.
 const SHORT: u64 = 64 << 10;
 

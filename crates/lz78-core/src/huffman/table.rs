@@ -5,7 +5,7 @@ use alloc::{boxed::Box, vec::Vec};
 use lz78_bitio::{BitReader, MAX_WIDTH};
 
 use super::{Node, Tree};
-use crate::bits::cursor::Output;
+use crate::bits::{Output, zeroed};
 
 /// Eight levels of a tree. For each value of the next eight bits: the symbol that they start with
 /// and its code's length from here, or the number of the subtree where they lead and 0.
@@ -84,7 +84,7 @@ pub(super) struct Bursts {
 
 impl Bursts {
     pub(super) fn new(symbols: Symbols) -> Self {
-        let mut runs: Box<[u64; ENTRIES]> = crate::zeroed();
+        let mut runs: Box<[u64; ENTRIES]> = zeroed();
         for (index, run) in (0_u64..).zip(&mut *runs) {
             let (index, mut bytes) = (index.to_le_bytes(), [0; 8]);
             let ([width, slots @ .., count], mut bits) = (&mut bytes, BitReader::new(&index));

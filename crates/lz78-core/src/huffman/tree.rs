@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Code, Histogram, Node, PriorityQueue};
-use crate::Error;
+use crate::error::Error;
 
 const LEAF: u8 = b'L';
 const INNER: u8 = b'I';

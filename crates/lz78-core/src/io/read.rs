@@ -2,11 +2,8 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use super::fill;
-use crate::{Decoder, Summary};
-
-/// How much compressed input to ask for at a time.
-pub(crate) const BUFFER: usize = 64 << 10;
+use crate::bits::read::{BUFFER, fill};
+use crate::stream::{Decoder, Summary};
 
 /// Decodes a whole file as the `decode` program does: any format, joined streams, checksums.
 /// Truncation is an error, never an early end.

@@ -1,9 +1,11 @@
 //! Encoding as a `Write`.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 
-use crate::bits::buffer::STEP;
-use crate::{Encoder, Options};
+use lz78_bitio::write_some;
+
+use crate::bits::STEP;
+use crate::stream::{Encoder, Options};
 
 /// Encodes what is written to it. [`finish`](Self::finish) must be called: dropping it leaves a
 /// truncated stream.
@@ -55,35 +57,26 @@ impl<W: Write> EncodeWriter<W> {
         self.encoder.end()?;
         self.flush()
     }
+
+    fn drain(&mut self) -> io::Result<()> {
+        self.encoder.drain(|bytes| write_some(&mut self.inner, bytes))
+    }
 }
 
 impl<W: Write> Write for EncodeWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // Draining comes first, since a write that fails must have taken nothing. What has been
         // taken counts too, or a drain that keeps being cut short would never free it.
-        if self.encoder.out.position() >= 8 * STEP as u64 {
-            drain(&mut self.encoder, &mut self.inner)?;
+        if self.encoder.backlog() >= STEP as u64 {
+            self.drain()?;
         }
-        let len = if self.encoder.ended { 0 } else { bytes.len().min(STEP) };
+        let len = if self.encoder.has_ended() { 0 } else { bytes.len().min(STEP) };
         self.encoder.push(&bytes[..len])?;
         Ok(len)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        drain(&mut self.encoder, &mut self.inner)?;
+        self.drain()?;
         self.inner.flush()
     }
-}
-
-/// Writes all that is ready. After an error it can be called again, and repeats nothing.
-pub(crate) fn drain(encoder: &mut Encoder, output: &mut impl Write) -> io::Result<()> {
-    while let ready @ [_, ..] = encoder.out.ready() {
-        match output.write(ready) {
-            Ok(0) => return Err(ErrorKind::WriteZero.into()),
-            Ok(len) => encoder.take(len),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(())
 }

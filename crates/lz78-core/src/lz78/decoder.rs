@@ -2,9 +2,10 @@
 
 use super::text::TextReader;
 use super::{EMPTY, NextCode, Pair, STOP};
-use crate::bits::cursor::{Input, Output, Pause};
-use crate::dictionary::words::{BATCH, Debts, Words};
-use crate::{Code, Error, Part};
+use crate::bits::{BATCH, Input, Output, Pause};
+use crate::code::Code;
+use crate::dictionary::{PendingCopies, Phrase, WordTable};
+use crate::error::{Error, Part};
 
 #[derive(Clone)]
 pub(crate) struct Decoder {
@@ -27,7 +28,7 @@ impl Decoder {
     /// Decodes up to the end of the epoch at most.
     pub(crate) fn decode(
         &mut self,
-        words: &mut Words,
+        words: &mut WordTable,
         input: &mut Input,
         output: &mut Output,
     ) -> Result<Pause, Error> {
@@ -38,26 +39,47 @@ impl Decoder {
     }
 }
 
+/// Offers `take` the binary pairs that follow, in batches, each with the code of its first word.
+/// Moves past as many as it takes, until it leaves one. `true` if that ended the epoch.
+#[inline(always)]
+pub(super) fn read_pairs(
+    next: &mut NextCode,
+    input: &mut Input,
+    mut take: impl FnMut(Code, &[Pair]) -> Code,
+) -> bool {
+    let mut batch = [Pair::STOP; BATCH as usize];
+    loop {
+        let (width, wanted) = (next.width(), next.steady().min(BATCH));
+        let pair = |bits| Pair::from_bits(bits, width);
+        let count = take(next.get(), input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, pair));
+        input.bits.skip(u64::from(count) * u64::from(width + 8));
+        let ended = next.advance_by(count);
+        if ended || count < wanted {
+            return ended;
+        }
+    }
+}
+
+/// The phrases of `pairs`, whose words start at the code `first`, up to STOP or an undefined code.
+#[inline(always)]
+pub(super) fn phrases(first: Code, pairs: &[Pair]) -> impl Iterator<Item = Phrase> {
+    pairs.iter().enumerate().map_while(move |(index, &Pair { code, symbol })| {
+        (EMPTY..first + index as Code).contains(&code).then_some(Phrase { prefix: code, symbol })
+    })
+}
+
 fn decode_binary(
     next: &mut NextCode,
-    words: &mut Words,
+    words: &mut WordTable,
     input: &mut Input,
     output: &mut Output,
 ) -> Result<Pause, Error> {
-    let (mut batch, mut debts) = ([Pair::STOP; BATCH as usize], Debts::new());
-    let width = loop {
-        let (width, wanted) = (next.width(), next.steady().min(BATCH));
-        let pair = |bits| Pair::from_bits(bits, width);
-        let pairs = input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, pair);
-        let count = expand(*next, pairs, words, output, &mut debts);
-        input.bits.skip(u64::from(count) * u64::from(width + 8));
-        if next.advance_by(count) {
-            return Ok(Pause::Epoch);
-        } else if count < wanted {
-            break width;
-        }
-    };
+    let mut pending = PendingCopies::new();
+    if read_pairs(next, input, |first, pairs| expand(first, pairs, words, output, &mut pending)) {
+        return Ok(Pause::Epoch);
+    }
 
+    let width = next.width();
     let mut bits = input.bits;
     let whole = bits.remaining() >= u64::from(width + 8);
     match bits.read(width).map(|code| code as Code) {
@@ -74,11 +96,11 @@ fn decode_binary(
 fn decode_text(
     reader: &mut TextReader,
     next: &mut NextCode,
-    words: &mut Words,
+    words: &mut WordTable,
     input: &mut Input,
     output: &mut Output,
 ) -> Result<Pause, Error> {
-    let mut debts = Debts::new();
+    let mut pending = PendingCopies::new();
     loop {
         let before = (reader.clone(), input.bits);
         let Some((pair, offset)) = reader.read(input, next.width())? else {
@@ -86,7 +108,7 @@ fn decode_text(
         };
         if pair.code == STOP {
             return Ok(Pause::End);
-        } else if expand(*next, &[pair], words, output, &mut debts) == 0 {
+        } else if expand(next.get(), &[pair], words, output, &mut pending) == 0 {
             (*reader, input.bits) = before;
             return refusal(pair.code, *next, words, offset);
         } else if next.advance() {
@@ -98,25 +120,18 @@ fn decode_text(
 /// Defines and writes the words of `pairs`. Returns how many were sound and had room.
 #[inline(never)]
 fn expand(
-    next: NextCode,
+    first: Code,
     pairs: &[Pair],
-    words: &mut Words,
+    words: &mut WordTable,
     output: &mut Output,
-    debts: &mut Debts,
+    pending: &mut PendingCopies,
 ) -> Code {
-    let mut end = next.get();
-    for &Pair { code, symbol } in pairs {
-        if !(EMPTY..end).contains(&code) {
-            break;
-        }
-        words.define(end, code, symbol);
-        end += 1;
-    }
-    words.write(next.get()..end, output, debts)
+    let count = words.define(first, phrases(first, pairs));
+    words.write(first..first + count, output, pending)
 }
 
 /// Why `expand` did not take a pair other than STOP.
-fn refusal(code: Code, next: NextCode, words: &Words, offset: u64) -> Result<Pause, Error> {
+fn refusal(code: Code, next: NextCode, words: &WordTable, offset: u64) -> Result<Pause, Error> {
     if code < next.get() {
         Ok(Pause::Full(words.room(code)))
     } else {

@@ -1,25 +1,26 @@
 //! One LZ78 epoch by itself, as threads, seeking and salvage need it.
 
-use std::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use lz78_bitio::BitReader;
 
-use crate::bits::cursor::{Input, Output, Pause};
-use crate::dictionary::words::{BATCH, CODES, Words};
-use crate::lz78::{self, EMPTY, NextCode, Pair, START};
-use crate::stream::trailer::{Digest, Entry};
+use super::decoder::{Decoder, phrases, read_pairs};
+use super::{NextCode, START};
+use crate::bits::{Digest, Entry, Input, Output, Pause};
+use crate::code::CODES;
+use crate::dictionary::WordTable;
 
 /// Room for the longest word, and little enough to stay in the cache.
 const ROOM: usize = 128 << 10;
 
 /// Decodes epochs from their own bytes.
 #[derive(Default)]
-pub(crate) struct Epochs {
-    words: Words,
+pub(crate) struct EpochDecoder {
+    words: WordTable,
     room: Vec<u8>,
 }
 
-impl Epochs {
+impl EpochDecoder {
     /// Decodes a whole epoch into the start of `room`, which grows as needed. `None` for damage, a
     /// STOP, or more than about `max_len` bytes.
     pub(crate) fn keep(
@@ -56,13 +57,13 @@ impl Epochs {
 
 /// `take` sees each part of the epoch, and says where in `room` the next goes, or to give up.
 fn decode(
-    words: &mut Words,
+    words: &mut WordTable,
     bytes: &[u8],
     room: &mut Vec<u8>,
     mut take: impl FnMut(&[u8]) -> Option<usize>,
 ) -> Option<Pause> {
-    let (mut decoder, mut at) = (lz78::Decoder::new(false), 0);
-    let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };
+    let (mut decoder, mut at) = (Decoder::new(false), 0);
+    let mut input = Input::apart(BitReader::new(bytes));
     loop {
         room.resize(room.len().max(at + ROOM), 0);
         let mut output = Output { bytes: &mut room[at..][..ROOM], len: 0 };
@@ -75,7 +76,7 @@ fn decode(
 }
 
 /// How far the pairs at the start of an epoch are sound.
-pub(crate) struct Measure {
+pub(crate) struct Measurement {
     /// The bytes that they stand for.
     pub(crate) decoded: u64,
     /// They are all that was measured.
@@ -85,30 +86,18 @@ pub(crate) struct Measure {
 }
 
 /// Sums the lengths of an epoch's words, without building them.
-pub(crate) fn measure(bytes: &[u8]) -> Measure {
+pub(crate) fn measure(bytes: &[u8]) -> Measurement {
     // No pair is as short as a byte.
-    let mut lengths = std::vec![0_u16; (bytes.len() + usize::from(START)).min(CODES)];
-    let mut input = Input { bits: BitReader::new(bytes), base: 0, last: true };
-    let (mut next, mut batch) = (NextCode::new(), [Pair::STOP; BATCH as usize]);
-    let whole = loop {
-        let (width, wanted, first) = (next.width(), next.steady().min(BATCH), next.get());
-        let pair = |bits| Pair::from_bits(bits, width);
-        let mut end = first;
-        for &Pair { code, .. } in input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, pair) {
-            if !(EMPTY..end).contains(&code) {
-                break;
-            }
-            lengths[usize::from(end)] = lengths[usize::from(code)] + 1;
-            end += 1;
-        }
-        input.bits.skip(u64::from(end - first) * u64::from(width + 8));
-        let whole = next.advance_by(end - first);
-        if whole || end - first < wanted {
-            break whole;
-        }
-    };
+    let mut lengths = vec![0_u16; (bytes.len() + usize::from(START)).min(CODES)];
+    let mut input = Input::apart(BitReader::new(bytes));
+    let whole = read_pairs(&mut NextCode::new(), &mut input, |first, pairs| {
+        phrases(first, pairs).fold(0, |count, phrase| {
+            lengths[usize::from(first + count)] = lengths[usize::from(phrase.prefix)] + 1;
+            count + 1
+        })
+    });
     // No epoch stands for 4 GiB.
     let decoded = lengths.into_iter().map(u32::from).sum::<u32>().into();
     // The last pair may be cut off, or be STOP, and have padding after it.
-    Measure { decoded, whole, sound: input.bits.rest().len() <= 5 }
+    Measurement { decoded, whole, sound: input.bits.rest().len() <= 5 }
 }

@@ -12,16 +12,25 @@
 mod decoder;
 mod encoder;
 #[cfg(feature = "std")]
-pub(crate) mod epoch;
+mod epoch;
+mod grid;
 mod pair;
 mod text;
 
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::{Encoder, EpochEnd};
+#[cfg(feature = "std")]
+pub(crate) use epoch::{EpochDecoder, measure};
+#[cfg(feature = "std")]
+pub(crate) use grid::EPOCH_BYTES;
+pub(crate) use grid::EpochGrid;
 pub use pair::{NextCode, Pair};
 pub(crate) use text::{EVIDENCE, blanks, is_text};
 
-use crate::Code;
+use crate::code::Code;
+
+/// The magic numbers, the default first.
+pub(crate) const MAGICS: [u32; 2] = [0xBAAD_BAAC, 0x8BAD_BEEF];
 
 /// The code that ends a stream.
 pub const STOP: Code = 0;
@@ -31,14 +40,3 @@ pub const EMPTY: Code = 1;
 pub const START: Code = 2;
 /// No word gets this code: the dictionary is emptied instead.
 pub const MAX: Code = 65535;
-
-/// The size of an epoch, the pairs from one empty dictionary to the next.
-/// It is a whole number of bytes, so each epoch has a fixed offset and decodes alone.
-pub(crate) const EPOCH_BYTES: usize = 188_411;
-
-/// The first offset from `offset` on at which a stream that begins at `start` has an epoch.
-#[cfg(feature = "std")]
-pub(crate) fn epoch_from(start: u64, offset: u64) -> u64 {
-    let payload = start + lz78_bitio::FileHeader::SIZE as u64;
-    payload + offset.saturating_sub(payload).next_multiple_of(EPOCH_BYTES as u64)
-}

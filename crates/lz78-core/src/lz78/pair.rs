@@ -3,7 +3,8 @@
 use lz78_bitio::{BitReader, BitWriter};
 
 use super::{MAX, START, STOP};
-use crate::Code;
+use crate::code::Code;
+use crate::dictionary::Phrase;
 
 /// A known word and the symbol after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,13 @@ impl Pair {
     #[inline]
     pub(super) fn to_bits(self, width: u32) -> u64 {
         u64::from(self.code) | u64::from(self.symbol) << width
+    }
+}
+
+impl Phrase {
+    #[inline]
+    pub(super) fn pair(self) -> Pair {
+        Pair { code: self.prefix, symbol: self.symbol }
     }
 }
 

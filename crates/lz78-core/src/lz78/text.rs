@@ -3,8 +3,9 @@
 use lz78_bitio::{BitReader, BitWriter};
 
 use super::{NextCode, Pair, STOP};
-use crate::bits::cursor::Input;
-use crate::{Code, Error};
+use crate::bits::Input;
+use crate::code::Code;
+use crate::error::Error;
 
 /// The most bytes that a pair takes.
 pub(super) const MAX_PAIR: usize = 1 + 16 + 1 + 8;

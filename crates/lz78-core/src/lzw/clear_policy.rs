@@ -3,8 +3,9 @@
 use alloc::boxed::Box;
 use core::mem::{replace, take};
 
-use crate::Code;
-use crate::lz78::Pair;
+use crate::bits::zeroed;
+use crate::code::Code;
+use crate::dictionary::Phrase;
 
 /// How many codes of a full table lie between two verdicts.
 const WINDOW: Code = 512;
@@ -16,7 +17,7 @@ const REMEMBERED: usize = 1 << 10;
 /// One sign is that recent input costs more than that, by too much to be chance. The other is that
 /// the table keeps lacking the same words: a table of noise costs less on text, yet far too much.
 #[derive(Clone)]
-pub(super) struct Meter {
+pub(super) struct ClearPolicy {
     since_clear: Cost,
     window: Cost,
     /// How many codes of the window are still to come.
@@ -36,13 +37,13 @@ struct Cost {
 }
 
 impl Cost {
-    fn add(&mut self, bytes: usize, phrases: &[Pair], width: u32) {
+    fn add(&mut self, bytes: usize, phrases: &[Phrase], width: u32) {
         self.bytes += bytes as u64;
         self.bits += phrases.len() as u64 * u64::from(width);
     }
 }
 
-impl Meter {
+impl ClearPolicy {
     pub(super) fn new(max_bits: u32) -> Self {
         Self {
             since_clear: Cost::default(),
@@ -50,22 +51,22 @@ impl Meter {
             left: WINDOW,
             excess: 0.0,
             tolerance: f64::from(1 << max_bits) / 10.0,
-            lacked: crate::zeroed(),
+            lacked: zeroed(),
             repeats: 0,
         }
     }
 
     /// Counts `bytes` that became `phrases`, with codes of `width` bits, while the table grew.
-    pub(super) fn learn(&mut self, bytes: usize, phrases: &[Pair], width: u32) {
+    pub(super) fn learn(&mut self, bytes: usize, phrases: &[Phrase], width: u32) {
         self.since_clear.add(bytes, phrases, width);
     }
 
     /// The same with a full table. `true` if it is to be cleared now.
-    pub(super) fn judge(&mut self, bytes: usize, phrases: &[Pair], width: u32) -> bool {
+    pub(super) fn judge(&mut self, bytes: usize, phrases: &[Phrase], width: u32) -> bool {
         self.since_clear.add(bytes, phrases, width);
         self.window.add(bytes, phrases, width);
         for word in
-            phrases.iter().map(|phrase| u32::from(phrase.code) << 8 | u32::from(phrase.symbol))
+            phrases.iter().map(|phrase| u32::from(phrase.prefix) << 8 | u32::from(phrase.symbol))
         {
             let hash = word.wrapping_mul(0x9E37_79B1) >> (u32::BITS - REMEMBERED.ilog2());
             self.repeats += Code::from(replace(&mut self.lacked[hash as usize], word) == word);

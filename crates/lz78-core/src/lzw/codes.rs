@@ -1,7 +1,8 @@
 //! The widths of codes and the padding between them.
 
 use super::CLEAR;
-use crate::{Code, Error};
+use crate::code::Code;
+use crate::error::Error;
 
 const MIN_WIDTH: u32 = 9;
 const BLOCK_MODE: u8 = 0x80;

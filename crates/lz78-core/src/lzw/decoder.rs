@@ -3,13 +3,14 @@
 use alloc::boxed::Box;
 
 use super::{CLEAR, Codes};
-use crate::bits::cursor::{Input, Output, Pause};
-use crate::dictionary::words::{BATCH, CODES, Debts, Words};
-use crate::{Code, Error};
+use crate::bits::{BATCH, Input, Output, Pause, zeroed};
+use crate::code::{CODES, Code};
+use crate::dictionary::{PendingCopies, Phrase, WordTable};
+use crate::error::Error;
 
 #[derive(Clone)]
 pub(crate) struct Decoder {
-    words: Words,
+    words: WordTable,
     /// Each word's first byte.
     initials: Box<[u8; CODES]>,
     codes: Codes,
@@ -20,9 +21,15 @@ pub(crate) struct Decoder {
 
 impl Decoder {
     pub(crate) fn new(flags: u8) -> Result<Self, Error> {
-        let mut initials: Box<[u8; CODES]> = crate::zeroed();
+        let mut initials: Box<[u8; CODES]> = zeroed();
         (0..=u8::MAX).for_each(|byte| initials[usize::from(byte)] = byte);
-        Ok(Self { codes: Codes::new(flags)?, words: Words::with_bytes(), initials, previous: None })
+        let codes = Codes::new(flags)?;
+        Ok(Self {
+            codes,
+            words: WordTable::with_bytes(codes.block_mode()),
+            initials,
+            previous: None,
+        })
     }
 
     /// Decodes every whole code. The format has no end but that of the input.
@@ -31,7 +38,7 @@ impl Decoder {
         input: &mut Input,
         output: &mut Output,
     ) -> Result<Pause, Error> {
-        let (mut batch, mut debts) = ([0; BATCH as usize], Debts::new());
+        let (mut batch, mut pending) = ([0; BATCH as usize], PendingCopies::new());
         loop {
             let (width, vacant) = (self.codes.width(), self.codes.vacant().is_some());
             // The first code defines no word, and the first with a full table still defines one.
@@ -42,7 +49,7 @@ impl Decoder {
             if let Some(previous) = self.previous {
                 define(&mut self.words, &mut self.initials, self.codes.limit(), previous, codes);
             }
-            let count = self.words.write(codes.iter().copied(), output, &mut debts);
+            let count = self.words.write(codes.iter().copied(), output, &mut pending);
             if let Some(&last) = codes[..count.into()].last() {
                 self.previous = vacant.then_some(last);
                 input.bits.skip((u32::from(count) * width + self.codes.advance_by(count)).into());
@@ -84,19 +91,18 @@ impl Decoder {
 /// byte.
 #[inline(never)]
 fn define(
-    words: &mut Words,
+    words: &mut WordTable,
     initials: &mut [u8; CODES],
     first: Code,
     mut previous: Code,
     codes: &[Code],
 ) {
     let mut initial = initials[usize::from(previous)];
-    for (index, &code) in codes.iter().enumerate() {
-        let new = first + index as Code;
+    let phrases = codes.iter().enumerate().map(|(index, &code)| {
         // In this order, `code` may be the very word that is being defined.
-        initials[usize::from(new)] = initial;
+        initials[usize::from(first + index as Code)] = initial;
         initial = initials[usize::from(code)];
-        words.define(new, previous, initial);
-        previous = code;
-    }
+        Phrase { prefix: core::mem::replace(&mut previous, code), symbol: initial }
+    });
+    words.define(first, phrases);
 }

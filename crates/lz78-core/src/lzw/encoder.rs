@@ -1,11 +1,10 @@
 //! Greedy parsing into codes.
 
-use super::clear_policy::Meter;
+use super::clear_policy::ClearPolicy;
 use super::{CLEAR, Codes};
-use crate::bits::buffer::BitBuffer;
-use crate::dictionary::trie::PHRASES;
-use crate::lz78::Pair;
-use crate::{Code, Format, Trie, TrieNode};
+use crate::bits::BitBuffer;
+use crate::code::Code;
+use crate::dictionary::{PHRASES, Phrase, Trie, TrieNode};
 
 #[derive(Clone)]
 pub(crate) struct Encoder {
@@ -13,7 +12,7 @@ pub(crate) struct Encoder {
     codes: Codes,
     /// The known word that the input has reached. There is none before the first byte.
     node: Option<TrieNode>,
-    meter: Meter,
+    policy: ClearPolicy,
 }
 
 impl Encoder {
@@ -22,34 +21,34 @@ impl Encoder {
             trie: Trie::for_codes_of(max_bits),
             codes: Codes::in_block_mode(max_bits),
             node: None,
-            meter: Meter::new(max_bits),
+            policy: ClearPolicy::new(max_bits),
         }
     }
 
     pub(crate) fn header(&self) -> [u8; super::HEADER] {
-        let [low, high, ..] = Format::Lzw.magics()[0].to_le_bytes();
+        let [low, high, ..] = super::MAGIC.to_le_bytes();
         [low, high, self.codes.flags()]
     }
 
     pub(crate) fn encode(&mut self, mut input: &[u8], out: &mut BitBuffer) {
-        let mut phrases = [Pair::STOP; PHRASES];
+        let mut phrases = [Phrase::default(); PHRASES];
         while let [first, rest @ ..] = input {
             let Some(node) = &mut self.node else {
                 (self.node, input) = (Some(self.trie.root((*first).into())), rest);
                 continue;
             };
             let (width, vacant) = (self.codes.width(), self.codes.vacant());
-            let wanted = self.codes.steady().min(vacant.map_or(self.meter.left, |_| Code::MAX));
+            let wanted = self.codes.steady().min(vacant.map_or(self.policy.left, |_| Code::MAX));
             let phrases = &mut phrases[..PHRASES.min(wanted.into())];
             // A phrase's last symbol is not written: it is the first of the next.
             let (len, count) = self.trie.parse(node, input, vacant, phrases, Code::from);
             let phrases = &phrases[..count];
             input = &input[len..];
-            out.pack::<_, 3>(phrases, width, |phrase| phrase.code.into());
+            out.pack::<_, 3>(phrases, width, |phrase| phrase.prefix.into());
             pad(self.codes.advance_by(count as Code), out);
             if vacant.is_some() {
-                self.meter.learn(len, phrases, width);
-            } else if self.meter.judge(len, phrases, width) {
+                self.policy.learn(len, phrases, width);
+            } else if self.policy.judge(len, phrases, width) {
                 // That was just after a code, when `node` is a single byte and outlives a reset.
                 self.clear(out);
             }
@@ -81,7 +80,7 @@ impl Encoder {
         out.write(2, |bits| bits.write(CLEAR.into(), self.codes.width()));
         pad(self.codes.advance(CLEAR), out);
         self.trie.reset();
-        self.meter = Meter::new(self.codes.max_bits());
+        self.policy = ClearPolicy::new(self.codes.max_bits());
     }
 }
 

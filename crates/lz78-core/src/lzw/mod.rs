@@ -24,8 +24,13 @@ pub use codes::Codes;
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::Encoder;
 
+use crate::code::Code;
+
 /// In block mode, the code that empties the dictionary.
-pub const CLEAR: crate::Code = 256;
+pub const CLEAR: Code = 256;
+
+/// The magic number, which is stored in two bytes.
+pub(crate) const MAGIC: u32 = 0x9D1F;
 
 /// The header's size: the magic number and a byte of flags.
 pub(crate) const HEADER: usize = 3;

@@ -2,14 +2,12 @@
 
 use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
-use std::{vec, vec::Vec};
-
-use lz78_bitio::BlockSize;
 
 use super::pipeline::{Jobs, with_pipeline};
-use super::speculation::{Guess, next_piece};
-use crate::io::{fill, read_up_to};
-use crate::{Decoder, Summary};
+use super::speculation::{Speculation, next_piece};
+use super::writing_decoder::WritingDecoder;
+use crate::bits::read::{fill, read_up_to};
+use crate::stream::{Decoder, Summary};
 
 /// The first bytes of an input start no threads, as there may be no more.
 const SMALL: u64 = 256 << 10;
@@ -32,109 +30,40 @@ pub fn decode(
     decoder: Decoder,
     threads: NonZeroUsize,
 ) -> io::Result<Summary> {
-    let mut serial = Serial::new(decoder, output);
-    if threads.get() > 1 && !serial.decoder.frame.single_stream {
+    let mut serial = WritingDecoder::new(decoder, output);
+    if threads.get() > 1 && serial.decoder.takes_all_input() {
         decode_pieces(&mut input, &mut serial, threads).or_else(|error| serial.fail(error))?;
     }
     serial.finish(input)
-}
-
-/// A decoder that writes, in whole blocks as long as it can.
-pub(crate) struct Serial<W> {
-    pub(crate) decoder: Decoder,
-    pub(crate) output: W,
-    block: Vec<u8>,
-    filled: usize,
-}
-
-impl<W: Write> Serial<W> {
-    pub(crate) fn new(decoder: Decoder, output: W) -> Self {
-        Self { decoder, output, block: vec![0; BlockSize::default().get()], filled: 0 }
-    }
-
-    /// Decodes to the end of `input`.
-    pub(crate) fn finish(&mut self, mut input: impl BufRead) -> io::Result<Summary> {
-        while !self.decoder.frame.done() {
-            let len = match fill(&mut input) {
-                Ok(bytes) => self.run(bytes)?,
-                Err(error) => return self.fail(error),
-            };
-            input.consume(len);
-        }
-        self.flush()?;
-        Ok(self.decoder.summary())
-    }
-
-    /// Decodes `bytes`, which are not the end of the input.
-    pub(crate) fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if bytes.is_empty() { Ok(()) } else { self.run(bytes).map(drop) }
-    }
-
-    /// Writes `bytes` that were decoded elsewhere.
-    pub(crate) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.flush()?;
-        self.output.write_all(bytes)
-    }
-
-    /// Decodes `bytes`, and returns how many were consumed. No bytes means the end of the input.
-    fn run(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut consumed = 0;
-        loop {
-            let result = self.decoder.run(
-                &bytes[consumed..],
-                bytes.is_empty(),
-                &mut self.block[self.filled..],
-            );
-            let progress = result.or_else(|error| self.fail(error.into()))?;
-            consumed += progress.consumed;
-            self.filled += progress.produced;
-            if self.filled == self.block.len() {
-                self.flush()?;
-            }
-            // An error shows only in a call that produces nothing.
-            if progress.produced == 0 {
-                return Ok(consumed);
-            }
-        }
-    }
-
-    /// Writes what came before `error`.
-    fn fail<T>(&mut self, error: io::Error) -> io::Result<T> {
-        self.flush().and(Err(error))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.write_all(&self.block[..core::mem::take(&mut self.filled)])
-    }
 }
 
 /// Workers decode ahead of the one decoder, which takes a result only when it has come to the very
 /// state that the worker assumed. All else, ends and damage included, it reads for itself.
 fn decode_pieces(
     input: &mut impl BufRead,
-    serial: &mut Serial<impl Write>,
+    serial: &mut WritingDecoder<impl Write>,
     threads: NonZeroUsize,
 ) -> io::Result<()> {
-    with_pipeline(threads, Jobs::Short, Guess::decode, |pipeline| {
+    with_pipeline(threads, Jobs::Short, Speculation::decode, |pipeline| {
         // The offset of the next byte of `input`.
         let mut offset = serial.decoder.offset();
         // How `input` ended. That counts only once all before it has been decoded.
         let mut end = None;
         loop {
-            let piece = next_piece(&serial.decoder.frame, offset.max(SMALL));
+            let piece = next_piece(&serial.decoder, offset.max(SMALL));
             if let Some((_, len)) = piece.filter(|&(start, _)| start == offset)
                 && pipeline.len() < Jobs::Short.depth(threads)
                 && end.is_none()
             {
-                let mut guess = pipeline.reuse().unwrap_or_default();
-                let result = read_up_to(input, len, &mut guess.input);
-                end = (guess.input.len() < len).then_some(result);
-                guess.aim(&serial.decoder.frame, offset);
-                offset += guess.input.len() as u64;
-                pipeline.submit(guess);
-            } else if let Some(guess) = pipeline.next() {
-                guess.settle(serial)?;
-                pipeline.recycle(guess);
+                let mut speculation = pipeline.reuse().unwrap_or_default();
+                let result = read_up_to(input, len, &mut speculation.input);
+                end = (speculation.input.len() < len).then_some(result);
+                speculation.locate(&serial.decoder, offset);
+                offset += speculation.input.len() as u64;
+                pipeline.submit(speculation);
+            } else if let Some(speculation) = pipeline.next() {
+                speculation.commit(serial)?;
+                pipeline.recycle(speculation);
             } else if let Some(result) = end {
                 return result;
             } else {

@@ -1,18 +1,17 @@
 //! Encoding a whole input, on one thread or in pieces.
 
-use std::cell::LazyCell;
 use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
+use std::sync::LazyLock;
 use std::vec::Vec;
 
+use lz78_bitio::write_some;
+
 use super::pipeline::{Jobs, with_pipeline};
-use crate::bits::buffer::{BitBuffer, STEP};
+use crate::bits::STEP;
+use crate::bits::read::{fill, read_up_to};
 use crate::huffman::Histogram;
-use crate::io::write::drain;
-use crate::io::{fill, read_up_to};
-use crate::lz78::EpochEnd;
-use crate::stream::format_encoder::Codec;
-use crate::{Encoder, Format, Options};
+use crate::stream::{Encoder, Format, Options, Piece, PieceEncoder};
 
 /// How many bytes went in and came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,89 +71,56 @@ pub fn encode(
     threads: NonZeroUsize,
 ) -> io::Result<Sizes> {
     let mut encoder = Encoder::new(options);
-    if threads.get() > 1 && !options.text {
-        encode_pieces(&mut input, &mut output, &mut encoder, options, threads)?;
+    let mut write = |bytes: &[u8]| write_some(&mut output, bytes);
+    if threads.get() > 1 && !options.is_text() {
+        encode_pieces(&mut input, &mut write, &mut encoder, options, threads)?;
     } else {
         while let bytes @ [_, ..] = fill(&mut input)? {
             let len = bytes.len().min(STEP);
             encoder.push(&bytes[..len])?;
             input.consume(len);
-            drain(&mut encoder, &mut output)?;
+            encoder.drain(&mut write)?;
         }
     }
     encoder.end()?;
-    drain(&mut encoder, &mut output)?;
-    Ok(Sizes { compressed: encoder.produced, uncompressed: encoder.consumed })
-}
-
-/// A piece of the input, and its encoding once there is one.
-#[derive(Default)]
-struct Piece {
-    input: Vec<u8>,
-    out: BitBuffer,
-    ends: Vec<EpochEnd>,
-    /// The output ends where a new codec can go on.
-    cut: bool,
-    /// The worker's codec, which starts new on the guess that the piece before will be cut.
-    codec: Option<Codec>,
-}
-
-impl Piece {
-    fn encode(&mut self, codec: &mut Codec) {
-        self.out.truncate(0);
-        self.ends.clear();
-        codec.encode(&self.input, &mut self.out, &mut self.ends);
-        self.cut = self.input.len() == codec.piece_size()
-            && codec.cut(&self.input, &mut self.out, &mut self.ends);
-    }
+    encoder.drain(write)?;
+    let (uncompressed, compressed) = encoder.totals();
+    Ok(Sizes { compressed, uncompressed })
 }
 
 /// Workers encode each piece as if it were the first. Where the piece before was too compressible
-/// to be worth a cut, that work is dropped and its codec goes on here. So the data alone decides
+/// to be worth a cut, that work is dropped and its encoder goes on here. So the data alone decides
 /// the output.
 fn encode_pieces(
     input: &mut impl BufRead,
-    output: &mut impl Write,
+    mut write: impl FnMut(&[u8]) -> io::Result<usize>,
     encoder: &mut Encoder,
     options: &Options,
     threads: NonZeroUsize,
 ) -> io::Result<()> {
-    let size = encoder.codec.piece_size();
-    let new_codec = LazyCell::new(|| Codec::new(options));
-    let work = |piece: &mut Piece, (): &mut ()| {
-        if let Some(mut codec) = piece.codec.take() {
-            piece.encode(&mut codec);
-            piece.codec = Some(codec);
-        }
-    };
-    let jobs = if options.format == Format::Huffman { Jobs::Short } else { Jobs::Long };
+    let size = encoder.piece_size();
+    let pieces = LazyLock::new(|| PieceEncoder::new(options));
+    let work = |piece: &mut Piece, (): &mut ()| pieces.speculate(piece);
+    let jobs = if options.format() == Format::Huffman { Jobs::Short } else { Jobs::Long };
     with_pipeline(threads, jobs, work, |pipeline| {
         let (mut more, mut cut) = (true, true);
         loop {
             let mut alone = None;
-            // Guessing pays only while cuts are being made.
+            // Speculating pays only while cuts are being made.
             let depth = if cut { jobs.depth(threads) } else { 1 };
             while more && alone.is_none() && pipeline.len() < depth {
                 let mut piece = pipeline.reuse().unwrap_or_default();
                 read_up_to(input, size, &mut piece.input)?;
                 more = piece.input.len() == size;
                 if cut && (more || pipeline.len() > 0) {
-                    pipeline.submit(Piece { codec: Some(Codec::clone(&new_codec)), ..piece });
+                    pipeline.submit(piece);
                 } else {
                     alone = Some(piece);
                 }
             }
             let Some(mut piece) = alone.or_else(|| pipeline.next()) else { return Ok(()) };
-            match piece.codec.take() {
-                Some(codec) if cut => encoder.codec = codec,
-                _ => piece.encode(&mut encoder.codec),
-            }
-            cut = piece.cut;
-            encoder.record(&piece.input, &piece.ends)?;
-            for (bytes, count) in piece.out.runs() {
-                encoder.out.append_bits(bytes, count);
-                drain(encoder, output)?;
-            }
+            encoder.append(&mut piece, cut, &mut write)?;
+            cut = piece.is_cut();
             pipeline.recycle(piece);
         }
     })

@@ -1,6 +1,11 @@
-//! Work on several threads.
+//! Whole inputs on several threads. Workers speculate, and the one decoder or encoder decides.
 
-pub(crate) mod decode;
-pub(crate) mod encode;
-pub(crate) mod pipeline;
-pub(crate) mod speculation;
+mod decode;
+mod encode;
+mod pipeline;
+mod speculation;
+mod writing_decoder;
+
+pub use decode::decode;
+pub use encode::{Sizes, count, encode};
+pub(crate) use writing_decoder::WritingDecoder;

@@ -9,7 +9,7 @@ use std::thread;
 use std::vec::Vec;
 
 /// A job, and where to send it when it is done.
-type Order<J> = (J, Sender<J>);
+type Task<J> = (J, Sender<J>);
 
 /// How long a job takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,10 +29,10 @@ impl Jobs {
 
 /// The calling thread's end of the pipeline.
 pub(super) struct Pipeline<'a, J> {
-    orders: Sender<Order<J>>,
+    tasks: Sender<Task<J>>,
     pending: VecDeque<Receiver<J>>,
     /// Starts another thread if more are allowed.
-    hire: &'a mut dyn FnMut(),
+    spawn: &'a mut dyn FnMut(),
     /// Does a job on this thread if it should, and says whether it did.
     help: &'a mut dyn FnMut() -> bool,
     /// Finished jobs, kept for their buffers: fresh pages cost as much as the work on them.
@@ -40,42 +40,42 @@ pub(super) struct Pipeline<'a, J> {
 }
 
 /// Lets `drive` have `work` done on up to `threads` threads, which start as jobs arrive. Each has
-/// tools of its own, which stay in its core's cache.
-pub(super) fn with_pipeline<Tools: Default, J: Send, T>(
+/// scratch space of its own, which stays in its core's cache.
+pub(super) fn with_pipeline<Scratch: Default, J: Send, T>(
     threads: NonZeroUsize,
     jobs: Jobs,
-    work: impl Fn(&mut J, &mut Tools) + Sync,
+    work: impl Fn(&mut J, &mut Scratch) + Sync,
     drive: impl FnOnce(&mut Pipeline<J>) -> T,
 ) -> T {
-    let (orders, queue) = mpsc::channel::<Order<J>>();
+    let (tasks, queue) = mpsc::channel::<Task<J>>();
     let queue = Mutex::new(queue);
-    let fulfil = |(mut job, done): Order<J>, tools: &mut Option<Tools>| {
-        work(&mut job, tools.get_or_insert_default());
+    let run = |(mut job, done): Task<J>, scratch: &mut Option<Scratch>| {
+        work(&mut job, scratch.get_or_insert_default());
         // Nobody waits for a job once the caller has failed.
         done.send(job).ok();
     };
     let worker = || {
-        let (mut tools, next) =
+        let (mut scratch, next) =
             (None, || queue.lock().unwrap_or_else(PoisonError::into_inner).recv());
-        while let Ok(order) = next() {
-            fulfil(order, &mut tools);
+        while let Ok(task) = next() {
+            run(task, &mut scratch);
         }
     };
-    let (hired, mut tools) = (Cell::new(0), None);
+    let (spawned, mut scratch) = (Cell::new(0), None);
     // A worker that holds the queue is about to take the next job itself.
     let help = &mut || {
         let waiting = || queue.try_lock().ok()?.try_recv().ok();
-        let order = (jobs == Jobs::Short || hired.get() == 0).then(waiting).flatten();
-        order.map(|order| fulfil(order, &mut tools)).is_some()
+        let task = (jobs == Jobs::Short || spawned.get() == 0).then(waiting).flatten();
+        task.map(|task| run(task, &mut scratch)).is_some()
     };
     thread::scope(|scope| {
-        let hire = &mut || {
-            let wanted = hired.get() + usize::from(jobs == Jobs::Short) < threads.get();
+        let spawn = &mut || {
+            let wanted = spawned.get() + usize::from(jobs == Jobs::Short) < threads.get();
             if wanted && thread::Builder::new().spawn_scoped(scope, worker).is_ok() {
-                hired.update(|count| count + 1);
+                spawned.update(|count| count + 1);
             }
         };
-        drive(&mut Pipeline { orders, pending: VecDeque::new(), hire, help, spare: Vec::new() })
+        drive(&mut Pipeline { tasks, pending: VecDeque::new(), spawn, help, spare: Vec::new() })
     })
 }
 
@@ -88,8 +88,8 @@ impl<J> Pipeline<'_, J> {
     pub(super) fn submit(&mut self, job: J) {
         let (done, result) = mpsc::channel();
         self.pending.push_back(result);
-        self.orders.send((job, done)).ok();
-        (self.hire)();
+        self.tasks.send((job, done)).ok();
+        (self.spawn)();
     }
 
     /// Waits for the oldest job that is out.

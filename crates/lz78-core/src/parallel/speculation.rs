@@ -7,12 +7,11 @@ use std::{vec, vec::Vec};
 
 use lz78_bitio::BitReader;
 
-use super::decode::Serial;
-use crate::bits::cursor::{Input, Output};
-use crate::lz78::epoch::Epochs;
-use crate::stream::frame::Frame;
-use crate::stream::trailer::{Digest, Entry};
-use crate::{huffman, lz78};
+use super::writing_decoder::WritingDecoder;
+use crate::bits::{Digest, Entry, Input, Output};
+use crate::huffman;
+use crate::lz78::{self, EpochDecoder};
+use crate::stream::Decoder;
 
 /// An epoch that stands for more than this is left to the calling thread, which streams it.
 const MAX_WAITING: usize = 16 << 20;
@@ -22,19 +21,19 @@ const STRETCH: usize = 256 * huffman::UNIT as usize;
 const LEAD: usize = 1024;
 
 /// The first piece from `offset` on that a worker could decode, if the current stream has any.
-pub(super) fn next_piece(frame: &Frame, offset: u64) -> Option<(u64, usize)> {
-    match frame.huffman() {
+pub(super) fn next_piece(decoder: &Decoder, offset: u64) -> Option<(u64, usize)> {
+    match decoder.huffman() {
         Some((payload, _)) => Some((
             payload + offset.saturating_sub(payload).next_multiple_of(STRETCH as u64),
             STRETCH,
         )),
-        None => frame.epoch_from(offset).map(|start| (start, lz78::EPOCH_BYTES)),
+        None => decoder.epochs().map(|epochs| (epochs.offset_from(offset), lz78::EPOCH_BYTES)),
     }
 }
 
 /// A piece of the input, and what it stands for if the stream goes on that far.
 #[derive(Default)]
-pub(super) struct Guess {
+pub(super) struct Speculation {
     pub(super) input: Vec<u8>,
     offset: u64,
     /// The Huffman stream that it is taken to be part of. Otherwise it is taken for an epoch.
@@ -63,29 +62,29 @@ struct Huffman {
 
 /// What a worker keeps from one piece to the next.
 #[derive(Default)]
-pub(super) struct Tools {
-    epochs: Epochs,
+pub(super) struct Tables {
+    epochs: EpochDecoder,
     stream: Option<Huffman>,
 }
 
-impl Guess {
-    /// Takes `input` as the bytes at `offset` of the stream that `frame` is in.
-    pub(super) fn aim(&mut self, frame: &Frame, offset: u64) {
+impl Speculation {
+    /// Takes `input` as the bytes at `offset` of the stream that `decoder` is in.
+    pub(super) fn locate(&mut self, decoder: &Decoder, offset: u64) {
         let former = self.stream.take();
         self.offset = offset;
-        self.stream = frame.huffman().map(|(payload, decoder)| {
+        self.stream = decoder.huffman().map(|(payload, decoder)| {
             let same = former.filter(|former| former.payload == payload);
             same.unwrap_or_else(|| Arc::new(Huffman { payload, decoder: decoder.clone() }))
         });
     }
 
-    pub(super) fn decode(&mut self, tools: &mut Tools) {
+    pub(super) fn decode(&mut self, tables: &mut Tables) {
         let (input, output) = (&self.input, &mut self.output);
         self.found = match &self.stream {
-            None => tools.epochs.keep(input, output, MAX_WAITING).map(Found::Epoch),
+            None => tables.epochs.keep(input, output, MAX_WAITING).map(Found::Epoch),
             Some(stream) => {
-                tools.stream.take_if(|former| former.payload != stream.payload);
-                let own = tools.stream.get_or_insert_with(|| Huffman::clone(stream));
+                tables.stream.take_if(|former| former.payload != stream.payload);
+                let own = tables.stream.get_or_insert_with(|| Huffman::clone(stream));
                 find_codes(own, input, output)
             }
         };
@@ -93,7 +92,7 @@ impl Guess {
 
     /// Takes `serial` through the piece. It uses the result only if it stands just where that
     /// starts.
-    pub(super) fn settle(&self, serial: &mut Serial<impl Write>) -> io::Result<()> {
+    pub(super) fn commit(&self, serial: &mut WritingDecoder<impl Write>) -> io::Result<()> {
         let mut rest = &self.input[..];
         match &self.found {
             Some(Found::Codes { payload, bits, digest }) => {

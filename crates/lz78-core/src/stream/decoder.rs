@@ -8,9 +8,11 @@ use core::fmt;
 
 use lz78_bitio::BLOCK;
 
-use crate::bits::cursor::{MAX_ITEM, Pause};
-use crate::stream::frame::{Frame, Step};
-use crate::{Error, Progress, Summary};
+use super::frame::{Frame, Step};
+use super::progress::Progress;
+use super::summary::Summary;
+use crate::bits::{MAX_ITEM, Pause};
+use crate::error::Error;
 
 /// Decodes a whole file in one call. It sets no limit on the output and drops any
 /// [`Warning`](crate::Warning): for input that you do not trust, use a [`Decoder`].
@@ -45,13 +47,13 @@ pub fn decode(mut data: &[u8]) -> Result<Vec<u8>, Error> {
 /// ```
 #[derive(Clone)]
 pub struct Decoder {
-    pub(crate) frame: Frame,
+    pub(super) frame: Frame,
     /// Input that was consumed and is less than an item.
-    held: Vec<u8>,
+    pub(super) held: Vec<u8>,
     /// Output that did not fit, of which `delivered` bytes have since been.
     spill: Vec<u8>,
     delivered: usize,
-    pub(crate) error: Option<Error>,
+    pub(super) error: Option<Error>,
 }
 
 impl Decoder {
@@ -137,20 +139,25 @@ impl Decoder {
             (self.spill, self.delivered) = (spill, 0);
         }
         total.consumed += step.consumed;
-        let starved = step.pause == Ok(Pause::Hungry) && self.delivered == self.spill.len();
+        let starved = step.pause == Ok(Pause::Hungry) && self.is_drained();
         self.error = step.pause.err();
         !starved
     }
 
     /// The result of a call that got as far as `total`.
     pub(crate) fn conclude(&self, total: Progress) -> Result<Progress, Error> {
-        let drained = self.delivered == self.spill.len();
+        let drained = self.is_drained();
         match &self.error {
             Some(error) if drained && total.produced == 0 => Err(error.clone()),
             error => {
                 Ok(Progress { done: drained && error.is_none() && self.frame.done(), ..total })
             }
         }
+    }
+
+    /// Whether all that was decoded has been delivered.
+    pub(super) fn is_drained(&self) -> bool {
+        self.delivered == self.spill.len()
     }
 
     /// Runs a stage on what is held and then `input`. It is hungry only once all of `input` is
@@ -177,53 +184,6 @@ impl Decoder {
         self.held.drain(..step.consumed);
         let pause = if hungry && lent < input.len() { Ok(Pause::Again) } else { step.pause };
         Step { consumed: kept - held, pause, ..step }
-    }
-}
-
-#[cfg(feature = "std")]
-impl Decoder {
-    /// The offset of the next byte that it wants.
-    pub(crate) fn offset(&self) -> u64 {
-        self.frame.summary.compressed + self.held.len() as u64
-    }
-
-    /// The offset of the LZ78 epoch that comes next, if all before it has been delivered.
-    pub(crate) fn at_epoch(&self) -> Option<u64> {
-        self.frame.at_epoch().filter(|_| self.is_idle())
-    }
-
-    fn is_idle(&self) -> bool {
-        self.delivered == self.spill.len() && self.error.is_none()
-    }
-
-    /// See [`Frame::skip_codes`].
-    pub(crate) fn skip_codes(
-        &mut self,
-        payload: u64,
-        bits: core::ops::Range<u64>,
-        symbols: &crate::stream::trailer::Digest,
-    ) -> bool {
-        let skipped = self.is_idle() && self.frame.skip_codes(payload, bits, symbols);
-        if skipped {
-            self.held.clear();
-        }
-        skipped
-    }
-
-    /// See [`Frame::skip_epoch`].
-    pub(crate) fn skip_epoch(&mut self, len: u64, crc: Option<u32>) -> bool {
-        let skipped = self.frame.skip_epoch(len, crc);
-        if skipped {
-            self.held.clear();
-        }
-        skipped
-    }
-
-    /// Forgets an error. See [`Frame::resume`].
-    pub(crate) fn resume(&mut self, offset: u64, what: crate::stream::frame::Resume) {
-        self.frame.resume(offset, what);
-        self.held.clear();
-        self.error = None;
     }
 }
 

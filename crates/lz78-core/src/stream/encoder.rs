@@ -1,14 +1,17 @@
-//! The encoder of every format: a header, a codec's bits, and perhaps a trailer.
+//! The encoder of every format: a header, a format's bits, and perhaps a trailer.
 
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::bits::buffer::{BitBuffer, STEP};
+use super::format::Format;
+use super::format_encoder::FormatEncoder;
+use super::options::Options;
+use super::progress::Progress;
+use super::trailer::Trailer;
+use crate::bits::{BitBuffer, Entry, STEP};
+use crate::error::Error;
 use crate::huffman::Histogram;
 use crate::lz78::EpochEnd;
-use crate::stream::format_encoder::Codec;
-use crate::stream::trailer::{Entry, Trailer};
-use crate::{Error, Format, Options, Progress};
 
 /// Encodes `data` in one call. For Huffman it makes the first pass itself.
 pub fn encode(data: &[u8], options: &Options) -> Vec<u8> {
@@ -44,29 +47,29 @@ pub fn encode(data: &[u8], options: &Options) -> Vec<u8> {
 /// ```
 #[derive(Clone)]
 pub struct Encoder {
-    pub(crate) codec: Codec,
-    pub(crate) out: BitBuffer,
+    pub(super) format: FormatEncoder,
+    pub(super) out: BitBuffer,
     /// Bytes of input, and bytes taken from `out`.
-    pub(crate) consumed: u64,
-    pub(crate) produced: u64,
+    consumed: u64,
+    produced: u64,
     /// Kept if it is to be written, or to be compared with what Huffman's first pass `counted`.
     trailer: Option<Trailer>,
     counted: Option<Entry>,
     checksum: bool,
-    pub(crate) ended: bool,
+    ended: bool,
 }
 
 impl Encoder {
     /// Starts a stream. For Huffman, `options` must hold the input's
     /// [histogram](Options::histogram).
     pub fn new(options: &Options) -> Self {
-        let (codec, mut out) = (Codec::new(options), BitBuffer::default());
-        let header = codec.header(options);
+        let (format, mut out) = (FormatEncoder::new(options), BitBuffer::default());
+        let header = format.header(options);
         out.append(&header);
         let counted = (options.format == Format::Huffman).then(|| options.histogram.digest.entry());
         let trailer = (options.checksum || counted.is_some()).then(|| Trailer::new(&header));
         Self {
-            codec,
+            format,
             out,
             consumed: 0,
             produced: 0,
@@ -108,12 +111,12 @@ impl Encoder {
     /// Encodes all of `input` into `out`.
     pub(crate) fn push(&mut self, input: &[u8]) -> Result<(), Error> {
         let mut ends = Vec::new();
-        self.codec.encode(input, &mut self.out, &mut ends);
+        self.format.encode(input, &mut self.out, &mut ends);
         self.record(input, &ends)
     }
 
-    /// Accounts for input that a codec has encoded.
-    pub(crate) fn record(&mut self, input: &[u8], ends: &[EpochEnd]) -> Result<(), Error> {
+    /// Accounts for input that has been encoded.
+    pub(super) fn record(&mut self, input: &[u8], ends: &[EpochEnd]) -> Result<(), Error> {
         self.consumed += input.len() as u64;
         if let Some(trailer) = &mut self.trailer {
             let mut start = 0;
@@ -139,7 +142,7 @@ impl Encoder {
             return Err(Error::InputChanged);
         }
         self.ended = true;
-        let ended_epoch = self.codec.finish(&mut self.out);
+        let ended_epoch = self.format.finish(&mut self.out);
         self.out.pad();
         if self.checksum
             && let Some(trailer) = &mut self.trailer
@@ -154,9 +157,39 @@ impl Encoder {
     }
 
     /// Drops `len` bytes from `out` that have been delivered.
-    pub(crate) fn take(&mut self, len: usize) {
+    fn take(&mut self, len: usize) {
         self.out.take(len);
         self.produced += len as u64;
+    }
+}
+
+#[cfg(feature = "std")]
+impl Encoder {
+    pub(crate) fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    /// The bytes that have gone in, and those that have come out.
+    pub(crate) fn totals(&self) -> (u64, u64) {
+        (self.consumed, self.produced)
+    }
+
+    /// The bytes that it has buffered since the last [`drain`](Self::drain) that succeeded.
+    pub(crate) fn backlog(&self) -> u64 {
+        self.out.position() / 8
+    }
+
+    /// Hands `write` all that is ready, however much it takes at a time. After an error it can be
+    /// called again, and repeats nothing.
+    pub(crate) fn drain<E>(
+        &mut self,
+        mut write: impl FnMut(&[u8]) -> Result<usize, E>,
+    ) -> Result<(), E> {
+        while let ready @ [_, ..] = self.out.ready() {
+            let len = write(ready)?;
+            self.take(len);
+        }
+        Ok(())
     }
 }
 

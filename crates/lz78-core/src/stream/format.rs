@@ -4,7 +4,8 @@ use core::fmt;
 
 use lz78_bitio::FileHeader;
 
-use crate::{Error, Part, lz78};
+use crate::error::{Error, Part};
+use crate::{huffman, lz78, lzw};
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,19 +24,19 @@ impl Format {
     /// four.
     pub const fn magics(self) -> &'static [u32] {
         match self {
-            Self::Lz78 => &[0xBAAD_BAAC, 0x8BAD_BEEF],
-            Self::Huffman => &[0xBEEF_BBAD, 0xBEEF_D00D, 0xDEAD_BEEF],
-            Self::Lzw => &[0x9D1F],
+            Self::Lz78 => &lz78::MAGICS,
+            Self::Huffman => &huffman::MAGICS,
+            Self::Lzw => &[lzw::MAGIC],
         }
     }
 
     /// Whether `bytes` start with the magic number of a stream that may follow another.
     pub(crate) fn joins(bytes: &[u8]) -> bool {
-        bytes.len() >= 4 && matches!(Self::guess(bytes), Some((Self::Lz78 | Self::Huffman, _)))
+        bytes.len() >= 4 && matches!(Self::recognise(bytes), Some((Self::Lz78 | Self::Huffman, _)))
     }
 
     /// The format and magic number that `bytes` agree with as far as they go.
-    fn guess(bytes: &[u8]) -> Option<(Self, u32)> {
+    fn recognise(bytes: &[u8]) -> Option<(Self, u32)> {
         [(Self::Lz78, 4), (Self::Huffman, 4), (Self::Lzw, 2)].into_iter().find_map(
             |(format, len)| {
                 let start = &bytes[..bytes.len().min(len)];
@@ -99,12 +100,12 @@ impl Header {
         if bytes.is_empty() {
             return Err(Error::Empty);
         }
-        let Some((format, magic)) = Format::guess(bytes) else {
+        let Some((format, magic)) = Format::recognise(bytes) else {
             let foreign = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic));
             return Err(foreign.map_or(Error::BadMagic, |&(_, name)| Error::Foreign { name }));
         };
         let protection = match (format, bytes.first_chunk()) {
-            (Format::Lzw, _) if bytes.len() >= crate::lzw::HEADER => None,
+            (Format::Lzw, _) if bytes.len() >= lzw::HEADER => None,
             (_, Some(&header)) => Some(FileHeader::from_bytes(header).protection),
             _ => return Err(Error::Truncated { part: Part::Header, offset: bytes.len() as u64 }),
         };
@@ -114,7 +115,7 @@ impl Header {
 
     /// Whether bytes after these could change what [`parse`](Self::parse) makes of them.
     pub(crate) fn needs_more(bytes: &[u8]) -> bool {
-        let is_lz78 = matches!(Format::guess(bytes), Some((Format::Lz78, _)));
+        let is_lz78 = matches!(Format::recognise(bytes), Some((Format::Lz78, _)));
         bytes.len() <= FileHeader::SIZE || is_lz78 && is_text(bytes, false).is_none()
     }
 }

@@ -2,19 +2,21 @@
 
 use alloc::vec::Vec;
 
-use crate::bits::buffer::BitBuffer;
+use super::format::Format;
+use super::options::Options;
+use crate::bits::BitBuffer;
 use crate::lz78::EpochEnd;
-use crate::{Format, Options, huffman, lz78, lzw};
+use crate::{huffman, lz78, lzw};
 
 #[derive(Clone)]
-pub(crate) enum Codec {
+pub(super) enum FormatEncoder {
     Lz78(lz78::Encoder),
     Huffman(huffman::Encoder),
     Lzw(lzw::Encoder),
 }
 
-impl Codec {
-    pub(crate) fn new(options: &Options) -> Self {
+impl FormatEncoder {
+    pub(super) fn new(options: &Options) -> Self {
         match options.format {
             Format::Lz78 => Self::Lz78(lz78::Encoder::new(options.text)),
             Format::Huffman => Self::Huffman(huffman::Encoder::new(&options.histogram)),
@@ -22,7 +24,7 @@ impl Codec {
         }
     }
 
-    pub(crate) fn header(&self, options: &Options) -> Vec<u8> {
+    pub(super) fn header(&self, options: &Options) -> Vec<u8> {
         match self {
             Self::Lz78(_) => options.header.to_bytes().into(),
             Self::Huffman(encoder) => encoder.header(options.header),
@@ -31,7 +33,7 @@ impl Codec {
     }
 
     /// Takes all of `input`, and notes in `ends` each LZ78 epoch that it completes.
-    pub(crate) fn encode(&mut self, input: &[u8], out: &mut BitBuffer, ends: &mut Vec<EpochEnd>) {
+    pub(super) fn encode(&mut self, input: &[u8], out: &mut BitBuffer, ends: &mut Vec<EpochEnd>) {
         match self {
             Self::Lz78(encoder) => encoder.encode(input, out, ends),
             Self::Huffman(encoder) => encoder.encode(input, out),
@@ -40,7 +42,7 @@ impl Codec {
     }
 
     /// Ends the stream. `true` if that completed an LZ78 epoch.
-    pub(crate) fn finish(&mut self, out: &mut BitBuffer) -> bool {
+    pub(super) fn finish(&mut self, out: &mut BitBuffer) -> bool {
         match self {
             Self::Lz78(encoder) => return encoder.finish(out),
             Self::Huffman(_) => {}
@@ -51,9 +53,9 @@ impl Codec {
 }
 
 #[cfg(feature = "std")]
-impl Codec {
+impl FormatEncoder {
     /// How much input one thread takes at a time. LZ78 needs much, as a cut can waste an epoch.
-    pub(crate) fn piece_size(&self) -> usize {
+    pub(super) fn piece_size(&self) -> usize {
         match self {
             Self::Lz78(_) => 16 << 20,
             Self::Huffman(_) => 1 << 20,
@@ -61,9 +63,9 @@ impl Codec {
         }
     }
 
-    /// Ends the output of `piece`, which is all that `out` holds, so that a new codec can go on
-    /// from there. `false` if that would cost too much, and this codec has to.
-    pub(crate) fn cut(
+    /// Ends the output of `piece`, which is all that `out` holds, so that a new encoder can go on
+    /// from there. `false` if that would cost too much, and this one has to.
+    pub(super) fn cut(
         &mut self,
         piece: &[u8],
         out: &mut BitBuffer,

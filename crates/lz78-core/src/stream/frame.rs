@@ -4,18 +4,17 @@ use alloc::vec::Vec;
 
 use lz78_bitio::{BLOCK, BitReader, FileHeader};
 
-use crate::bits::cursor::{Input, Output, Pause};
-use crate::dictionary::words::Words;
-use crate::stream::trailer::{MARK, Trailer};
-use crate::{Check, Error, Format, Header, Part, Summary, Warning, huffman, lz78, lzw};
-
-#[cfg(feature = "std")]
-mod jump;
-#[cfg(feature = "std")]
-pub(crate) use jump::Resume;
+use super::format::{Format, Header};
+use super::summary::Summary;
+use super::trailer::{MARK, Trailer};
+use crate::bits::{Input, Output, Pause};
+use crate::dictionary::WordTable;
+use crate::error::{Check, Error, Part, Warning};
+use crate::lz78::EpochGrid;
+use crate::{huffman, lz78, lzw};
 
 #[derive(Clone)]
-enum Stage {
+pub(super) enum Stage {
     Header,
     Lz78(lz78::Decoder),
     Huffman(huffman::Decoder),
@@ -36,53 +35,53 @@ enum Stage {
 
 /// The stream that is being read, or was last.
 #[derive(Clone)]
-struct Stream {
-    format: Format,
-    text: bool,
+pub(super) struct Stream {
+    pub(super) format: Format,
+    pub(super) text: bool,
     /// The offsets of the header and of the payload.
-    start: u64,
-    payload: u64,
+    pub(super) start: u64,
+    pub(super) payload: u64,
     /// What its trailer must say, if one may still come.
-    trailer: Option<Trailer>,
+    pub(super) trailer: Option<Trailer>,
 }
 
 impl Stream {
     /// A binary LZ78 stream of which nothing is known but where it starts.
-    fn lz78(start: u64) -> Self {
-        let payload = start + FileHeader::SIZE as u64;
+    pub(super) fn lz78(start: u64) -> Self {
+        let payload = EpochGrid(start).offset(0);
         Self { format: Format::Lz78, text: false, start, payload, trailer: None }
     }
 }
 
 /// What one step did. Output before an error is good as far as anyone can tell.
-pub(crate) struct Step {
-    pub(crate) consumed: usize,
-    pub(crate) produced: usize,
-    pub(crate) pause: Result<Pause, Error>,
+pub(super) struct Step {
+    pub(super) consumed: usize,
+    pub(super) produced: usize,
+    pub(super) pause: Result<Pause, Error>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Frame {
-    stage: Stage,
-    stream: Stream,
+pub(super) struct Frame {
+    pub(super) stage: Stage,
+    pub(super) stream: Stream,
     /// LZ78's table, kept from one stream to the next.
-    words: Option<Words>,
+    words: Option<WordTable>,
     /// How many bits of the coming input have been read, or are padding.
-    skip: u64,
+    pub(super) skip: u64,
     /// The last eight bytes read, the latest lowest. Damage can move a stream's end into its
     /// trailer.
-    recent: u64,
+    pub(super) recent: u64,
     /// How many bytes at the end of the input were nothing known.
-    pub(crate) ignored: u64,
-    pub(crate) summary: Summary,
-    pub(crate) max_size: u64,
+    pub(super) ignored: u64,
+    pub(super) summary: Summary,
+    pub(super) max_size: u64,
     /// Whether a Huffman header that states more than `max_size` is an error at once.
-    pub(crate) believes_size: bool,
-    pub(crate) single_stream: bool,
+    pub(super) limits_stated_size: bool,
+    pub(super) single_stream: bool,
 }
 
 impl Frame {
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self {
             stage: Stage::Header,
             stream: Stream::lz78(0),
@@ -92,17 +91,17 @@ impl Frame {
             ignored: 0,
             summary: Summary::default(),
             max_size: u64::MAX,
-            believes_size: true,
+            limits_stated_size: true,
             single_stream: false,
         }
     }
 
-    pub(crate) fn done(&self) -> bool {
+    pub(super) fn done(&self) -> bool {
         matches!(self.stage, Stage::Done)
     }
 
     /// Runs the current stage on `bytes`, which are the `last` or not, as far as it gets.
-    pub(crate) fn step(&mut self, bytes: &[u8], last: bool, room: &mut [u8]) -> Step {
+    pub(super) fn step(&mut self, bytes: &[u8], last: bool, room: &mut [u8]) -> Step {
         let bits = BitReader::at(bytes, self.skip);
         let mut input = Input { bits, base: self.summary.compressed, last };
         let mut output = Output { bytes: room, len: 0 };
@@ -199,7 +198,7 @@ impl Frame {
             }
             Format::Huffman => match huffman::Decoder::new(input)? {
                 Some(decoder)
-                    if self.believes_size
+                    if self.limits_stated_size
                         && self.summary.uncompressed.saturating_add(decoder.left)
                             > self.max_size =>
                 {

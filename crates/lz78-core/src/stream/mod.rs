@@ -1,10 +1,26 @@
-//! Any format as a stream of bytes, with no I/O.
+//! A file in any format, from slice to slice, with no I/O.
 
-pub(crate) mod decoder;
-pub(crate) mod encoder;
-pub(crate) mod format;
-pub(crate) mod format_encoder;
-pub(crate) mod frame;
-pub(crate) mod options;
-pub(crate) mod summary;
+mod decoder;
+mod encoder;
+mod format;
+mod format_encoder;
+mod frame;
+#[cfg(feature = "std")]
+mod jump;
+mod options;
+#[cfg(feature = "std")]
+mod piece;
+mod progress;
+mod summary;
 pub(crate) mod trailer;
+
+pub use decoder::{Decoder, decode};
+pub use encoder::{Encoder, encode};
+pub use format::{Format, Header};
+#[cfg(feature = "std")]
+pub(crate) use jump::Resume;
+pub use options::{OptionError, Options};
+#[cfg(feature = "std")]
+pub(crate) use piece::{Piece, PieceEncoder};
+pub use progress::Progress;
+pub use summary::Summary;

@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 
 use lz78_bitio::FileHeader;
 
-use crate::Format;
+use super::format::Format;
 use crate::huffman::Histogram;
 
 /// How to encode. With nothing set, LZ78 and Huffman output equals that of the course's programs.
@@ -18,12 +18,12 @@ use crate::huffman::Histogram;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Options {
-    pub(crate) format: Format,
-    pub(crate) header: FileHeader,
-    pub(crate) histogram: Histogram,
-    pub(crate) text: bool,
-    pub(crate) max_bits: u32,
-    pub(crate) checksum: bool,
+    pub(super) format: Format,
+    pub(super) header: FileHeader,
+    pub(super) histogram: Histogram,
+    pub(super) text: bool,
+    pub(super) max_bits: u32,
+    pub(super) checksum: bool,
 }
 
 impl Options {
@@ -42,6 +42,11 @@ impl Options {
     /// The format to be written.
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn is_text(&self) -> bool {
+        self.text
     }
 
     /// The `st_mode` to store, by default `0o100644`. `.Z` has no place for it.

@@ -1,6 +1,7 @@
 //! The facts of a decoded file.
 
-use crate::{Header, Warning};
+use super::format::Header;
+use crate::error::Warning;
 
 /// What a decoder has seen so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,7 +25,7 @@ pub struct Summary {
 
 impl Summary {
     /// Counts a stream, whose header may be lost.
-    pub(crate) fn add_stream(&mut self, header: Option<Header>) {
+    pub(super) fn add_stream(&mut self, header: Option<Header>) {
         let protection = header.and_then(|header| header.protection);
         self.protection =
             self.protection.into_iter().chain(protection).reduce(|all, one| all & one);

@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::{Check, Error};
+use crate::bits::{Digest, Entry};
+use crate::error::{Check, Error};
+use crate::lz78::EpochGrid;
 
 /// Starts and ends a trailer.
 pub(crate) const MARK: [u8; 8] = *b"\x89LZ78SUM";
@@ -13,38 +15,9 @@ const ENTRY: usize = 12;
 /// The size of the totals, the trailer's own checksum and the mark.
 pub(crate) const FOOT: usize = 36;
 
-/// The length and CRC-32 of a stretch of the original: an LZ78 epoch, or all of a Huffman stream.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Entry {
-    pub(crate) len: u64,
-    pub(crate) crc: u32,
-}
-
 impl Entry {
     fn from_bytes(&[len @ .., a, b, c, d]: &[u8; ENTRY]) -> Self {
         Self { len: u64::from_le_bytes(len), crc: u32::from_le_bytes([a, b, c, d]) }
-    }
-}
-
-/// An [`Entry`] in the making.
-#[derive(Clone, Default)]
-pub(crate) struct Digest {
-    len: u64,
-    crc: crc32fast::Hasher,
-}
-
-impl Digest {
-    pub(crate) fn update(&mut self, bytes: &[u8]) {
-        self.len += bytes.len() as u64;
-        self.crc.update(bytes);
-    }
-
-    pub(crate) fn len(&self) -> u64 {
-        self.len
-    }
-
-    pub(crate) fn entry(&self) -> Entry {
-        Entry { len: self.len, crc: self.crc.clone().finalize() }
     }
 }
 
@@ -112,21 +85,13 @@ impl Trailer {
         let (check, offset) = match at.checked_sub(HEAD).map(|at| at / ENTRY) {
             None if at < HEAD - 4 => (Check::Version, end + at as u64),
             None => (Check::Header, start),
+            Some(0) => (Check::Data, payload),
             Some(index) if index < self.entries.len() => {
-                (Check::Data, payload + index as u64 * crate::lz78::EPOCH_BYTES as u64)
+                (Check::Data, EpochGrid(start).offset(index as u64))
             }
             Some(_) => (Check::Trailer, end + at as u64),
         };
         Err(Error::Checksum { check, offset })
-    }
-}
-
-#[cfg(feature = "std")]
-impl Digest {
-    /// Goes on with the bytes that `other` has seen.
-    pub(crate) fn append(&mut self, other: &Self) {
-        self.len += other.len;
-        self.crc.combine(&other.crc);
     }
 }
 

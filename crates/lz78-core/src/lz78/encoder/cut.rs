@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use super::{Encoder, EpochEnd};
-use crate::bits::buffer::BitBuffer;
-use crate::lz78::{EMPTY, EPOCH_BYTES, MAX, NextCode, Pair, START};
+use crate::bits::BitBuffer;
+use crate::dictionary::Phrase;
+use crate::lz78::{EMPTY, EPOCH_BYTES, MAX, NextCode, START};
 
 const EPOCH_PAIRS: usize = (MAX - START) as usize;
 /// A cut wastes up to one epoch, so a piece must have this many to be worth one.
@@ -44,10 +45,11 @@ impl Encoder {
             pairs -= (ends.len() - known) * EPOCH_PAIRS + usize::from(self.next.get()) - before;
             at += slack;
         }
-        let word = self.spelling().map(|pair| (at, pair));
-        let bytes = (at..piece.len()).map(|at| (at + 1, Pair { code: EMPTY, symbol: piece[at] }));
-        for (input, pair) in word.into_iter().chain(bytes) {
-            if self.put(&[pair], out) {
+        let word = self.open_phrase().map(|phrase| (at, phrase));
+        let bytes =
+            (at..piece.len()).map(|at| (at + 1, Phrase { prefix: EMPTY, symbol: piece[at] }));
+        for (input, phrase) in word.into_iter().chain(bytes) {
+            if self.put(&[phrase], out) {
                 ends.push(EpochEnd { input, output: out.position() });
             }
         }
