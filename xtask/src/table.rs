@@ -31,6 +31,11 @@ pub(crate) fn grouped(number: u64) -> String {
     }
 }
 
+/// A table cell for a check that went wrong `failed` times.
+pub(crate) fn verdict(failed: usize) -> String {
+    if failed == 0 { "ok".into() } else { format!("{failed} FAILED") }
+}
+
 /// A row of cells of any printable types.
 macro_rules! row {
     ($($cell:expr),*) => { vec![$($cell.to_string()),*] };

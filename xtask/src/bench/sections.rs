@@ -2,19 +2,12 @@
 
 use anyhow::Result;
 
+use super::collide;
+use super::figures::{MB, mib, millis, percent, rate, ratio, sizes};
 use super::measure::{Feed, Job, Trip};
-use super::{Bench, PEERS, collide, peer};
+use super::setting::{Bench, FORMATS, HUFFMAN, LZ78, PEERS, Z, peer};
 use crate::table::{self, grouped, row};
 use crate::tool::{COMPRESS, GZIP};
-
-const MB: u64 = 1_000_000;
-
-/// A format's name and the flags that choose it.
-type Format = (&'static str, &'static str);
-const LZ78: Format = ("LZ78", "--format lz78");
-const HUFFMAN: Format = ("Huffman", "--format huffman");
-const Z: Format = (".Z", "--format z");
-const FORMATS: [Format; 3] = [LZ78, HUFFMAN, Z];
 
 pub(super) fn speed(bench: &Bench) -> Result<()> {
     let corpus = bench.copies(&bench.corpus, 1)?;
@@ -227,28 +220,4 @@ fn race_trips<'a>(
 ) -> Result<Vec<[f64; 2]>> {
     let jobs: Vec<_> = trips.into_iter().flat_map(|trip| [&trip.encode, &trip.decode]).collect();
     Ok(bench.meter.race(&jobs, runs)?.as_chunks().0.to_vec())
-}
-
-fn sizes(before: u64, after: u64) -> Vec<String> {
-    row![grouped(before), grouped(after), format!("{:+.3}%", percent(before as f64, after as f64))]
-}
-
-fn percent(before: f64, after: f64) -> f64 {
-    100.0 * (after / before - 1.0)
-}
-
-fn rate(bytes: u64, seconds: f64) -> String {
-    format!("{:.0}", bytes as f64 / MB as f64 / seconds)
-}
-
-fn ratio(seconds: f64, other: f64) -> String {
-    format!("{:.2}", seconds / other)
-}
-
-fn millis(seconds: f64) -> String {
-    format!("{:.2}", seconds * 1000.0)
-}
-
-fn mib(kib: Option<u64>) -> String {
-    kib.map_or("-".into(), |kib| format!("{:.1}", kib as f64 / 1024.0))
 }

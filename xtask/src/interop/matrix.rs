@@ -3,9 +3,9 @@
 use anyhow::{Result, anyhow, ensure};
 
 use super::cases::{self, Case};
+use super::platform::{Platform, on_each};
 use super::trial::{File, Outcome, Sandbox};
-use super::{Platform, on_each, verdict};
-use crate::table::{self, row};
+use crate::table::{self, row, verdict};
 
 /// The flags for `encode`, how its output is read back, and the inputs.
 type Variant = (&'static str, Reading, fn() -> Vec<Case>);

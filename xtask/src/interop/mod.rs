@@ -3,24 +3,22 @@
 mod cases;
 mod matrix;
 mod peer;
+mod platform;
 mod shrink;
 mod target;
 mod trial;
 mod unix_z;
 
-use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
-use xshell::cmd;
 
+use self::platform::Platform;
 use self::target::Target;
 use self::trial::Sandbox;
-use crate::program::Programs;
 use crate::tool::{self, COMPRESS, GZIP};
 use crate::toolchain::Setup;
-use crate::workspace;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -38,12 +36,6 @@ pub(crate) struct Args {
     timeout: Option<u16>,
     #[command(flatten)]
     peer: peer::Args,
-}
-
-/// Our programs as built for one machine.
-struct Platform {
-    name: &'static str,
-    programs: Programs,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -64,7 +56,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let builders = tool::require(&tools)
         .and_then(|()| targets.iter().map(|target| target.builder()).collect::<Result<Vec<_>>>())
         .context("run `cargo xtask interop --setup` first")?;
-    let mut platforms = vec![host()?];
+    let mut platforms = vec![platform::host()?];
     let mut failures = Vec::new();
     for (target, builder) in targets.iter().zip(builders) {
         platforms.push(Platform { name: target.name(), programs: builder.build()? });
@@ -86,28 +78,4 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         count => bail!("failures: {count}, of which {} shown above", count.min(SHOWN)),
     }
     Ok(())
-}
-
-/// A debug build, like those for the targets, so that overflow checks are on everywhere.
-fn host() -> Result<Platform> {
-    let sh = workspace::shell()?;
-    cmd!(sh, "cargo build --locked --package lz78-cli").run()?;
-    let programs = Programs::in_dir(&workspace::target_dir()?.join("debug"))?;
-    Ok(Platform { name: "host", programs })
-}
-
-/// Does `work` for all platforms at once, since emulation is slow.
-fn on_each<T: Send>(
-    platforms: &[Platform],
-    work: impl Fn(&Platform) -> Result<T> + Sync,
-) -> Result<Vec<T>> {
-    thread::scope(|scope| {
-        let threads: Vec<_> = platforms.iter().map(|it| scope.spawn(|| work(it))).collect();
-        threads.into_iter().map(|thread| thread.join().expect("no worker panics")).collect()
-    })
-}
-
-/// A table cell for a check that went wrong `failed` times.
-fn verdict(failed: usize) -> String {
-    if failed == 0 { "ok".into() } else { format!("{failed} FAILED") }
 }

@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use super::cases::{self, Case};
+use super::platform::{Platform, on_each};
 use super::trial::{Sandbox, filter};
-use super::{Platform, on_each, verdict};
-use crate::table::{self, row};
+use crate::table::{self, row, verdict};
 use crate::tool::{COMPRESS, GZIP};
 
 /// Prints a table and returns its failures.
