@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -41,6 +42,12 @@ impl Blob {
         let mut file = self.0.try_clone()?;
         file.rewind()?;
         Ok(file)
+    }
+
+    /// The bytes from `offset` on.
+    pub(super) fn tail(&self, offset: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = vec![0; (self.len() - offset) as usize];
+        self.0.read_exact_at(&mut bytes, offset).map(|()| bytes)
     }
 
     /// Whether `other` gives these bytes and then ends.

@@ -20,6 +20,10 @@ pub(super) fn ratio(seconds: f64, other: f64) -> String {
     format!("{:.2}", seconds / other)
 }
 
+pub(super) fn share(seconds: f64, whole: f64) -> String {
+    format!("{:.2}%", 100.0 * seconds / whole)
+}
+
 pub(super) fn millis(seconds: f64) -> String {
     format!("{:.2}", seconds * 1000.0)
 }

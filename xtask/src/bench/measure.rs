@@ -58,29 +58,34 @@ impl Meter {
         let encode = Job { program: encode, input: original.clone(), output: encoded.clone() };
         let decode = Job { program: decode, input: encoded.clone(), output: original.clone() };
         let keep = |mut output| Ok(io::copy(&mut output, &mut encoded.open()?).map(drop)?);
-        let check = |output| decode.check(output);
-        let peaks = [self.peak(&encode, feed, keep)?, self.peak(&decode, feed, check)?];
+        let peaks = [self.peak_with(&encode, feed, keep)?, self.peak(&decode, feed)?];
         Ok(Trip { encode, decode, peaks })
     }
 
-    /// The seconds of each job's fastest run. The jobs take turns, so they meet the same noise.
+    /// The seconds of each job's [`fastest`] run.
     pub(super) fn race(&self, jobs: &[&Job], runs: u32) -> Result<Vec<f64>> {
-        let mut fastest = vec![f64::INFINITY; jobs.len()];
-        for _ in 0..runs {
-            for (job, fastest) in jobs.iter().zip(&mut fastest) {
-                let output = Blob::zeros(&self.scratch, 0)?;
-                let (stdin, stdout) = (job.input.open()?.into(), output.open()?.into());
-                let start = Instant::now();
-                let status = self.spawn(&job.program, stdin, stdout)?.wait()?;
-                *fastest = fastest.min(start.elapsed().as_secs_f64());
-                ensure!(status.success(), "{}: {status}", job.program);
-                job.check(output.open()?)?;
-            }
-        }
-        Ok(fastest)
+        fastest(jobs, runs, |job| {
+            let output = Blob::zeros(&self.scratch, 0)?;
+            let seconds =
+                self.time(&job.program, job.input.open()?.into(), output.open()?.into())?;
+            job.check(output.open()?).map(|()| seconds)
+        })
     }
 
-    fn peak(
+    /// The seconds of one run, which has to succeed.
+    pub(super) fn time(&self, program: &Program, stdin: Stdio, stdout: Stdio) -> Result<f64> {
+        let start = Instant::now();
+        let status = self.spawn(program, stdin, stdout)?.wait()?;
+        ensure!(status.success(), "{program}: {status}");
+        Ok(start.elapsed().as_secs_f64())
+    }
+
+    /// The peak resident KiB of `job`, if [`TIME`] is installed.
+    pub(super) fn peak(&self, job: &Job, feed: Feed) -> Result<Option<u64>> {
+        self.peak_with(job, feed, |output| job.check(output))
+    }
+
+    fn peak_with(
         &self,
         job: &Job,
         feed: Feed,
@@ -111,6 +116,21 @@ impl Meter {
         command.env_clear().env("TMPDIR", &self.scratch).stdin(stdin).stdout(stdout);
         command.spawn().with_context(|| format!("cannot start {program}"))
     }
+}
+
+/// The least `seconds` of each entrant. They take turns, so they meet the same noise.
+pub(super) fn fastest<T>(
+    entrants: &[T],
+    runs: u32,
+    seconds: impl Fn(&T) -> Result<f64>,
+) -> Result<Vec<f64>> {
+    let mut fastest = vec![f64::INFINITY; entrants.len()];
+    for _ in 0..runs {
+        for (entrant, fastest) in entrants.iter().zip(&mut fastest) {
+            *fastest = fastest.min(seconds(entrant)?);
+        }
+    }
+    Ok(fastest)
 }
 
 impl Job {

@@ -1,8 +1,10 @@
 //! `cargo xtask bench`: its sections.
 
 mod blob;
+mod calls;
 mod collide;
 mod figures;
+mod files;
 mod measure;
 mod sections;
 mod setting;
@@ -27,16 +29,24 @@ enum Section {
     Speed,
     /// Two threads against one, on four copies of the corpus
     Threads,
+    /// Huffman on two threads against one, on the corpus
+    HuffmanThreads,
+    /// Two threads against one, on many small files
+    Files,
     /// What two threads cost in size
     ThreadSize,
     /// What --checksum costs
     Checksum,
     /// The size of .Z output against compress, file by file
     ZSize,
+    /// Decoding .Z: two threads against one, the last 4 KiB, and peak memory
+    ZDecode,
     /// Reading the last 4 KiB against decoding everything
     Seek,
     /// A 1 KB file against gzip
     Startup,
+    /// A library call on each 4 KiB of the corpus's first 10 MB, against one call on all of it
+    Calls,
     /// Ten times the input
     Scaling,
     /// Peak resident memory on huge inputs
@@ -54,6 +64,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let measure = match section {
             Section::Speed => sections::speed,
             Section::Threads => sections::threads,
+            Section::HuffmanThreads => sections::huffman_threads,
+            Section::Files => files::files,
+            Section::ZDecode => sections::z_decode,
+            Section::Calls => calls::calls,
             Section::ThreadSize => sections::thread_size,
             Section::Checksum => sections::checksum,
             Section::ZSize => sections::z_size,

@@ -1,11 +1,13 @@
 //! The measurements. Each function prints one table.
 
 use anyhow::Result;
+use lz78_model::lzw;
 
+use super::blob::Blob;
 use super::collide;
-use super::figures::{MB, mib, millis, percent, rate, ratio, sizes};
+use super::figures::{MB, mib, millis, percent, rate, ratio, share, sizes};
 use super::measure::{Feed, Job, Trip};
-use super::setting::{Bench, FORMATS, HUFFMAN, LZ78, PEERS, Z, peer};
+use super::setting::{Bench, FORMATS, Format, HUFFMAN, LZ78, PEERS, Z, configure, peer};
 use crate::table::{self, grouped, row};
 use crate::tool::{COMPRESS, GZIP};
 
@@ -18,6 +20,10 @@ pub(super) fn speed(bench: &Bench) -> Result<()> {
         for &threads in &thread_counts {
             let trip = bench.trip(&bench.ours(flags, threads), &corpus)?;
             entries.push((name.to_owned(), threads, trip));
+            if let Some(baseline) = &bench.baseline {
+                let trip = bench.trip(&configure(baseline, flags, threads), &corpus)?;
+                entries.push((format!("{name}, baseline"), threads, trip));
+            }
         }
     }
     for (tool, flags) in PEERS {
@@ -46,19 +52,21 @@ pub(super) fn speed(bench: &Bench) -> Result<()> {
 }
 
 pub(super) fn threads(bench: &Bench) -> Result<()> {
-    let input = bench.copies(&bench.corpus, 4)?;
-    let nothing = bench.zeros(0)?;
+    two_threads(bench, &FORMATS, &bench.copies(&bench.corpus, 4)?)
+}
+
+pub(super) fn huffman_threads(bench: &Bench) -> Result<()> {
+    two_threads(bench, &[HUFFMAN], &bench.copies(&bench.corpus, 1)?)
+}
+
+fn two_threads(bench: &Bench, formats: &[Format], input: &Blob) -> Result<()> {
     let mut rows = Vec::new();
-    for (name, flags) in FORMATS {
-        let trip = |threads| bench.trip(&bench.ours(flags, threads), &input);
+    for (name, flags) in formats {
+        let trip = |threads| bench.trip(&bench.ours(flags, threads), input);
         let (one, two) = (trip(1)?, trip(2)?);
         // Both decoders read the file that one thread wrote.
         let decode = [one.decode.clone(), Job { input: one.decode.input, ..two.decode }];
-        let test = decode.clone().map(|Job { program, input, .. }| Job {
-            program: program.flags("-t"),
-            input,
-            output: nothing.clone(),
-        });
+        let test = [test_job(bench, &decode[0])?, test_job(bench, &decode[1])?];
         let tasks = [("encode", [one.encode, two.encode]), ("decode", decode), ("decode -t", test)];
         for (task, jobs) in tasks {
             let [one, two] = bench.race(jobs.each_ref())?;
@@ -117,20 +125,49 @@ pub(super) fn z_size(bench: &Bench) -> Result<()> {
 
 pub(super) fn seek(bench: &Bench) -> Result<()> {
     let original = bench.repeating(&bench.corpus, 800 * MB)?;
-    let offset = original.len() - 4096;
-    let byte = |at: u64| bench.corpus[(at % bench.corpus.len() as u64) as usize];
-    let tail = bench.copies(&(offset..original.len()).map(byte).collect::<Vec<_>>(), 1)?;
     let mut rows = Vec::new();
     for (name, flags) in [("LZ78 --checksum", "--checksum"), LZ78] {
         // The default number of threads gives the full decode its best chance.
         let full = bench.trip(&bench.ours.flags(flags, ""), &original)?.decode;
-        let program = full.program.flags(&format!("--offset {offset} --length 4096"));
-        let part = Job { program, input: full.input.clone(), output: tail.clone() };
-        let [full, part] = bench.race([&full, &part])?;
-        let share = format!("{:.2}%", 100.0 * part / full);
+        let [full, part] = bench.race([&full, &tail_job(bench, &full)?])?;
+        let share = share(part, full);
         rows.push(row![name, grouped(original.len()), millis(full), millis(part), share]);
     }
     table::print("File | Original | Full decode ms | Last 4 KiB ms | Share", &rows);
+    Ok(())
+}
+
+pub(super) fn z_decode(bench: &Bench) -> Result<()> {
+    let (corpus, zeros) = (bench.copies(&bench.corpus, 1)?, bench.zeros(4 << 30)?);
+    let files = [
+        (
+            "corpus, from compress",
+            bench.trip(&peer(COMPRESS, "")?, &corpus)?.encode.output,
+            &corpus,
+        ),
+        ("corpus, no CLEAR", bench.copies(&lzw::encode(&bench.corpus), 1)?, &corpus),
+        ("zeros", bench.trip(&bench.ours(Z.1, 1), &zeros)?.encode.output, &zeros),
+    ];
+    let mut rows = Vec::new();
+    for (name, file, original) in files {
+        let [one, two] = [1, 2].map(|threads| Job {
+            program: bench.ours("", threads).decode,
+            input: file.clone(),
+            output: original.clone(),
+        });
+        let peak = |feed| bench.meter.peak(&two, feed).map(mib);
+        let peaks = row![peak(Feed::File)?, peak(Feed::Pipe)?];
+        let jobs = [test_job(bench, &one)?, test_job(bench, &two)?, tail_job(bench, &one)?];
+        let [one, two, tail] = bench.race(jobs.each_ref())?;
+        let threads = row![millis(one), millis(two), ratio(one, two)];
+        let part = row![millis(tail), share(tail, one)];
+        rows.push([row![name, grouped(original.len())], threads, part, peaks].concat());
+    }
+    table::print(
+        ".Z file | Original | -t -T 1 ms | -t -T 2 ms | Times as fast | Last 4 KiB, -T 1 ms | Share \
+         | -T 2 MiB, file | -T 2 MiB, pipe",
+        &rows,
+    );
     Ok(())
 }
 
@@ -151,7 +188,7 @@ pub(super) fn startup(bench: &Bench) -> Result<()> {
 }
 
 pub(super) fn scaling(bench: &Bench) -> Result<()> {
-    let part = &bench.corpus[..bench.corpus.len().min((80 * MB / bench.shrink) as usize)];
+    let part = bench.first(80 * MB);
     let (small, large) = (bench.repeating(part, 80 * MB)?, bench.repeating(part, 800 * MB)?);
     let mut rows = Vec::new();
     for (name, flags) in FORMATS {
@@ -210,6 +247,18 @@ pub(super) fn collisions(bench: &Bench) -> Result<()> {
         &rows,
     );
     Ok(())
+}
+
+/// `decode`, writing nothing.
+fn test_job(bench: &Bench, decode: &Job) -> Result<Job> {
+    Ok(Job { program: decode.program.arg("-t"), output: bench.zeros(0)?, ..decode.clone() })
+}
+
+/// `decode`, for the last 4 KiB alone.
+fn tail_job(bench: &Bench, decode: &Job) -> Result<Job> {
+    let offset = decode.output.len().saturating_sub(4096);
+    let program = decode.program.flags(&format!("--offset {offset} --length 4096"));
+    Ok(Job { program, output: bench.copies(&decode.output.tail(offset)?, 1)?, ..decode.clone() })
 }
 
 /// The seconds that each trip takes to encode and to decode.

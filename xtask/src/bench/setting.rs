@@ -28,6 +28,9 @@ pub(super) struct Conditions {
     /// Keep inputs and outputs in DIR [default: /dev/shm, where there is one]
     #[arg(long, value_name = "DIR")]
     scratch: Option<PathBuf>,
+    /// Add the encode and decode in DIR to the section speed, to compare two builds in one run
+    #[arg(long, value_name = "DIR")]
+    baseline: Option<PathBuf>,
     #[command(flatten)]
     ours: workspace::Ours,
 }
@@ -51,6 +54,7 @@ pub(super) const PEERS: [(Tool, &str); 5] = [
 /// What every section works with.
 pub(super) struct Bench {
     pub(super) ours: Programs,
+    pub(super) baseline: Option<Programs>,
     /// The name and bytes of each file of the corpus.
     pub(super) files: Vec<(String, Vec<u8>)>,
     /// The files joined; never empty.
@@ -78,6 +82,7 @@ impl Bench {
         let memory = Some(PathBuf::from("/dev/shm")).filter(|dir| dir.is_dir());
         let scratch = args.scratch.clone().or(memory).unwrap_or_else(env::temp_dir);
         let cores = thread::available_parallelism()?.get();
+        let baseline = args.baseline.as_deref().map(Programs::in_dir).transpose()?;
         let ours = args.ours.programs()?;
 
         let source = match args.corpus {
@@ -95,13 +100,16 @@ impl Bench {
         }
         println!();
         let (runs, shrink) = (args.runs, args.shrink);
-        Ok(Self { ours, files, corpus, cores, meter: Meter { scratch }, runs, shrink })
+        Ok(Self { ours, baseline, files, corpus, cores, meter: Meter { scratch }, runs, shrink })
     }
 
-    /// Our programs, encoding with `flags`, both on `threads` threads.
     pub(super) fn ours(&self, flags: &str, threads: usize) -> Programs {
-        let threads = format!("-T {threads}");
-        self.ours.flags(flags, "").flags(&threads, &threads)
+        configure(&self.ours, flags, threads)
+    }
+
+    /// The first `len` bytes of the corpus, or as many fewer as `--shrink` asks.
+    pub(super) fn first(&self, len: u64) -> &[u8] {
+        &self.corpus[..self.corpus.len().min((len / self.shrink) as usize)]
     }
 
     pub(super) fn copies(&self, bytes: &[u8], copies: u64) -> Result<Blob> {
@@ -133,6 +141,12 @@ impl Bench {
         let seconds = self.meter.race(&jobs, self.runs)?;
         Ok(seconds.try_into().expect("one time for each job"))
     }
+}
+
+/// `programs`, encoding with `flags`, both on `threads` threads.
+pub(super) fn configure(programs: &Programs, flags: &str, threads: usize) -> Programs {
+    let threads = format!("-T {threads}");
+    programs.flags(flags, "").flags(&threads, &threads)
 }
 
 pub(super) fn peer(tool: Tool, level: &str) -> Result<Programs> {
