@@ -16,8 +16,8 @@ const VARIANTS: &[Variant] = &[
     ("--format lz78 --magic 0x8badbeef", Reading::Whole, cases::kinds),
     ("--format lz78 --checksum", Reading::Whole, cases::edges),
     ("--format lz78 --block-size 4096", Reading::Whole, cases::kinds),
-    ("--format lz78 -T 2", Reading::Whole, cases::large),
-    ("--format lz78 -T 2 --checksum", Reading::Whole, cases::large),
+    ("--format lz78 -T 2", Reading::Threads, cases::large),
+    ("--format lz78 -T 2 --checksum", Reading::Threads, cases::large),
     ("--format lz78", Reading::Part, cases::epochs),
     ("--format lz78 --checksum", Reading::Part, cases::epochs),
     ("--format lz78", Reading::Salvage, cases::epochs),
@@ -26,18 +26,23 @@ const VARIANTS: &[Variant] = &[
     ("--format huffman --magic 0xbeefd00d", Reading::Whole, cases::kinds),
     ("--format huffman --magic 0xdeadbeef", Reading::Whole, cases::kinds),
     ("--format huffman --checksum", Reading::Whole, cases::kinds),
-    ("--format huffman -T 2", Reading::Whole, cases::large),
+    ("--format huffman -T 2", Reading::Threads, cases::large),
     ("--format huffman --checksum", Reading::Part, cases::epochs),
     ("--format z", Reading::Whole, cases::edges),
     ("--format z --bits 10", Reading::Whole, cases::kinds),
     ("--format z --bits 13", Reading::Whole, cases::kinds),
-    ("--format z -T 2", Reading::Whole, cases::large),
+    ("--format z -T 2", Reading::Threads, cases::large),
+    ("--format z", Reading::Threads, cases::kinds),
+    ("--format z --bits 12", Reading::Threads, cases::kinds),
     ("--format z", Reading::Part, cases::epochs),
+    ("--format z --bits 12", Reading::Part, cases::epochs),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Reading {
     Whole,
+    /// The whole, on two threads.
+    Threads,
     /// [`LENGTH`] bytes from [`OFFSET`], which crosses from one LZ78 epoch into the next.
     Part,
     /// What is left after a sector in the middle has been zeroed.
@@ -51,6 +56,7 @@ impl Reading {
     fn flags(self) -> String {
         match self {
             Self::Whole => String::new(),
+            Self::Threads => "-T 2".into(),
             Self::Part => format!("--offset {OFFSET} --length {LENGTH}"),
             Self::Salvage => "--salvage".into(),
         }
@@ -81,7 +87,7 @@ impl Reading {
         sandbox: Sandbox,
     ) -> Result<File> {
         Ok(match self {
-            Self::Whole => original.clone(),
+            Self::Whole | Self::Threads => original.clone(),
             Self::Part => File { bytes: original.bytes[OFFSET..][..LENGTH].to_vec(), ..*original },
             Self::Salvage => {
                 let saved = self.decode(host, encoded, sandbox)?;
@@ -109,6 +115,7 @@ pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String
     for &(flags, reading, cases) in VARIANTS {
         let name = match reading {
             Reading::Whole => flags.to_owned(),
+            Reading::Threads => format!("{flags}; -T 2"),
             Reading::Part => format!("{flags}; --offset --length"),
             Reading::Salvage => format!("{flags}; --salvage"),
         };

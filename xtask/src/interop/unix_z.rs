@@ -20,7 +20,7 @@ pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String
         let flags = format!("--bits {bits} -T {threads}");
         eprintln!("Crossing {flags} with compress and gzip");
         let mut failed = [0; 3];
-        let faults = on_each(platforms, |platform| cross(platform, &flags, bits, cases, sandbox))?;
+        let faults = on_each(platforms, |platform| cross(platform, bits, threads, cases, sandbox))?;
         for (column, fault) in faults.concat() {
             failed[column] += 1;
             failures.push(format!(".Z {flags}, {fault}"));
@@ -34,14 +34,16 @@ pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String
 /// What goes wrong on one platform, each fault with its column of the table.
 fn cross(
     platform: &Platform,
-    flags: &str,
     bits: u32,
+    threads: u32,
     cases: &[Case],
     sandbox: Sandbox,
 ) -> Result<Vec<(usize, String)>> {
     // Without -f, compress fails on input that it cannot shrink.
     let compress = COMPRESS.program()?.flags("-c -f");
-    let (name, ours) = (platform.name, platform.programs.flags(&format!("--format z {flags}"), ""));
+    let threads = format!("-T {threads}");
+    let ours = platform.programs.flags(&format!("--format z --bits {bits} {threads}"), &threads);
+    let name = platform.name;
     let mut faults = Vec::new();
     for case in cases {
         let our_file = sandbox.run(&ours.encode, &case.file)?;
