@@ -1,6 +1,7 @@
 //! I/O in whole blocks.
 
 use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::panic::AssertUnwindSafe;
 use std::{fmt, vec, vec::Vec};
 
 use crate::BLOCK;
@@ -29,6 +30,9 @@ impl Default for BlockSize {
 
 /// Reads a block at a time, and asks again after a short or interrupted call.
 ///
+/// The bytes that came before an error are given first, as a short block. The error follows them,
+/// unless it was `WouldBlock`, which may be over by then.
+///
 /// ```
 /// use std::io::{BufRead, Read};
 ///
@@ -44,6 +48,8 @@ pub struct BlockReader<R> {
     end: usize,
     /// The input ended inside this block. A terminal says so only once, so it is not asked again.
     ended: bool,
+    /// The error that cut this block short.
+    deferred: AssertUnwindSafe<Option<io::Error>>,
 }
 
 impl<R> BlockReader<R> {
@@ -54,7 +60,8 @@ impl<R> BlockReader<R> {
 
     /// Reads `inner` in blocks of `size`.
     pub fn with_size(inner: R, size: BlockSize) -> Self {
-        Self { inner, block: vec![0; size.get()], start: 0, end: 0, ended: false }
+        let deferred = AssertUnwindSafe(None);
+        Self { inner, block: vec![0; size.get()], start: 0, end: 0, ended: false, deferred }
     }
 
     /// The underlying reader.
@@ -71,13 +78,18 @@ impl<R> BlockReader<R> {
 impl<R: Read> BufRead for BlockReader<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.start == self.end && !self.ended {
+            self.deferred.take().map_or(Ok(()), Err)?;
             (self.start, self.end) = (0, 0);
             while self.end < self.block.len() && !self.ended {
                 match self.inner.read(&mut self.block[self.end..]) {
                     Ok(0) => self.ended = true,
                     Ok(len) => self.end += len,
                     Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                    Err(error) => return Err(error),
+                    Err(error) if self.end == 0 => return Err(error),
+                    Err(error) => {
+                        *self.deferred = (error.kind() != ErrorKind::WouldBlock).then_some(error);
+                        break;
+                    }
                 }
             }
         }
@@ -103,7 +115,7 @@ impl<R: Seek> Seek for BlockReader<R> {
             *offset = offset.saturating_sub((self.end - self.start) as i64);
         }
         let position = self.inner.seek(to)?;
-        (self.start, self.ended) = (self.end, false);
+        (self.start, self.ended, *self.deferred) = (self.end, false, None);
         Ok(position)
     }
 }
@@ -156,10 +168,15 @@ impl<W: Write> BlockWriter<W> {
         &mut self.inner
     }
 
-    /// Flushes, and returns the underlying writer.
+    /// Flushes, and returns the underlying writer. Where a write may fail and then succeed, as
+    /// after `WouldBlock`, call `flush` until it has.
     pub fn finish(mut self) -> io::Result<W> {
         self.flush()?;
         Ok(self.inner)
+    }
+
+    pub(crate) fn into_inner(self) -> W {
+        self.inner
     }
 
     fn send(&mut self) -> io::Result<()> {

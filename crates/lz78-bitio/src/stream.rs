@@ -103,8 +103,15 @@ impl<W: Write> BitSink<W> {
 
     /// Fills the last byte with zeros, flushes, and returns the underlying writer.
     pub fn finish(mut self) -> io::Result<W> {
-        self.write(0, 7)?;
+        self.try_finish()?;
+        Ok(self.blocks.into_inner())
+    }
+
+    /// Fills the last byte with zeros and flushes. After an error, such as `WouldBlock`, it can be
+    /// called again.
+    pub fn try_finish(&mut self) -> io::Result<()> {
+        self.write(0, (self.count.wrapping_neg() % 8) as u32)?;
         self.send()?;
-        self.blocks.finish()
+        self.blocks.flush()
     }
 }
