@@ -1,5 +1,7 @@
 //! What can be wrong with an input.
 
+use alloc::{format, string::String};
+
 use crate::code::Code;
 
 /// Why encoding or decoding failed. Offsets count bytes from the start of the compressed input.
@@ -13,7 +15,7 @@ pub enum Error {
     #[error("bad magic number at byte 0")]
     BadMagic,
     /// The input is in the format of another program.
-    #[error("bad magic number: this is {} {name} file", article(name))]
+    #[error("bad magic number: this is {}", describe(name))]
     Foreign {
         /// That format, such as "gzip".
         name: &'static str,
@@ -87,8 +89,12 @@ pub enum Error {
     InputChanged,
 }
 
-fn article(format: &str) -> &'static str {
-    if matches!(format, "xz" | "lz4") { "an" } else { "a" }
+fn describe(name: &str) -> String {
+    match name {
+        "HTML" | "XML" => format!("a web page ({name}), perhaps in place of a download"),
+        "xz" | "lz4" | "SCO LZH" => format!("an {name} file"),
+        _ => format!("a {name} file"),
+    }
 }
 
 /// The part of a stream in which the input ends.
@@ -152,7 +158,7 @@ pub enum Warning {
         /// How many there are.
         len: u64,
     },
-    /// A `.Z` file ends with a byte or more of a code.
+    /// A `.Z` file ends with a byte or more of a code, which is not all zeros.
     #[error("the input ends inside a code, at byte {offset}: data may be missing")]
     PartialCode {
         /// Where that code starts.

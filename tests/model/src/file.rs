@@ -121,7 +121,7 @@ fn decode_stream(file: &[u8], output: &mut Output) -> Result<usize, Damage> {
 
 fn decode_file(mut file: &[u8], output: &mut Output, facts: &mut Decoded) -> Result<(), Damage> {
     if file.starts_with(&lzw::MAGIC) {
-        facts.warning = lzw::decode(file, output)? >= 8;
+        facts.warning = lzw::decode(file, output)?.iter().any(|&byte| byte != 0);
         facts.streams = 1;
         return Ok(());
     }
@@ -132,14 +132,18 @@ fn decode_file(mut file: &[u8], output: &mut Output, facts: &mut Decoded) -> Res
     loop {
         let mut end = decode_stream(file, output)?;
         facts.streams += 1;
-        if file[..end].ends_with(MARK) {
-            return Err(Damage::Checksum);
-        }
+        let mut may_be_padded = !is_lz78(file) && !looks_zeroed(&file[..end]);
         if is_lz78(file) && lz78::is_text(file) {
             end += lz78::blanks(&file[end..]);
         } else if file[end..].starts_with(MARK) {
             end += verify(&file[end..], &output.trailer(&file[..end]))?;
             facts.checksums += 1;
+            may_be_padded = true;
+        } else if trailer::ends_like_one(&file[..end]) {
+            return Err(Damage::Checksum);
+        }
+        if may_be_padded && file[end..].iter().all(|&byte| byte == 0) {
+            return Ok(());
         }
         if !starts_stream(&file[end..]) {
             facts.warning = file.len() - end > 1;
@@ -147,6 +151,12 @@ fn decode_file(mut file: &[u8], output: &mut Output, facts: &mut Decoded) -> Res
         }
         file = &file[end..];
     }
+}
+
+/// Whether the payload of a Huffman `stream` ends in 16 zeros, or is fewer and nothing else.
+fn looks_zeroed(stream: &[u8]) -> bool {
+    let payload = &stream[huffman::payload_offset(stream)..];
+    !payload.is_empty() && payload.iter().rev().take(16).all(|&byte| byte == 0)
 }
 
 /// Returns the size of `trailer`, if `rest` starts with it.

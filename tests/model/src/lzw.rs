@@ -104,8 +104,8 @@ pub fn write(codes: &[usize], flags: Flags) -> Vec<u8> {
     [&MAGIC[..], &[flags.max_bits | u8::from(flags.block_mode) << 7], &pack(bits)].concat()
 }
 
-/// Decodes `file`, all of which is one stream, and returns how many bits of a code are left over.
-pub(crate) fn decode(file: &[u8], output: &mut Output) -> Result<usize, Damage> {
+/// Decodes `file`, all of which is one stream, and returns the bytes that no whole code reaches.
+pub(crate) fn decode<'a>(file: &'a [u8], output: &mut Output) -> Result<&'a [u8], Damage> {
     let [_, _, flags, body @ ..] = file else { return Err(Damage::Truncated) };
     let flags = Flags { max_bits: flags & 0x1f, block_mode: flags & 0x80 != 0 };
     if !(9..=16).contains(&flags.max_bits) {
@@ -136,5 +136,5 @@ pub(crate) fn decode(file: &[u8], output: &mut Output) -> Result<usize, Damage> 
             reader.bit()?;
         }
     }
-    Ok(reader.remaining())
+    Ok(reader.rest())
 }

@@ -32,3 +32,14 @@ pub fn write(header: &[u8], entries: &[Entry], stream_size: u64) -> Vec<u8> {
     }
     [&trailer[..], &crc32(&trailer).to_le_bytes(), MARK].concat()
 }
+
+/// Whether `bytes` end in the mark, behind a number of entries that a stream of the stated size can
+/// have.
+pub(crate) fn ends_like_one(bytes: &[u8]) -> bool {
+    let field = |from_end: usize| {
+        u64::from_le_bytes(*bytes[bytes.len() - from_end..].first_chunk().unwrap())
+    };
+    bytes.ends_with(MARK)
+        && bytes.len() >= 36
+        && (1..=field(28) / crate::lz78::EPOCH_BYTES as u64 + 1).contains(&field(20))
+}

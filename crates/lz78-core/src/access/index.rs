@@ -65,7 +65,7 @@ fn last_in<R: Read + Seek>(
 ) -> io::Result<Option<Indexed>> {
     while end >= floor + MARK.len() as u64 {
         let start = end.saturating_sub(STRIDE).max(floor);
-        let bytes = source.read_at(start, (end - start) as usize)?;
+        let bytes = source.read_at(start, (end - start) as usize)?.to_vec();
         for (at, _) in
             bytes.array_windows().enumerate().rev().filter(|(_, window)| **window == MARK)
         {
@@ -88,14 +88,14 @@ fn ending_at<R: Read + Seek>(source: &mut Source<R>, end: u64) -> io::Result<Opt
     };
     let (start, trailer) = (end - len - stream_len, end - len);
     let Some(Trailer { header_crc, entries, .. }) =
-        Trailer::parse(&source.read_at(trailer, len as usize)?, stream_len)
+        Trailer::parse(source.read_at(trailer, len as usize)?, stream_len)
     else {
         return Ok(None);
     };
 
     let bytes = source.read_at(start, FileHeader::SIZE)?;
-    let header = Header::parse(&bytes).ok();
-    let header_sound = crc32fast::hash(&bytes) == header_crc;
+    let header = Header::parse(bytes).ok();
+    let header_sound = crc32fast::hash(bytes) == header_crc;
     let mut stream = Indexed { start, trailer, end, header, header_sound, entries };
     let huffman = header.is_some_and(|header| header.format == Format::Huffman);
     let possible = |(index, entry): (usize, &Entry)| {

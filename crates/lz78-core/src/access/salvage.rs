@@ -73,8 +73,11 @@ pub fn salvage(
     let mut streams = index::read(&mut source, u64::MAX)?;
     // A sound file needs no index, and what looks like one may be its data.
     let mut trial = WritingDecoder::new(Decoder::new().max_size(max_size), io::sink());
-    if !streams.is_empty() && trial.finish(source.at(0)).is_ok() {
-        streams.clear();
+    if !streams.is_empty() {
+        match trial.finish(source.at(0)) {
+            Ok(_) => streams.clear(),
+            Err(error) => _ = cause_in(&trial.decoder, error)?,
+        }
     }
     let serial =
         WritingDecoder::new(Decoder::new().max_size(max_size).ignoring_stated_sizes(), output);
@@ -95,6 +98,12 @@ pub fn salvage(
     Ok(Summary { compressed: salvage.source.len, ..salvage.serial.decoder.summary() })
 }
 
+/// What `decoder` found wrong, unless `error` came from the input or the output.
+fn cause_in(decoder: &Decoder, error: io::Error) -> io::Result<Error> {
+    let inner = error.get_ref().and_then(|inner| inner.downcast_ref());
+    decoder.error().filter(|&cause| Some(cause) == inner).cloned().ok_or(error)
+}
+
 struct Salvage<R, W, F> {
     source: Source<R>,
     /// Its decoder keeps the totals, for what is written past it too.
@@ -107,6 +116,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
     /// Decodes as usual, and after each error looks for a place to go on.
     fn plain(&mut self, Range { start, end }: Range<u64>, what: Resume) -> io::Result<()> {
         self.serial.decoder.resume(start, what);
+        let is_last = end == self.source.len;
         loop {
             let offset = self.serial.decoder.offset();
             let result = self.serial.finish(self.source.at(offset).take(end - offset));
@@ -115,15 +125,12 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             let ignored = decoder.take_ignored();
             let cause = match result {
                 Ok(_) if ignored == 0 => return Ok(()),
+                Ok(summary) if is_last && summary.warning.is_none() => return Ok(()),
                 Ok(_) => Error::DataAfterStop { offset: end - ignored },
-                Err(error) => {
-                    let damage = decoder.error().cloned().filter(|damage| {
-                        let is_the_cause =
-                            error.get_ref().and_then(|inner| inner.downcast_ref()) == Some(damage);
-                        is_the_cause && !matches!(damage, Error::TooLarge { .. })
-                    });
-                    damage.ok_or(error)?
-                }
+                Err(error) => match cause_in(decoder, error)? {
+                    cause @ Error::TooLarge { .. } => return Err(cause.into()),
+                    damage => damage,
+                },
             };
             let from = match cause {
                 Error::Truncated { .. } => end,
@@ -132,7 +139,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             };
             let next = self.next_start(from, from.max(offset + 1)..end)?;
             // Trailing bytes are a loss only if there is data behind them.
-            if ignored > 0 && end == self.source.len && (next.is_none() || ignored == 1) {
+            if ignored > 0 && is_last && next.is_none() {
                 return Ok(());
             }
             self.serial.decoder.forget_warning();
@@ -159,7 +166,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             let (epoch, stream) = first.min(second);
             if epoch == from {
                 let bytes = self.source.read_at(from, (end - from).min(PROOF) as usize)?;
-                if measure(&bytes).sound && (stream == damaged || bytes.len() as u64 >= PROOF / 8) {
+                if measure(bytes).sound && (stream == damaged || bytes.len() as u64 >= PROOF / 8) {
                     return Ok(Some((from, Resume::Epoch(stream))));
                 }
             }
@@ -193,9 +200,9 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
             decoder.count_output(entry.len)?;
             let input = stream.epoch(index);
             let bytes = self.source.read_at(input.start, (input.end - input.start) as usize)?;
-            if self.epochs.verify(&bytes, entry) {
+            if self.epochs.verify(bytes, entry) {
                 let mut result = Ok(());
-                self.epochs.stream(&bytes, |decoded| {
+                self.epochs.stream(bytes, |decoded| {
                     result = output.write_all(decoded);
                     result.is_ok()
                 });

@@ -9,10 +9,10 @@ use lz78_bitio::FileHeader;
 use super::index;
 use super::source::Source;
 use crate::bits::Entry;
-use crate::bits::read::{BUFFER, fill};
+use crate::bits::read::BUFFER;
 use crate::error::{Check, Error};
 use crate::lz78::{EPOCH_BYTES, EpochDecoder, measure};
-use crate::stream::trailer::MARK;
+use crate::stream::trailer::{FOOT, MARK, Trailer};
 use crate::stream::{Decoder, Format, Progress, Summary};
 
 /// What a trailer says of an epoch.
@@ -24,6 +24,33 @@ struct Listed {
     last: bool,
     /// The offset of its stream, if that header fails its checksum.
     bad_header: Option<u64>,
+}
+
+/// The epochs that the trailers near the end of `source` list, by their offsets.
+fn list_epochs(source: &mut Source<impl Read + Seek>) -> io::Result<BTreeMap<u64, Listed>> {
+    // A search of all the file would cost a plain one more than reading its first epochs does.
+    let streams = index::read(source, BUFFER as u64)?;
+    let offset = source.len.saturating_sub(MARK.len() as u64);
+    if streams.last().is_none_or(|stream| stream.end < source.len)
+        && source
+            .read_at(source.len.saturating_sub(FOOT as u64), FOOT)?
+            .first_chunk()
+            .and_then(Trailer::lengths)
+            .is_some()
+        && Format::joins(source.read_at(0, FileHeader::SIZE)?)
+    {
+        return Err(Error::Checksum { check: Check::Trailer, offset }.into());
+    }
+    let mut listed = BTreeMap::new();
+    for stream in streams {
+        let bad_header = (!stream.header_sound).then_some(stream.start);
+        for (index, &entry) in stream.entries.iter().enumerate() {
+            let (bytes, last) = (stream.epoch(index), index + 1 == stream.entries.len());
+            let size = (bytes.end - bytes.start) as usize;
+            listed.insert(bytes.start, Listed { entry, size, last, bad_header });
+        }
+    }
+    Ok(listed)
 }
 
 /// Reads any part of the original, from a file in any format.
@@ -59,25 +86,14 @@ pub struct SeekReader<R> {
 
 impl<R: Read + Seek> SeekReader<R> {
     /// Reads the file that runs from the current position of `inner` to its end.
+    ///
+    /// It looks for trailers at once. If that fails it puts `inner` back, for another try.
     pub fn new(inner: R) -> io::Result<Self> {
-        let (mut source, mut listed) = (Source::new(inner)?, BTreeMap::new());
-        // A search of all the file would cost a plain one more than reading its first epochs does.
-        let streams = index::read(&mut source, BUFFER as u64)?;
-        let offset = source.len.saturating_sub(MARK.len() as u64);
-        if streams.last().is_none_or(|stream| stream.end < source.len)
-            && source.read_at(offset, MARK.len())? == MARK
-            && Format::joins(&source.read_at(0, FileHeader::SIZE)?)
-        {
-            return Err(Error::Checksum { check: Check::Trailer, offset }.into());
-        }
-        for stream in streams {
-            let bad_header = (!stream.header_sound).then_some(stream.start);
-            for (index, &entry) in stream.entries.iter().enumerate() {
-                let (bytes, last) = (stream.epoch(index), index + 1 == stream.entries.len());
-                let size = (bytes.end - bytes.start) as usize;
-                listed.insert(bytes.start, Listed { entry, size, last, bad_header });
-            }
-        }
+        let mut source = Source::new(inner)?;
+        let listed = match list_epochs(&mut source) {
+            Ok(listed) => listed,
+            Err(error) => return source.restore().and(Err(error)),
+        };
         Ok(Self {
             source,
             decoder: Decoder::new(),
@@ -102,7 +118,7 @@ impl<R: Read + Seek> SeekReader<R> {
 
     /// The underlying reader, at no particular position.
     pub fn into_inner(self) -> R {
-        self.source.inner
+        self.source.into_inner()
     }
 
     /// Brings the decoder to `target`, or to the end if that comes first.
@@ -147,10 +163,9 @@ impl<R: Read + Seek> SeekReader<R> {
     /// What the epoch at `offset` stands for, if it is whole.
     fn measure(&mut self, offset: u64) -> io::Result<Option<u64>> {
         // A short look first, or a file of tiny streams would be read again for each.
-        if !self.measured.contains_key(&offset)
-            && measure(&self.source.read_at(offset, 1024)?).sound
+        if !self.measured.contains_key(&offset) && measure(self.source.read_at(offset, 1024)?).sound
         {
-            let found = measure(&self.source.read_at(offset, EPOCH_BYTES)?);
+            let found = measure(self.source.read_at(offset, EPOCH_BYTES)?);
             self.measured.extend(found.whole.then_some((offset, found.decoded)));
         }
         Ok(self.measured.get(&offset).copied())
@@ -162,12 +177,12 @@ impl<R: Read + Seek> SeekReader<R> {
             && self.verified != Some(offset)
             && let Some(Listed { entry, size, .. }) = self.listing(offset)?
         {
-            if !self.epochs.verify(&self.source.read_at(offset, size)?, entry) {
+            if !self.epochs.verify(self.source.read_at(offset, size)?, entry) {
                 return Err(Error::Checksum { check: Check::Data, offset }.into());
             }
             self.verified = Some(offset);
         }
-        let input = fill(self.source.at(self.decoder.offset()))?;
+        let input = self.source.at_least(self.decoder.offset(), 1)?;
         let mut progress = Progress::default();
         self.decoder.advance(input, input.is_empty(), room, &mut progress);
         Ok(self.decoder.conclude(progress)?)

@@ -1,60 +1,110 @@
 //! An input that is read here and there.
 
-use std::io::{self, BufRead, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
-use crate::bits::read::{BUFFER, read_up_to};
+use crate::bits::read::BUFFER;
 
-/// Offsets count from where `inner` stood at first. It is read in aligned windows, so that small
-/// moves in either direction cost nothing.
+/// Offsets count from where `inner` stood at first. It is read into a window that starts on a
+/// multiple of [`BUFFER`], so that small moves in either direction cost nothing.
+///
+/// A request that fails keeps what it has read, so asking again gets further.
 pub(super) struct Source<R> {
-    pub(super) inner: R,
+    inner: R,
     origin: u64,
     pub(super) len: u64,
     position: u64,
+    /// The first `filled` bytes of `window` are those at `start`.
     window: Vec<u8>,
-    window_start: u64,
-    /// Whether `inner` stands at the window's end.
-    in_place: bool,
+    start: u64,
+    filled: usize,
+    /// The offset at which `inner` stands, if that is known.
+    inner_at: Option<u64>,
 }
 
 impl<R: Read + Seek> Source<R> {
     pub(super) fn new(mut inner: R) -> io::Result<Self> {
-        let origin = inner.stream_position()?;
-        let len = inner.seek(SeekFrom::End(0))?.saturating_sub(origin);
-        let window = Vec::with_capacity(BUFFER);
-        Ok(Self { inner, origin, len, position: 0, window, window_start: 0, in_place: false })
+        let origin = retry(|| inner.stream_position())?;
+        let len = retry(|| inner.seek(SeekFrom::End(0)))?.saturating_sub(origin);
+        let (window, inner_at) = (Vec::new(), None);
+        Ok(Self { inner, origin, len, position: 0, window, start: 0, filled: 0, inner_at })
     }
 
+    pub(super) fn into_inner(self) -> R {
+        self.inner
+    }
+
+    /// Puts `inner` back where it was found.
+    pub(super) fn restore(mut self) -> io::Result<()> {
+        self.seek(0)
+    }
+
+    /// Reads as a stream from `offset` on.
     pub(super) fn at(&mut self, offset: u64) -> &mut Self {
         self.position = offset;
         self
     }
 
-    /// Up to `len` bytes from `offset`.
-    pub(super) fn read_at(&mut self, offset: u64, len: usize) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        read_up_to(self.at(offset), len, &mut bytes)?;
-        Ok(bytes)
+    /// The `len` bytes from `offset`, or as many as there are.
+    pub(super) fn read_at(&mut self, offset: u64, len: usize) -> io::Result<&[u8]> {
+        let bytes = self.at_least(offset, len)?;
+        Ok(&bytes[..len.min(bytes.len())])
+    }
+
+    /// The same, and any more that are at hand.
+    pub(super) fn at_least(&mut self, offset: u64, len: usize) -> io::Result<&[u8]> {
+        let end = offset.saturating_add(len as u64).min(self.len);
+        if offset >= end {
+            return Ok(&[]);
+        } else if offset < self.start || end > self.start + self.filled as u64 {
+            self.slide(offset - offset % BUFFER as u64);
+            self.fill((end - self.start) as usize)?;
+        }
+        Ok(self.window[..self.filled].get((offset - self.start) as usize..).unwrap_or_default())
+    }
+
+    fn slide(&mut self, start: u64) {
+        let gone = start.wrapping_sub(self.start).min(self.filled as u64) as usize;
+        self.window.copy_within(gone..self.filled, 0);
+        (self.start, self.filled) = (start, self.filled - gone);
+    }
+
+    /// Reads until the window has `len` bytes, or the input turns out to be shorter than it was.
+    fn fill(&mut self, len: usize) -> io::Result<()> {
+        let room = (len.next_multiple_of(BUFFER) as u64).min(self.len - self.start) as usize;
+        self.window.resize(room.max(self.window.len()), 0);
+        while self.filled < len {
+            self.seek(self.start + self.filled as u64)?;
+            match retry(|| self.inner.read(&mut self.window[self.filled..room]))? {
+                0 => break,
+                count => self.filled += count,
+            }
+            self.inner_at = Some(self.start + self.filled as u64);
+        }
+        Ok(())
+    }
+
+    fn seek(&mut self, offset: u64) -> io::Result<()> {
+        if self.inner_at.take() != Some(offset) {
+            retry(|| self.inner.seek(SeekFrom::Start(self.origin + offset)))?;
+        }
+        self.inner_at = Some(offset);
+        Ok(())
+    }
+}
+
+fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    loop {
+        match call() {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            result => return result,
+        }
     }
 }
 
 impl<R: Read + Seek> BufRead for Source<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        let held = self.window_start..self.window_start + self.window.len() as u64;
-        let skip = self.position % BUFFER as u64;
-        if self.position >= self.len {
-            return Ok(&[]);
-        } else if !held.contains(&self.position) {
-            self.window_start = self.position - skip;
-            self.window.clear();
-            if !core::mem::take(&mut self.in_place) || self.window_start != held.end {
-                self.inner.seek(SeekFrom::Start(self.origin + self.window_start))?;
-            }
-            self.inner.by_ref().take(BUFFER as u64).read_to_end(&mut self.window)?;
-            self.in_place = true;
-        }
-        Ok(self.window.get(skip as usize..).unwrap_or_default())
+        self.at_least(self.position, 1)
     }
 
     fn consume(&mut self, len: usize) {

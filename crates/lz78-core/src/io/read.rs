@@ -62,7 +62,8 @@ impl<R: Read> Read for DecodeReader<R> {
     }
 }
 
-/// Decodes one stream and leaves all that follows it unread, a checksum trailer too.
+/// Decodes one stream and leaves all that follows it unread, a checksum trailer too unless
+/// [`verify_trailer`](Self::verify_trailer) is called.
 /// A `.Z` stream has no end but that of the input.
 ///
 /// ```
@@ -89,6 +90,28 @@ impl<R: BufRead> StreamReader<R> {
     /// Fails rather than give more than `bytes`.
     pub fn max_size(self, bytes: u64) -> Self {
         Self { decoder: self.decoder.max_size(bytes), ..self }
+    }
+
+    /// Also reads the stream's checksum trailer if it has one, and fails if they disagree. Call it
+    /// before reading. [`Summary::checksums`] tells whether there was one.
+    ///
+    /// It looks at one byte after the stream, and takes `0x89` for the start of a trailer. No
+    /// stream starts so. White space after the text form is passed over.
+    ///
+    /// ```
+    /// use lz78_core::{Format, Options, encode, io::StreamReader};
+    ///
+    /// let options = Options::new(Format::Lz78).checksum().unwrap();
+    /// let file = [encode(b"one", &options), encode(b"two", &options)].concat();
+    /// let (mut rest, mut texts) = (&file[..], Vec::new());
+    /// while !rest.is_empty() {
+    ///     texts.push(std::io::read_to_string(StreamReader::new(&mut rest).verify_trailer())?);
+    /// }
+    /// assert_eq!(texts, ["one", "two"]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn verify_trailer(self) -> Self {
+        Self { decoder: self.decoder.single_stream_and_trailer(), ..self }
     }
 
     /// What has been decoded so far.

@@ -21,9 +21,7 @@ pub(crate) use decoder::Decoder;
 pub(crate) use encoder::{Encoder, EpochEnd};
 #[cfg(feature = "std")]
 pub(crate) use epoch::{EpochDecoder, measure};
-#[cfg(feature = "std")]
-pub(crate) use grid::EPOCH_BYTES;
-pub(crate) use grid::EpochGrid;
+pub(crate) use grid::{EPOCH_BYTES, EpochGrid};
 pub use pair::{NextCode, Pair};
 pub(crate) use text::{EVIDENCE, blanks, is_text};
 

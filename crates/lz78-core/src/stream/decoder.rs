@@ -8,7 +8,7 @@ use core::fmt;
 
 use lz78_bitio::BLOCK;
 
-use super::frame::{Frame, Step};
+use super::frame::{Extent, Frame, Step};
 use super::progress::Progress;
 use super::summary::Summary;
 use crate::bits::{MAX_ITEM, Pause};
@@ -71,7 +71,14 @@ impl Decoder {
     /// Is done at the end of the first stream, and consumes nothing after it, not even a checksum
     /// trailer.
     pub fn single_stream(mut self) -> Self {
-        self.frame.single_stream = true;
+        self.frame.extent = Extent::Stream;
+        self
+    }
+
+    /// Is done after the first stream and the checksum trailer that it may have.
+    #[cfg(feature = "std")]
+    pub(crate) fn single_stream_and_trailer(mut self) -> Self {
+        self.frame.extent = Extent::StreamAndTrailer;
         self
     }
 

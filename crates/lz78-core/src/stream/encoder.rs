@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::ending::Recent;
 use super::format::Format;
 use super::format_encoder::FormatEncoder;
 use super::options::Options;
@@ -56,6 +57,8 @@ pub struct Encoder {
     trailer: Option<Trailer>,
     counted: Option<Entry>,
     checksum: bool,
+    /// The last bytes taken from `out`.
+    recent: Recent,
     ended: bool,
 }
 
@@ -76,6 +79,7 @@ impl Encoder {
             trailer,
             counted,
             checksum: options.checksum,
+            recent: Recent::NONE,
             ended: false,
         }
     }
@@ -144,7 +148,10 @@ impl Encoder {
         self.ended = true;
         let ended_epoch = self.format.finish(&mut self.out);
         self.out.pad();
-        if self.checksum
+        // A stream that ends as a trailer does would pass for damaged, unless a true one follows.
+        let mut end = self.recent;
+        end.push(self.out.ready());
+        if (self.checksum || end.is_foot())
             && let Some(trailer) = &mut self.trailer
         {
             if ended_epoch {
@@ -158,6 +165,7 @@ impl Encoder {
 
     /// Drops `len` bytes from `out` that have been delivered.
     fn take(&mut self, len: usize) {
+        self.recent.push(&self.out.ready()[..len]);
         self.out.take(len);
         self.produced += len as u64;
     }

@@ -4,6 +4,7 @@ use core::fmt;
 
 use lz78_bitio::FileHeader;
 
+use super::foreign;
 use crate::error::{Error, Part};
 use crate::{huffman, lz78, lzw};
 
@@ -57,17 +58,6 @@ impl fmt::Display for Format {
     }
 }
 
-/// Formats that people bring by mistake.
-const FOREIGN: [(&[u8], &str); 7] = [
-    (b"\x1f\x8b", "gzip"),
-    (b"\x28\xb5\x2f\xfd", "zstd"),
-    (b"\xfd7zXZ\0", "xz"),
-    (b"BZh", "bzip2"),
-    (b"PK\x03\x04", "zip"),
-    (b"PK\x05\x06", "zip"),
-    (b"\x04\x22\x4d\x18", "lz4"),
-];
-
 /// What the first bytes of a stream say about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -101,8 +91,8 @@ impl Header {
             return Err(Error::Empty);
         }
         let Some((format, magic)) = Format::recognise(bytes) else {
-            let foreign = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic));
-            return Err(foreign.map_or(Error::BadMagic, |&(_, name)| Error::Foreign { name }));
+            let name = foreign::name(&bytes[..bytes.len().min(Self::LOOKAHEAD)]);
+            return Err(name.map_or(Error::BadMagic, |name| Error::Foreign { name }));
         };
         let protection = match (format, bytes.first_chunk()) {
             (Format::Lzw, _) if bytes.len() >= lzw::HEADER => None,
@@ -115,8 +105,12 @@ impl Header {
 
     /// Whether bytes after these could change what [`parse`](Self::parse) makes of them.
     pub(crate) fn needs_more(bytes: &[u8]) -> bool {
-        let is_lz78 = matches!(Format::recognise(bytes), Some((Format::Lz78, _)));
-        bytes.len() <= FileHeader::SIZE || is_lz78 && is_text(bytes, false).is_none()
+        match Format::recognise(bytes) {
+            _ if bytes.len() <= FileHeader::SIZE => true,
+            Some((Format::Lz78, _)) => is_text(bytes, false).is_none(),
+            Some(_) => false,
+            None => foreign::may_be_markup(bytes) && bytes.len() < Self::LOOKAHEAD,
+        }
     }
 }
 

@@ -2,14 +2,15 @@
 
 use alloc::vec::Vec;
 
-use lz78_bitio::{BLOCK, BitReader, FileHeader};
+use lz78_bitio::{BitReader, FileHeader};
 
+use super::ending::{Recent, Trailing, partial_code};
 use super::format::{Format, Header};
 use super::summary::Summary;
 use super::trailer::{MARK, Trailer};
 use crate::bits::{Input, Output, Pause};
 use crate::dictionary::WordTable;
-use crate::error::{Check, Error, Part, Warning};
+use crate::error::{Check, Error, Part};
 use crate::lz78::EpochGrid;
 use crate::{huffman, lz78, lzw};
 
@@ -19,17 +20,16 @@ pub(super) enum Stage {
     Lz78(lz78::Decoder),
     Huffman(huffman::Decoder),
     Lzw(lzw::Decoder),
-    /// After a stream or its trailer.
-    Between,
+    /// Where a trailer may come.
+    AfterStream,
     /// In the stored form of what should be this `trailer`.
     Trailer {
         trailer: Trailer,
         found: Vec<u8>,
     },
-    /// In bytes that are nothing known, since `start`.
-    Trailing {
-        start: u64,
-    },
+    /// Where another stream may come.
+    Between,
+    Trailing(Trailing),
     Done,
 }
 
@@ -43,14 +43,32 @@ pub(super) struct Stream {
     pub(super) payload: u64,
     /// What its trailer must say, if one may still come.
     pub(super) trailer: Option<Trailer>,
+    /// Zeros after it cannot be lost data.
+    pub(super) may_be_padded: bool,
 }
 
 impl Stream {
     /// A binary LZ78 stream of which nothing is known but where it starts.
     pub(super) fn lz78(start: u64) -> Self {
         let payload = EpochGrid(start).offset(0);
-        Self { format: Format::Lz78, text: false, start, payload, trailer: None }
+        Self {
+            format: Format::Lz78,
+            text: false,
+            start,
+            payload,
+            trailer: None,
+            may_be_padded: false,
+        }
     }
+}
+
+/// How much of the input is to be read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Stream,
+    #[cfg(feature = "std")]
+    StreamAndTrailer,
+    File,
 }
 
 /// What one step did. Output before an error is good as far as anyone can tell.
@@ -68,16 +86,14 @@ pub(super) struct Frame {
     words: Option<WordTable>,
     /// How many bits of the coming input have been read, or are padding.
     pub(super) skip: u64,
-    /// The last eight bytes read, the latest lowest. Damage can move a stream's end into its
-    /// trailer.
-    pub(super) recent: u64,
+    pub(super) recent: Recent,
     /// How many bytes at the end of the input were nothing known.
     pub(super) ignored: u64,
     pub(super) summary: Summary,
     pub(super) max_size: u64,
     /// Whether a Huffman header that states more than `max_size` is an error at once.
     pub(super) limits_stated_size: bool,
-    pub(super) single_stream: bool,
+    pub(super) extent: Extent,
 }
 
 impl Frame {
@@ -87,12 +103,12 @@ impl Frame {
             stream: Stream::lz78(0),
             words: None,
             skip: 0,
-            recent: 0,
+            recent: Recent::NONE,
             ignored: 0,
             summary: Summary::default(),
             max_size: u64::MAX,
             limits_stated_size: true,
-            single_stream: false,
+            extent: Extent::File,
         }
     }
 
@@ -129,12 +145,14 @@ impl Frame {
         let consumed = (position / 8).min(bytes.len() as u64) as usize;
         self.skip = position - consumed as u64 * 8;
         self.summary.compressed += consumed as u64;
-        self.recent =
-            bytes[consumed.saturating_sub(8)..consumed].iter().fold(self.recent, shift_in);
+        self.recent.push(&bytes[..consumed]);
 
         if in_payload && pause == Ok(Pause::End) {
-            self.stage = if self.single_stream { Stage::Done } else { Stage::Between };
-            pause = no_mark(self.recent, self.summary.compressed).and(pause);
+            let len = self.summary.compressed - self.stream.payload;
+            self.stream.may_be_padded =
+                self.stream.format == Format::Huffman && !self.recent.look_zeroed(len);
+            self.stage =
+                if self.extent == Extent::Stream { Stage::Done } else { Stage::AfterStream };
         }
         Step { consumed, produced: output.len, pause }
     }
@@ -148,14 +166,13 @@ impl Frame {
             Stage::Huffman(decoder) => decoder.decode(input, output),
             Stage::Lzw(decoder) => match decoder.decode(input, output)? {
                 Pause::Hungry if input.last => {
-                    let warning = Warning::PartialCode { offset: input.offset() };
-                    self.summary.warning = (input.bits.remaining() >= 8).then_some(warning);
+                    self.summary.warning = partial_code(input);
                     input.bits.skip(input.bits.remaining());
                     self.enter(Stage::Done)
                 }
                 pause => Ok(pause),
             },
-            Stage::Between => self.between(input),
+            Stage::AfterStream => self.after_stream(input),
             Stage::Trailer { trailer, found } => {
                 let bytes = input.bits.rest();
                 let len = bytes.len().min(trailer.size() - found.len());
@@ -170,9 +187,19 @@ impl Frame {
                     return input.starved(Part::Trailer);
                 }
                 self.summary.checksums += u64::from(trailer.unseen.is_empty());
+                self.stream.may_be_padded = true;
                 self.enter(Stage::Between)
             }
-            &mut Stage::Trailing { start } => self.trailing(input, start),
+            Stage::Between => self.between(input),
+            Stage::Trailing(trailing) => {
+                trailing.read(input)?;
+                if !input.last {
+                    return Ok(Pause::Hungry);
+                }
+                (self.ignored, self.summary.warning) =
+                    (trailing.len(input), trailing.warning(input));
+                self.enter(Stage::Done)
+            }
             Stage::Done => Ok(Pause::End),
         }
     }
@@ -213,63 +240,44 @@ impl Frame {
             }
         };
         let payload = input.offset();
-        let checkable = format != Format::Lzw && !text && !self.single_stream;
+        let checkable = format != Format::Lzw && !text && self.extent != Extent::Stream;
         let trailer = checkable.then(|| Trailer::new(&bytes[..(payload - start) as usize]));
-        self.stream = Stream { format, text, start, payload, trailer };
+        self.stream = Stream { format, text, start, payload, trailer, may_be_padded: false };
         self.summary.add_stream(Some(header));
         self.enter(stage)
     }
 
-    fn between(&mut self, input: &mut Input) -> Result<Pause, Error> {
+    fn after_stream(&mut self, input: &mut Input) -> Result<Pause, Error> {
         if self.stream.text {
             input.skip_bytes(lz78::blanks(input.bits.rest()));
         }
-        let (bytes, offset) = (input.bits.rest(), input.offset());
-        if bytes.len() < MARK.len() && !input.last {
+        // Where what follows is not ours to consume, one byte has to tell.
+        let mark = if self.extent == Extent::File { &MARK[..] } else { &MARK[..1] };
+        let bytes = input.bits.rest();
+        if bytes.len() < mark.len() && !input.last {
             return Ok(Pause::Hungry);
         }
-        let stage = match self.stream.trailer.take() {
-            Some(trailer) if bytes.starts_with(&MARK) => {
-                Stage::Trailer { trailer, found: Vec::new() }
+        match self.stream.trailer.take() {
+            Some(trailer) if bytes.starts_with(mark) => {
+                self.enter(Stage::Trailer { trailer, found: Vec::new() })
             }
-            _ if Format::joins(bytes) => Stage::Header,
-            _ => Stage::Trailing { start: offset },
-        };
-        self.enter(stage)
+            _ if self.recent.is_foot() => {
+                Err(Error::Checksum { check: Check::Position, offset: input.offset() })
+            }
+            _ => self.enter(Stage::Between),
+        }
     }
 
-    fn trailing(&mut self, input: &mut Input, start: u64) -> Result<Pause, Error> {
-        // An encoder may flush its whole last block. Beyond that, damage made the STOP.
-        let limit = if self.stream.format == Format::Lz78 { BLOCK as u64 } else { u64::MAX };
-        let mut recent = self.recent;
-        for byte in input.bits.rest() {
-            if input.offset() - start == limit {
-                return Err(Error::DataAfterStop { offset: start });
+    fn between(&mut self, input: &mut Input) -> Result<Pause, Error> {
+        let Stream { format, may_be_padded, .. } = self.stream;
+        match input.bits.rest() {
+            _ if self.extent != Extent::File => self.enter(Stage::Done),
+            bytes if Format::joins(bytes) => self.enter(Stage::Header),
+            bytes if bytes.len() < MARK.len() && !input.last => Ok(Pause::Hungry),
+            _ => {
+                let trailing = Trailing::new(input.offset(), format, may_be_padded, &self.recent);
+                self.enter(Stage::Trailing(trailing))
             }
-            input.skip_bytes(1);
-            recent = shift_in(recent, byte);
-            no_mark(recent, start)?;
         }
-        if !input.last {
-            return Ok(Pause::Hungry);
-        }
-        let len = input.offset() - start;
-        self.ignored = len;
-        self.summary.warning = (len > 1).then_some(Warning::TrailingBytes { offset: start, len });
-        self.enter(Stage::Done)
-    }
-}
-
-fn shift_in(recent: u64, &byte: &u8) -> u64 {
-    recent << 8 | u64::from(byte)
-}
-
-/// Fails if a trailer's mark has turned up, though the stream that ended at `offset` had none after
-/// it.
-fn no_mark(recent: u64, offset: u64) -> Result<(), Error> {
-    if recent.to_be_bytes() == MARK {
-        Err(Error::Checksum { check: Check::Position, offset })
-    } else {
-        Ok(())
     }
 }

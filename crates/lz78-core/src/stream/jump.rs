@@ -5,8 +5,10 @@
 use core::ops::Range;
 
 use super::decoder::Decoder;
+use super::ending::Recent;
 use super::format::{Format, Header};
-use super::frame::{Stage, Stream};
+use super::frame::{Extent, Stage, Stream};
+use super::trailer::FOOT;
 use crate::bits::{Digest, Entry};
 use crate::error::Error;
 use crate::huffman;
@@ -35,7 +37,7 @@ impl Decoder {
 
     /// Whether it will read its input to the end, so that reading ahead does no harm.
     pub(crate) fn takes_all_input(&self) -> bool {
-        !self.frame.single_stream
+        self.frame.extent == Extent::File
     }
 
     /// The offset of the current stream, if it is LZ78.
@@ -99,8 +101,8 @@ impl Decoder {
         let (is_next, allowed) =
             (self.is_idle() && next == (payload, bits.start), self.allowance());
         let Stage::Huffman(decoder) = &mut self.frame.stage else { return false };
-        // A stream's last eight bytes have to pass through `recent`.
-        if !is_next || symbols.len() + 64 > decoder.left.min(allowed) {
+        // A stream's last bytes have to pass through `recent`.
+        if !is_next || symbols.len() + 8 * FOOT as u64 > decoder.left.min(allowed) {
             return false;
         }
         decoder.left -= symbols.len();
@@ -161,11 +163,11 @@ impl Decoder {
         self.error = None;
         let frame = &mut self.frame;
         let former = core::mem::replace(&mut frame.stream, Stream::lz78(offset));
-        frame.recent = 0;
+        frame.recent = Recent::NONE;
         frame.stage = match what {
             Resume::Stream => Stage::Header,
             Resume::After(format) => {
-                frame.stream.format = format;
+                (frame.stream.format, frame.stream.may_be_padded) = (format, true);
                 Stage::Between
             }
             Resume::Epoch(start) => {

@@ -2,6 +2,8 @@
 
 mod decoder;
 mod encoder;
+mod ending;
+mod foreign;
 mod format;
 mod format_encoder;
 mod frame;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::bits::{Digest, Entry};
 use crate::error::{Check, Error};
-use crate::lz78::EpochGrid;
+use crate::lz78::{EPOCH_BYTES, EpochGrid};
 
 /// Starts and ends a trailer.
 pub(crate) const MARK: [u8; 8] = *b"\x89LZ78SUM";
@@ -66,6 +66,15 @@ impl Trailer {
         HEAD + self.entries.len() * ENTRY + FOOT
     }
 
+    /// The lengths of the stream and of the trailer, if `foot` can be the end of one.
+    pub(crate) fn lengths(foot: &[u8; FOOT]) -> Option<(u64, u64)> {
+        let (fields, _) = foot.as_chunks();
+        let (stream, entries) = (u64::from_le_bytes(fields[1]), u64::from_le_bytes(fields[2]));
+        let possible = 1..=stream / EPOCH_BYTES as u64 + 1;
+        let is_foot = foot.ends_with(&MARK) && possible.contains(&entries);
+        is_foot.then(|| (stream, (HEAD + FOOT) as u64 + entries * ENTRY as u64))
+    }
+
     /// Holds this against `found`, which is the stored form or its start, for a stream at `start`
     /// whose data lies at `payload` and whose trailer at `end`.
     pub(crate) fn verify(
@@ -97,14 +106,6 @@ impl Trailer {
 
 #[cfg(feature = "std")]
 impl Trailer {
-    /// The lengths of the stream and of the trailer, if `foot` can be the end of one.
-    pub(crate) fn lengths(foot: &[u8; FOOT]) -> Option<(u64, u64)> {
-        let (fields, _) = foot.as_chunks();
-        let (stream, entries) = (u64::from_le_bytes(fields[1]), u64::from_le_bytes(fields[2]));
-        let possible = 1..=stream / crate::lz78::EPOCH_BYTES as u64 + 1;
-        possible.contains(&entries).then(|| (stream, (HEAD + FOOT) as u64 + entries * ENTRY as u64))
-    }
-
     /// Goes on to epoch `index` without the checksums of those before it.
     pub(crate) fn pass_to(&mut self, index: usize) {
         self.unseen.extend(self.entries.len()..index);

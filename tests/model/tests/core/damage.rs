@@ -66,7 +66,8 @@ fn bytes_after_a_stream() {
             let warned = outcome.end.ok().map(|summary| summary.warning.is_some());
             assert_eq!(
                 warned,
-                (length <= 4096 || form == Form::Huffman).then_some(length > 1),
+                (length <= 4096 || form == Form::Huffman)
+                    .then_some(length > 1 && (form, fill) != (Form::Huffman, 0)),
                 "{case}"
             );
         }

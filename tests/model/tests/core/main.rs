@@ -4,6 +4,8 @@ mod adapters;
 mod checksum;
 mod compare;
 mod damage;
+mod endings;
+mod faults;
 mod foreign;
 mod levels;
 mod model;

@@ -56,6 +56,7 @@ fn bitio() {
     let _: fn(&mut BitSource<File>, u32) -> io::Result<Option<u64>> = BitSource::read;
     let _: fn(File) -> BitSink<File> = BitSink::new;
     let _: fn(&mut BitSink<File>, u64, u32) -> io::Result<()> = BitSink::write;
+    let _: fn(&mut BitSink<File>) -> io::Result<()> = BitSink::try_finish;
     let _: fn(BitSink<File>) -> io::Result<File> = BitSink::finish;
 
     implements!([Copy + Eq + Hash]: FileHeader);
@@ -226,6 +227,7 @@ fn core_io() -> io::Result<()> {
     let _: fn(File, u64) -> File = |file, size| StreamReader::new(file).max_size(size).into_inner();
     let _: fn(&StreamReader<File>) -> (&File, Summary) = |r| (r.get_ref(), r.summary());
     let _: fn(&mut StreamReader<File>) -> &mut File = StreamReader::get_mut;
+    let _: fn(StreamReader<File>) -> StreamReader<File> = StreamReader::verify_trailer;
     let _: fn(File) -> io::Result<SeekReader<File>> = SeekReader::new;
     let _: fn(SeekReader<File>, u64) -> File = |reader, size| reader.max_size(size).into_inner();
     let _: fn(&SeekReader<File>) -> Summary = SeekReader::summary;

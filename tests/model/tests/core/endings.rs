@@ -1,0 +1,192 @@
+//! Padding, streams that end as a trailer does, and files that only look like ours.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
+
+use lz78_core::Error;
+use lz78_core::io::{SeekReader, StreamReader};
+use lz78_model::trailer::MARK;
+use lz78_model::{data, huffman, lzw};
+
+use crate::compare::{assert_same_bytes, check, decode_split};
+use crate::support::{Form, threads};
+
+/// Holds every way of reading `file` to `data`, with no warning and no loss.
+fn assert_sound(file: &[u8], data: &[u8], case: &str) {
+    let outcome = check(file, case);
+    decode_split(file, || (1, 4096)).assert_same(&outcome, case);
+    assert_eq!(outcome.end.unwrap().warning, None, "{case}");
+    assert_same_bytes(&outcome.data, data, case);
+
+    let mut found = Vec::new();
+    let report = |loss| panic!("{case}: {loss}");
+    lz78_core::io::salvage(Cursor::new(file), &mut found, u64::MAX, report).unwrap();
+    assert_same_bytes(&found, data, case);
+    let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
+    assert_eq!(reader.seek(SeekFrom::End(0)).unwrap(), data.len() as u64, "{case}");
+    assert_eq!(reader.summary().warning, None, "{case}");
+}
+
+fn is_noticed(file: &[u8], case: &str) -> bool {
+    check(file, case).end.map_or(true, |summary| summary.warning.is_some())
+}
+
+#[test]
+fn zeros_up_to_a_tape_block_are_silent() {
+    for data in [vec![], data::text(1, 3000)] {
+        for form in [Form::Lz78Checksum, Form::Huffman, Form::HuffmanChecksum] {
+            // The last is just past where a second epoch would start.
+            for block in [5120, 10_240, 188_421] {
+                let mut file = form.encode(&data);
+                file.resize(block, 0);
+                assert_sound(&file, &data, &format!("{form:?}, {block}"));
+                file.push(1);
+                assert!(is_noticed(&file, "zeros and a one"), "{form:?}, {block}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_zeroed_tail_is_noticed() {
+    for form in [Form::Lz78, Form::Huffman] {
+        for (length, zeroed) in [(20_000, 128), (20_000, 512), (20_000, 5000)] {
+            let mut file = form.encode(&data::text(1, length));
+            let start = file.len() - zeroed;
+            file[start..].fill(0);
+            file.extend([0; 5000]);
+            assert!(is_noticed(&file, "zeroed"), "{form:?}, {zeroed}");
+        }
+    }
+}
+
+#[test]
+fn zeros_after_huffman_are_suspect_if_its_own_last_16_bytes_are() {
+    let tree = huffman::Tree::shaped(b"ab", &mut |_| 1);
+    for (start, zeros, suspect) in [("bbbbbbbb", 15, false), ("bbbbbbbb", 16, true), ("", 3, true)]
+    {
+        let stream =
+            huffman::encode_with(&tree, (start.to_owned() + &"a".repeat(8 * zeros)).as_bytes());
+        assert!(!is_noticed(&stream, "unpadded"));
+        assert_eq!(is_noticed(&[stream, vec![0; 100]].concat(), "padded"), suspect, "{zeros}");
+    }
+}
+
+#[test]
+fn a_last_partial_code_of_zeros_is_silent() {
+    // Each ends at another bit of a byte, with room for one more byte and not for a code.
+    let flags = lzw::Flags { max_bits: 16, block_mode: true };
+    for (count, left) in [(8, 0), (256 + 8, 0), (256 + 512 + 5, 1), (40_000, 0)] {
+        let mut file = lzw::write(&vec![usize::from(b'a'); count], flags);
+        *file.last_mut().unwrap() |= (0xff00_u16 >> left) as u8;
+        assert_sound(&[&file[..], &[0]].concat(), &vec![b'a'; count], &format!("{count} codes"));
+        assert!(is_noticed(&[&file[..], &[1]].concat(), "a one"), "{count} codes");
+    }
+}
+
+/// Data whose Huffman encoding ends in the bytes `end`.
+fn contrive(end: &[u8]) -> Vec<u8> {
+    // With all counts equal, each code is a byte. The encoder counts 0 and 255 once more.
+    const COUNT: usize = 100;
+    let even = |symbol| COUNT - usize::from(matches!(symbol, 0 | 255));
+    let mut data: Vec<u8> = (0..=255).flat_map(|symbol| vec![symbol; even(symbol)]).collect();
+    let codes = huffman::encode_with(&huffman::Tree::of(&data), &Vec::from_iter(0..=255));
+    for byte in end {
+        let symbol = codes[codes.len() - 256..].iter().position(|code| code == byte).unwrap() as u8;
+        data.remove(data.iter().position(|&found| found == symbol).unwrap());
+        data.push(symbol);
+    }
+    assert!(huffman::encode(&data).ends_with(end));
+    data
+}
+
+#[test]
+fn a_stream_that_ends_in_the_mark_is_the_courses_and_decodes() {
+    let data = contrive(MARK);
+    let file = Form::Huffman.encode(&data);
+    assert_same_bytes(&file, &huffman::encode(&data), "mark");
+    assert_sound(&file, &data, "plain");
+    assert_sound(&file.repeat(2), &data.repeat(2), "joined");
+    assert_sound(&Form::HuffmanChecksum.encode(&data), &data, "with a checksum");
+}
+
+#[test]
+fn a_stream_that_ends_in_a_whole_trailer_gets_a_true_one() {
+    let data = contrive(&Form::Lz78Checksum.encode(b"inner"));
+    assert!(check(&huffman::encode(&data), "bare").end.is_err());
+    let file = Form::Huffman.encode(&data);
+    assert_same_bytes(&file, &Form::HuffmanChecksum.encode(&data), "unasked");
+    assert_sound(&file.repeat(2), &data.repeat(2), "joined");
+    for count in [1, 2] {
+        let (input, mut streamed) = (BufReader::with_capacity(7, &data[..]), Vec::new());
+        lz78_core::io::encode(input, &mut streamed, &Form::Huffman.options(&data), threads(count))
+            .unwrap();
+        assert_same_bytes(&streamed, &file, "streamed");
+    }
+}
+
+#[test]
+fn the_stream_reader_can_verify_and_pass_each_trailer() {
+    let data = data::text(1, 500);
+    let forms = || Form::joinable().chain(Form::joinable());
+    let file: Vec<u8> = forms().flat_map(|form| form.encode(&data)).collect();
+    for capacity in [1, 7, 1 << 20] {
+        let mut input = BufReader::with_capacity(capacity, &file[..]);
+        for form in forms() {
+            let (mut reader, mut found) =
+                (StreamReader::new(&mut input).verify_trailer(), Vec::new());
+            reader.read_to_end(&mut found).unwrap();
+            assert_same_bytes(&found, &data, &format!("{form:?}"));
+            let is_checked = matches!(form, Form::Lz78Checksum | Form::HuffmanChecksum);
+            assert_eq!(reader.summary().checksums, u64::from(is_checked), "{form:?}");
+        }
+        assert_eq!(input.fill_buf().unwrap(), b"");
+    }
+}
+
+#[test]
+fn the_stream_reader_never_calls_damage_verified() {
+    let data = data::text(1, 100);
+    for form in [Form::Lz78Checksum, Form::HuffmanChecksum] {
+        let (file, mut errors) = (form.encode(&data), 0);
+        for bit in 0..8 * file.len() {
+            let mut file = file.clone();
+            file[bit / 8] ^= 1 << (bit % 8);
+            let (mut reader, mut found) =
+                (StreamReader::new(&file[..]).verify_trailer(), Vec::new());
+            match io::copy(&mut reader, &mut found) {
+                Ok(_) => {
+                    assert!(reader.summary().checksums == 0 || found == data, "{form:?}, {bit}")
+                }
+                Err(_) => errors += 1,
+            }
+        }
+        assert!(errors > 7 * file.len(), "{form:?}: {errors}");
+    }
+}
+
+#[test]
+fn files_that_only_look_like_ours_are_named() {
+    let page = "a web page (HTML), perhaps in place of a download";
+    for (start, what) in [
+        (&b"\x1f\x1e"[..], "a pack file"),
+        (b"\x1f\x1f", "a pack file"),
+        (b"\x1f\xa0", "an SCO LZH file"),
+        (b"\x1f\xa1", "a Quasijarus file"),
+        (b"<!DOCTYPE HTML PUBLIC", page),
+        (b"\xef\xbb\xbf\r\n\r\n        <!doctype html>", page),
+        (b"\n<HTML>", page),
+        (b"<?xml version", "a web page (XML), perhaps in place of a download"),
+    ] {
+        for file in [start, &[start, &[b'x'; 100]].concat()] {
+            let outcome = check(file, what);
+            decode_split(file, || (1, 1)).assert_same(&outcome, what);
+            assert_eq!(
+                outcome.end.unwrap_err().to_string(),
+                format!("bad magic number: this is {what}")
+            );
+        }
+    }
+    for text in ["<b> is not enough to tell", &format!("{:40}<html>", "")] {
+        assert_eq!(check(text.as_bytes(), text).end, Err(Error::BadMagic));
+    }
+}
