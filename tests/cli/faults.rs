@@ -1,6 +1,8 @@
 //! System calls that fail as on a bad disk or server. A seccomp filter makes them, which needs
 //! Linux and does not reach through an emulator.
 
+use std::time::UNIX_EPOCH;
+
 use lz78_model::lz78;
 use nix::errno::Errno;
 use nix::libc::{self, BPF_ABS, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_RET, BPF_W, c_long};
@@ -8,14 +10,18 @@ use nix::libc::{self, BPF_ABS, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_RET, BPF_W
 use crate::harness::{Dir, Run};
 
 /// Makes `call` fail with `error` on descriptors from 4 up: not the loader's, nor the input.
-#[allow(unsafe_code)]
 fn failing(run: Run, call: c_long, error: Errno) -> Run {
+    failing_from(4, run, call, error)
+}
+
+#[allow(unsafe_code)]
+fn failing_from(descriptor: u32, run: Run, call: c_long, error: Errno) -> Run {
     let step = |code: u32, k: u32, jf: u8| libc::sock_filter { code: code as u16, jt: 0, jf, k };
     let mut filter = [
         step(BPF_LD | BPF_W | BPF_ABS, std::mem::offset_of!(libc::seccomp_data, nr) as u32, 0),
         step(BPF_JMP | BPF_JEQ, call as u32, 3),
         step(BPF_LD | BPF_W | BPF_ABS, std::mem::offset_of!(libc::seccomp_data, args) as u32, 0),
-        step(BPF_JMP | BPF_JGE, 4, 1),
+        step(BPF_JMP | BPF_JGE, descriptor, 1),
         step(BPF_RET, libc::SECCOMP_RET_ERRNO | error as u32, 0),
         step(BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
     ];
@@ -47,7 +53,9 @@ fn a_failing_close_is_an_error_and_spares_the_old_output() {
 fn only_rm_syncs_and_it_keeps_the_source_if_that_fails() {
     let dir = Dir::new();
     dir.write("in", "abab");
-    failing(dir.encode("--rm in"), libc::SYS_fsync, Errno::EIO).fails("in.lz78: Input/output");
+    failing(dir.encode("--rm in"), libc::SYS_fsync, Errno::EIO)
+        .fails("in.lz78: Input/output error on syncing it; it is not written, and in is kept");
+    failing(dir.encode("--rm in"), libc::SYS_fsync, Errno::EINVAL).fails("in is kept");
     assert_eq!(dir.names(), ["in"]);
     failing(dir.encode("in"), libc::SYS_fsync, Errno::EIO).ok();
 }
@@ -59,4 +67,48 @@ fn a_file_system_without_modes_gives_a_warning() {
     dir.write("in", "abab");
     failing(dir.encode("in"), libc::SYS_fchmod, Errno::EPERM).run().warns("cannot set mode 0644");
     assert_eq!((dir.read("in.lz78"), dir.mode("in.lz78")), (lz78::encode(b"abab"), 0o600));
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn an_attribute_that_cannot_be_set_does_not_cost_the_others() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    dir.open("in").set_modified(UNIX_EPOCH).unwrap();
+    let time = || dir.metadata("in.lz78").modified().unwrap();
+    failing(dir.encode("-f in"), libc::SYS_fchmod, Errno::EPERM).run().warns("cannot set mode");
+    assert_eq!(time(), UNIX_EPOCH);
+    failing(dir.encode("-f in"), libc::SYS_utimensat, Errno::EPERM).run().warns("set its times");
+    assert_eq!(dir.mode("in.lz78"), 0o644);
+    failing(dir.encode("-f in"), libc::SYS_fchown, Errno::EPERM).ok();
+    assert_eq!((time(), dir.mode("in.lz78")), (UNIX_EPOCH, 0o644));
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn a_directory_that_fails_to_sync_keeps_the_source_unless_it_never_can() {
+    /// It is opened after the input and the output.
+    const DIRECTORY: u32 = 5;
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    failing_from(DIRECTORY, dir.encode("--rm in"), libc::SYS_fsync, Errno::EIO).fails(
+        "in.lz78: cannot sync its directory: Input/output error; \
+         it is written but may not survive a crash, and in is kept",
+    );
+    assert_eq!(dir.names(), ["in", "in.lz78"]);
+    for refusal in [Errno::EINVAL, Errno::ENOTSUP] {
+        dir.write("in", "abab");
+        failing_from(DIRECTORY, dir.encode("-f --rm in"), libc::SYS_fsync, refusal).ok();
+        assert_eq!(dir.names(), ["in.lz78"]);
+    }
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn a_file_system_without_hard_links_still_gets_its_file() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    failing(dir.encode("in"), libc::SYS_linkat, Errno::EPERM).ok();
+    assert_eq!(dir.names(), ["in", "in.lz78"]);
+    assert_eq!(dir.read("in.lz78"), lz78::encode(b"abab"));
 }

@@ -158,6 +158,27 @@ fn descriptors_in_non_blocking_mode_are_waited_for() {
     assert_same(&dir.decode("").pipe(encoded).ok(), &original);
 }
 
+#[test]
+fn text_waits_for_a_full_descriptor_in_non_blocking_mode() {
+    let dir = Dir::new();
+    dir.write("in", lz78::encode(b"abab"));
+    let many = |words: &str| words.repeat(300);
+    for arguments in ["--version", "--help", &many("-l in "), &many("missing ")] {
+        let expected = dir.decode(arguments).run();
+        let (mut ours, mut theirs) = UnixStream::pair().unwrap();
+        theirs.set_nonblocking(true).unwrap();
+        let filler: usize = std::iter::from_fn(|| theirs.write(&[0; 4096]).ok()).sum();
+        let [stdout, stderr] = [theirs.try_clone().unwrap(), theirs].map(OwnedFd::from);
+        let running = dir.decode(arguments).stdout(stdout).stderr(stderr).spawn();
+        // A second run gives the first the time to find the socket full.
+        dir.decode(arguments).run();
+        let mut received = Vec::new();
+        ours.read_to_end(&mut received).unwrap();
+        assert_eq!(running.wait().status, expected.status);
+        assert_same(&received[filler..], &[&expected.stdout, expected.stderr.as_bytes()].concat());
+    }
+}
+
 /// The size of each `write` that `run` makes: a datagram socket keeps them apart.
 fn write_sizes(run: Run) -> Vec<usize> {
     let (ours, theirs) = UnixDatagram::pair().unwrap();

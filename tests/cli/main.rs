@@ -1,6 +1,7 @@
 //! End-to-end tests of the programs `encode` and `decode`.
 
 mod checking;
+mod derived;
 #[cfg(target_os = "linux")]
 mod faults;
 mod formats;
@@ -13,6 +14,7 @@ mod modes;
 mod operands;
 mod outputs;
 mod parts;
+mod removal;
 mod signals;
 mod terminal;
 mod usage;

@@ -3,6 +3,7 @@
 use std::process::Stdio;
 
 use lz78_model::{data, lz78};
+use nix::unistd::geteuid;
 
 use crate::harness::{Dir, FORMATS, Program};
 
@@ -65,6 +66,54 @@ fn without_a_regular_original_an_old_file_keeps_its_bits_and_a_new_one_follows_t
         program(&dir, arguments).pipe(input).umask(0o027).ok();
         assert_eq!(dir.mode("out"), 0o705);
     }
+}
+
+#[test]
+fn a_restored_file_is_never_more_open_than_the_compressed_one() {
+    for (mode, packed, restored) in [
+        (0o100644, 0o600, 0o600),
+        (0o100666, 0o640, 0o640),
+        (0o100755, 0o400, 0o711),
+        (0o100600, 0o666, 0o600),
+        // From a pipe, so the umask has its say too.
+        (0o010600, 0o600, 0o600),
+        (0o010600, 0o666, 0o644),
+    ] {
+        let dir = Dir::new();
+        dir.write("a.lz78", stored(mode));
+        dir.chmod("a.lz78", packed);
+        dir.decode("a.lz78").ok();
+        dir.decode("a.lz78 -o named").ok();
+        dir.decode("a.lz78 --salvage -o salvaged").ok();
+        dir.decode("a.lz78 -c").stdout(dir.redirect("stdout", 0o644)).ok();
+        for name in ["a", "named", "salvaged"] {
+            assert_eq!(dir.mode(name), restored, "{name}: {mode:o} in {packed:o}");
+        }
+        assert_eq!(dir.mode("stdout"), restored & 0o755);
+    }
+}
+
+#[test]
+fn the_compressed_file_limits_kept_bits_too_but_not_those_of_i() {
+    let dir = Dir::new();
+    for (name, mode) in [("piped.lz78", 0o010600), ("public.lz78", 0o100644)] {
+        dir.write(name, stored(mode));
+        dir.chmod(name, 0o600);
+    }
+    dir.write("piped", "old");
+    dir.decode("-f piped.lz78").ok();
+    dir.decode("-i public.lz78 -o public").ok();
+    assert_eq!([dir.mode("piped"), dir.mode("public")], [0o600, 0o644]);
+}
+
+#[test]
+fn a_group_that_cannot_be_kept_passes_its_rights_to_no_other() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    dir.chmod("a", 0o674);
+    dir.encode("a").unprivileged().ok();
+    // Only root can set up a file in a group that is not that of the program's user.
+    assert_eq!(dir.mode("a.lz78"), if geteuid().is_root() { 0o644 } else { 0o674 });
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! `FILE...`, with `-c`, `-f` and `--rm`.
+//! `FILE...`, with `-c` and `-f`.
 
 use std::ffi::OsStr;
 use std::fs;
@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, chown};
 use std::time::{Duration, SystemTime};
 
-use lz78_model::{fixtures, lz78};
+use lz78_model::lz78;
 use nix::unistd::{getegid, geteuid};
 
 use crate::harness::{Dir, FORMATS};
@@ -32,6 +32,17 @@ fn each_file_goes_beside_itself_with_its_time() {
             assert_eq!(dir.metadata(&name).modified().unwrap(), time, "{name}");
         }
     }
+}
+
+#[test]
+fn the_access_time_is_kept_as_it_was_before_reading() {
+    let (dir, time) = (Dir::new(), SystemTime::UNIX_EPOCH + Duration::from_secs(500_000_000));
+    dir.write("a", "abab");
+    dir.open("a").set_times(fs::FileTimes::new().set_accessed(time)).unwrap();
+    dir.encode("--rm a").ok();
+    assert_eq!(dir.metadata("a.lz78").accessed().unwrap(), time);
+    dir.decode("a.lz78").ok();
+    assert_eq!(dir.metadata("a").accessed().unwrap(), time);
 }
 
 #[test]
@@ -127,34 +138,6 @@ fn only_regular_files_get_a_neighbour_or_are_removed() {
     dir.encode("--rm fifo -o out").fails("fifo: not a regular file");
     dir.encode("folder").fails("folder: Is a directory");
     assert_eq!(dir.names(), ["fifo", "folder"]);
-}
-
-#[test]
-fn rm_keeps_a_source_that_gave_a_warning() {
-    let dir = Dir::new();
-    dir.write("a.lz78", fixtures::read("readable/stats-appended.lz78"));
-    dir.decode("--rm a.lz78").run().warns("not removed");
-    dir.decode("--rm -q -f a.lz78").ok();
-    assert_eq!(dir.names(), ["a", "a.lz78"]);
-}
-
-#[test]
-fn rm_keeps_a_source_whose_output_leads_to_a_device() {
-    let dir = Dir::new();
-    dir.write("a", "a");
-    dir.symlink("a.lz78", "/dev/null");
-    dir.encode("--rm -f a").fails("regular file");
-    assert_eq!(dir.read("a"), b"a");
-}
-
-#[test]
-fn a_link_is_read_but_never_removed() {
-    let dir = Dir::new();
-    dir.write("a", "a");
-    dir.symlink("link", "a");
-    dir.encode("--rm link").fails("link: --rm does not remove a symbolic link");
-    dir.encode("link").ok();
-    assert_eq!(dir.names(), ["a", "link", "link.lz78"]);
 }
 
 #[test]

@@ -106,7 +106,7 @@ fn a_full_disk_is_reported() {
         }
     }
     for arguments in
-        ["-h", "-l packed", "-l --json packed", "--dump packed", "-c --offset 1 packed"]
+        ["-h", "-V", "-l packed", "-l --json packed", "--dump packed", "-c --offset 1 packed"]
     {
         dir.decode(arguments).stdout(full()).fails("standard output: No space left");
     }
@@ -254,7 +254,7 @@ fn a_closed_standard_stream_is_an_error() {
     dir.write("in", "abab");
     dir.encode("in").ok();
     dir.encode("-i in").closing(1).fails("standard output: Bad file descriptor");
-    for task in ["-c", "-l"] {
+    for task in ["-c", "-l", "--help", "--version"] {
         dir.decode(task).arg("in.lz78").closing(1).fails("standard output: Bad file descriptor");
     }
     dir.encode("-o out").closing(0).fails("standard input: Bad file descriptor");
@@ -274,15 +274,4 @@ fn a_listing_is_not_appended_to_its_input() {
         dir.decode(&format!("-l {files}")).stdout(dir.append("in")).fails("the same file");
         assert_eq!(dir.read("in"), file);
     }
-}
-
-#[test]
-fn rm_spares_the_old_output_if_the_directory_cannot_be_synced() {
-    let dir = Dir::new();
-    dir.write("in", "abab");
-    dir.write("in.lz78", "old");
-    dir.chmod(".", 0o333);
-    dir.encode("-f --rm in").unprivileged().fails("Permission denied");
-    dir.chmod(".", 0o777);
-    assert_eq!([dir.read("in"), dir.read("in.lz78")], [&b"abab"[..], b"old"]);
 }

@@ -7,7 +7,7 @@ use std::process::Stdio;
 use lz78_model::data;
 use nix::sys::signal::Signal::{self, SIGHUP, SIGINT, SIGKILL, SIGPIPE, SIGTERM};
 
-use crate::harness::{Dir, Program, assert_same};
+use crate::harness::{Dir, Program, assert_same, wait_for};
 
 /// Sends `signal` to each program while its output, which exists, is partly written.
 fn interrupt(signal: Signal, check: impl Fn(&Dir)) {
@@ -25,7 +25,7 @@ fn interrupt(signal: Signal, check: impl Fn(&Dir)) {
         running.feed(&input[..input.len() - 10]);
         dir.wait_for_temporary();
         let _open = running.child.stdin.take();
-        running.kill(signal);
+        running.kill(signal as i32);
         let outcome = running.wait();
         assert_eq!((outcome.status.signal(), &*outcome.stderr), (Some(signal as i32), ""));
         assert_eq!(dir.read("out"), b"old");
@@ -41,6 +41,43 @@ fn a_signal_leaves_the_old_output_and_no_temporary_file() {
 }
 
 #[test]
+fn every_fatal_signal_that_can_be_caught_removes_the_temporary_file() {
+    use Signal::{SIGABRT, SIGALRM, SIGBUS, SIGFPE, SIGILL, SIGPROF, SIGQUIT, SIGSEGV, SIGSYS};
+    use Signal::{SIGTRAP, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU};
+    let asked = [SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGPROF, SIGXCPU];
+    let crashes = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SIGTRAP];
+    let signals = asked.into_iter().chain(crashes).map(|signal| signal as i32);
+    #[cfg(target_os = "linux")]
+    let signals = signals.chain([nix::libc::SIGIO, nix::libc::SIGPWR, nix::libc::SIGRTMIN() + 6]);
+    let original = data::noise(1, 300_000);
+    for signal in signals {
+        let dir = Dir::new();
+        let mut running = dir.encode("-o out").stdin(Stdio::piped()).spawn();
+        running.feed(&original);
+        dir.wait_for_temporary();
+        let _open = running.child.stdin.take();
+        running.kill(signal);
+        assert_eq!(running.wait().status.signal(), Some(signal));
+        assert_eq!(dir.names(), [""; 0], "signal {signal}");
+    }
+}
+
+#[test]
+fn a_signal_amid_small_files_leaves_each_whole_or_absent() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    // Its standard input stays open, so the program cannot end before the signal.
+    let mut running =
+        dir.encode(&format!("-f {} -", "a ".repeat(2000))).stdin(Stdio::piped()).spawn();
+    wait_for(|| dir.path("a.lz78").exists().then_some(()));
+    let _open = running.child.stdin.take();
+    running.kill(SIGTERM as i32);
+    assert_eq!(running.wait().status.signal(), Some(SIGTERM as i32));
+    assert_eq!(dir.names(), ["a", "a.lz78"]);
+    assert_eq!(dir.read("a.lz78"), lz78_model::lz78::encode(b"abab"));
+}
+
+#[test]
 fn sigkill_leaves_the_old_output_and_a_hidden_file() {
     interrupt(SIGKILL, |dir| assert!(dir.names()[0].starts_with(".lz78-")));
 }
@@ -48,12 +85,12 @@ fn sigkill_leaves_the_old_output_and_a_hidden_file() {
 #[test]
 fn a_signal_that_was_ignored_stays_ignored() {
     let original = data::noise(1, 1_000_000);
-    for signal in [SIGHUP, SIGINT] {
+    for signal in [SIGHUP, SIGINT, SIGPIPE, Signal::SIGUSR1, Signal::SIGALRM] {
         let dir = Dir::new();
         let mut running = dir.encode("-o out").ignoring(signal).stdin(Stdio::piped()).spawn();
         running.feed(&original);
         dir.wait_for_temporary();
-        running.kill(signal);
+        running.kill(signal as i32);
         running.wait().ok();
         assert_same(&dir.decode("-i out").ok(), &original);
     }
@@ -80,6 +117,15 @@ fn a_closed_pipe_ends_the_program_quietly() {
         let outcome = running.wait();
         assert_eq!((outcome.status.signal(), &*outcome.stderr), (Some(SIGPIPE as i32), ""));
     }
+}
+
+#[test]
+fn a_closed_pipe_is_a_quiet_failure_if_sigpipe_was_ignored() {
+    let dir = Dir::new();
+    dir.write("in", data::noise(1, 2_000_000));
+    let mut running = dir.encode("-c in missing").ignoring(SIGPIPE).spawn();
+    running.child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    assert_eq!(running.wait().exits(1).stderr, "");
 }
 
 #[test]

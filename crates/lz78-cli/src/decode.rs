@@ -16,6 +16,7 @@ use crate::output::{Output, Permissions, Target};
 use crate::report::Console;
 use crate::report::list::Listing;
 use crate::report::statistics::{Direction, Statistics};
+use crate::sys::Shield;
 
 const WORTH_THREADS: u64 = 4 << 20;
 
@@ -83,6 +84,8 @@ fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
     let beside = job.beside(without_suffix)?;
     let mut input = admit(job, job.open_unmapped()?)?;
     let target = job.target(&input, beside)?;
+    // Even a small file may take long here, as the zeros in its gaps are only claimed.
+    let _shield = Shield::lasting();
     // The header may be what is damaged.
     let header = Header::parse(input.fill_buf()?);
     let permissions =

@@ -6,7 +6,7 @@ use crate::args::Task;
 use crate::input::Input;
 use crate::job::Job;
 use crate::name::{Place, is_blamed};
-use crate::output::Permissions;
+use crate::output::{Attributes, Permissions};
 
 pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()> {
     let target = job.target(&input, None)?;
@@ -19,7 +19,8 @@ pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()
         original.spool()?;
         input.spool()?;
     }
-    let mut output = job.create(target, Permissions::Unstated, None)?;
+    let mut output =
+        job.create(target, Attributes { permissions: Permissions::Unstated, source: None }, false)?;
     let result = match &mut original {
         None if task.graph => lz78_inspect::graph(&mut input, &mut output),
         None => lz78_inspect::dump(&mut input, &mut output),

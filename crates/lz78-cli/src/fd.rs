@@ -1,11 +1,14 @@
 //! System calls on descriptors, where std's own fall short.
 
 use std::fs::{File, Metadata};
-use std::io::{self, ErrorKind};
+use std::io::{self, Read, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
+use std::thread::sleep;
+use std::time::Duration;
 
+use nix::errno::Errno;
 use nix::fcntl::OFlag;
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::stat::{Mode, fchmod};
@@ -48,18 +51,59 @@ pub(crate) fn same_regular_file(a: &Metadata, b: &Metadata) -> bool {
     a.is_file() && (a.dev(), a.ino()) == (b.dev(), b.ino())
 }
 
-/// Makes a read or write block even on a descriptor that was inherited in non-blocking mode.
-pub(crate) fn blocking(
-    file: &File,
-    ready: PollFlags,
-    mut call: impl FnMut(&File) -> io::Result<usize>,
-) -> io::Result<usize> {
-    loop {
-        match call(file) {
-            Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                poll(&mut [PollFd::new(file.as_fd(), ready)], PollTimeout::NONE)?;
+/// Waits until the file is on the disk.
+pub(crate) fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        // On macOS that was F_FULLFSYNC, which network shares and FUSE refuse.
+        Err(error) if is_unsupported(&error) => Ok(nix::unistd::fsync(file)?),
+        result => result,
+    }
+}
+
+/// Whether `error` says that the file system has no way to sync such a file.
+pub(crate) fn is_unsupported(error: &io::Error) -> bool {
+    use Errno::{EBADF, EINVAL, ENOSYS, ENOTTY};
+    let refusals = [EBADF, EINVAL, ENOSYS, ENOTTY, Errno::ENOTSUP, Errno::EOPNOTSUPP];
+    error.raw_os_error().is_some_and(|code| refusals.contains(&Errno::from_raw(code)))
+}
+
+/// Reads and writes that wait, even on a descriptor that was inherited in non-blocking mode. They
+/// have no buffer, and unlike `Stdout` do not take a closed descriptor for success.
+pub(crate) struct Blocking<F>(pub(crate) F);
+
+impl<F: AsFd> Blocking<F> {
+    fn retry(
+        &self,
+        ready: PollFlags,
+        mut call: impl FnMut(&F) -> nix::Result<usize>,
+    ) -> io::Result<usize> {
+        loop {
+            match call(&self.0) {
+                Err(Errno::EAGAIN) => {}
+                result => return Ok(result?),
             }
-            result => return result,
+            let mut watched = [PollFd::new(self.0.as_fd(), ready)];
+            poll(&mut watched, PollTimeout::NONE)?;
+            // macOS cannot poll a device such as a terminal, and says so at once.
+            if watched[0].revents().is_some_and(|events| events.contains(PollFlags::POLLNVAL)) {
+                sleep(Duration::from_millis(10));
+            }
         }
+    }
+}
+
+impl<F: AsFd> Read for Blocking<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.retry(PollFlags::POLLIN, |file| nix::unistd::read(file, buffer))
+    }
+}
+
+impl<F: AsFd> Write for Blocking<F> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.retry(PollFlags::POLLOUT, |file| nix::unistd::write(file, bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

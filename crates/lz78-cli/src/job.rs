@@ -3,6 +3,7 @@
 use std::fs;
 use std::io;
 use std::num::NonZeroUsize;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::thread::available_parallelism;
@@ -10,7 +11,7 @@ use std::thread::available_parallelism;
 use crate::args::Common;
 use crate::fd;
 use crate::input::Input;
-use crate::name::{Name, Place, is_blamed};
+use crate::name::{Name, Place, cannot, is_blamed};
 use crate::output::{Attributes, Output, Permissions, Settings, Target};
 use crate::report::statistics::Statistics;
 use crate::report::{Console, progress};
@@ -50,7 +51,7 @@ pub(crate) fn for_each(
 /// Fails if standard output is any of the inputs. When its turn came, that one would already hold
 /// the output of those before it.
 pub(crate) fn spare_inputs(flags: &Common) -> io::Result<()> {
-    let stdout = Target::resolve(Place::Standard, true)?;
+    let stdout = Target::named(Place::Standard)?;
     let metadata = |source| match source {
         Place::Standard => fd::duplicate(io::stdin())?.metadata(),
         Place::Path(path) => fs::metadata(path),
@@ -97,8 +98,8 @@ impl Job<'_> {
     /// Finds the output, and refuses one that would cost the user the input.
     pub(crate) fn target(&self, input: &Input, beside: Option<PathBuf>) -> io::Result<Target> {
         let target = match beside {
-            Some(path) => Target::resolve(Place::Path(&path), self.flags.force)?,
-            None => Target::resolve(self.flags.destination().unwrap_or(Place::Standard), true)?,
+            Some(path) => Target::derived(path, self.flags.force)?,
+            None => Target::named(self.flags.destination().unwrap_or(Place::Standard))?,
         };
         target.refuse_same(input.metadata())?;
         if self.flags.rm && !target.is_regular() {
@@ -120,20 +121,21 @@ impl Job<'_> {
         }
     }
 
-    /// Starts the output, with the owner and time of `like`.
+    /// Starts the output. `is_brief` says that a signal can wait for its end.
     pub(crate) fn create(
         &self,
         target: Target,
-        permissions: Permissions,
-        like: Option<&Input>,
+        attributes: Attributes,
+        is_brief: bool,
     ) -> io::Result<Output> {
         if target.is_terminal() {
             progress::stop();
         }
         let settings = Settings {
-            attributes: Attributes::new(permissions, like.map(Input::metadata)),
+            attributes,
             block_size: self.flags.block_size.unwrap_or_default(),
-            durable: self.flags.rm,
+            supersedes: self.flags.rm.then(|| Name::of_source(self.source)),
+            is_brief,
             console: self.console,
         };
         Output::create(target, settings)
@@ -148,7 +150,9 @@ impl Job<'_> {
         codec: impl FnOnce(&mut Input, &mut Output) -> io::Result<T>,
     ) -> io::Result<T> {
         let is_operand = self.flags.operand(self.source).is_some() && input.metadata().is_file();
-        let mut output = self.create(target, permissions, is_operand.then_some(input))?;
+        let source = is_operand.then(|| input.metadata().clone());
+        let mut output =
+            self.create(target, Attributes { permissions, source }, input.is_brief())?;
         let result = codec(input, &mut output);
         // A change of the input explains any other error, so it comes first.
         input.verify()?;
@@ -192,9 +196,18 @@ impl Job<'_> {
     /// Carries out `--rm`, once the output is on disk.
     pub(crate) fn remove_source(&self, input: &Input) -> io::Result<()> {
         let Some(path) = self.source.path().filter(|_| self.flags.rm) else { return Ok(()) };
-        if !input.is_as_opened(&fs::metadata(path)?) {
-            return Err(io::Error::other("not removed: the file has changed since it was read"));
+        let failure = |error| {
+            let failure = cannot("remove it", &error);
+            io::Error::other(format!("{failure}; it is kept, and the output is complete"))
+        };
+        let now = path.symlink_metadata().map_err(failure)?;
+        if !input.is_as_opened(&now) {
+            return Err(failure(io::Error::other("it has changed since it was read")));
         }
-        fs::remove_file(path)
+        fs::remove_file(path).map_err(failure)?;
+        if now.nlink() > 1 {
+            self.console.warn(input.name(), "removed, but its data remains under other hard links");
+        }
+        Ok(())
     }
 }

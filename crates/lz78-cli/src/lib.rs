@@ -12,6 +12,7 @@ mod name;
 mod output;
 mod report;
 mod sys;
+mod temporary;
 
 use std::ffi::OsString;
 use std::io;

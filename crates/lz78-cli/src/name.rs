@@ -102,6 +102,11 @@ struct Fault {
     cause: io::Error,
 }
 
+/// The failure of one step: "cannot `action`: `cause`".
+pub(crate) fn cannot(action: impl Display, cause: &io::Error) -> String {
+    format!("cannot {action}: {}", describe(cause))
+}
+
 /// The error's text without the "(os error 2)" that std appends.
 pub(crate) fn describe(error: &io::Error) -> String {
     let mut text = error.to_string();

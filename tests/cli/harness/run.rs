@@ -8,9 +8,10 @@ use std::process::{Child, Command, Stdio};
 use std::sync::RwLock;
 use std::thread;
 
-use nix::sys::signal::{SigHandler, Signal, kill, signal};
+use nix::sys::resource::{Resource, setrlimit};
+use nix::sys::signal::{SigHandler, Signal, signal};
 use nix::sys::stat::{Mode, umask};
-use nix::unistd::{Pid, alarm, geteuid};
+use nix::unistd::{alarm, geteuid};
 
 use super::outcome::Outcome;
 use super::{Dir, PATIENCE};
@@ -179,7 +180,8 @@ fn command(program: &Path) -> Command {
 fn start_afresh() -> nix::Result<()> {
     umask(Mode::S_IWGRP | Mode::S_IWOTH);
     alarm::set(PATIENCE.as_secs() as _);
-    [Signal::SIGHUP, Signal::SIGINT, Signal::SIGTERM]
+    setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
+    [Signal::SIGHUP, Signal::SIGINT, Signal::SIGQUIT, Signal::SIGTERM]
         .into_iter()
         .try_for_each(|fatal| dispose(fatal, SigHandler::SigDfl))
 }
@@ -203,8 +205,11 @@ impl Running {
         self.child.stdin.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
-    pub(crate) fn kill(&self, signal: Signal) {
-        kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
+    /// It takes a number, as real-time signals have no [`Signal`].
+    #[allow(unsafe_code)]
+    pub(crate) fn kill(&self, signal: i32) {
+        // SAFETY: `kill` has no preconditions.
+        assert_eq!(unsafe { nix::libc::kill(self.child.id() as i32, signal) }, 0);
     }
 
     pub(crate) fn wait(self) -> Outcome {

@@ -9,7 +9,8 @@ use clap::{ArgGroup, Args, Parser};
 use lz78_bitio::BlockSize;
 use lz78_core::Format;
 
-use crate::name::{Name, Place, Printable};
+use crate::name::{Place, Printable};
+use crate::report::print;
 
 const ENCODE_EXAMPLES: &str = "\
 Examples:
@@ -245,7 +246,7 @@ pub(crate) fn refuse_if(senseless: bool, reason: &str) -> io::Result<()> {
 /// Prints the help or version that `error` stands for, or shortens a real error to one line.
 pub(crate) fn explain(error: &clap::Error) -> io::Result<()> {
     if !error.use_stderr() {
-        return error.print().map_err(|cause| Name::STDOUT.blame(cause));
+        return print(&error.to_string());
     }
     let text = error.to_string();
     let paragraphs: Vec<String> = text

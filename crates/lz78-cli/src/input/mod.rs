@@ -12,8 +12,8 @@ use lz78_bitio::{BlockReader, BlockSize, BlockWriter};
 use nix::errno::Errno;
 use nix::fcntl::OFlag;
 
-use crate::fd;
 use crate::name::{Name, Place};
+use crate::{fd, temporary};
 use mapped::Mapped;
 use source::Source;
 
@@ -83,7 +83,7 @@ impl Input {
     }
 
     fn copy_to_spool(&mut self) -> io::Result<(File, u64)> {
-        let mut spool = BlockWriter::with_size(crate::output::spool()?, self.block_size);
+        let mut spool = BlockWriter::with_size(temporary::spool()?, self.block_size);
         let length = self.copy_to(&mut spool)?;
         let mut file = spool.finish()?;
         file.rewind()?;
@@ -141,6 +141,11 @@ impl Input {
     /// The bytes to expect, if the input can seek.
     pub(crate) fn length(&self) -> Option<u64> {
         self.length
+    }
+
+    /// Whether it is a file so small that any codec is done with it in a moment.
+    pub(crate) fn is_brief(&self) -> bool {
+        self.length.is_some_and(|length| length <= 16 << 10)
     }
 
     pub(crate) fn is_terminal(&self) -> bool {

@@ -4,9 +4,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
-use nix::poll::PollFlags;
-
-use crate::fd;
+use crate::fd::Blocking;
 use crate::name::Name;
 use crate::report::progress;
 
@@ -31,8 +29,7 @@ impl Source {
 
 impl Read for Source {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = fd::blocking(&self.file, PollFlags::POLLIN, |mut file| file.read(buffer))
-            .map_err(|error| self.name.blame(error))?;
+        let count = Blocking(&self.file).read(buffer).map_err(|error| self.name.blame(error))?;
         self.position += count as u64;
         progress::reach(self.position);
         Ok(count)

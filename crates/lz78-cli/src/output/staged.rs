@@ -1,5 +1,6 @@
 //! A regular output file, which appears whole or not at all.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, ErrorKind, Seek};
 
@@ -7,20 +8,28 @@ use log::debug;
 use lz78_bitio::{BlockReader, BlockWriter};
 use nix::fcntl::OFlag;
 
-use super::target::{Destination, directory_of};
-use super::temporary::{Temporary, spool};
-use super::{Attributes, Permissions, Settings, Sink};
-use crate::name::Name;
-use crate::{fd, sys};
+use super::settings::Settings;
+use super::sink::Sink;
+use super::target::{Claim, Destination, already_exists, directory_of};
+use crate::fd;
+use crate::name::{Name, cannot, describe};
+use crate::sys::Shield;
+use crate::temporary::{Temporary, spool};
 
 /// The data goes to a temporary file beside the destination, which a rename then replaces. Where
-/// the directory forbids that, an existing file is overwritten once all the data is at hand.
+/// the directory forbids that, a file that the user named is overwritten once all is at hand.
 pub(super) struct Staged {
     name: Name,
     destination: Destination,
-    settings: Settings,
+    pub(super) settings: Settings,
     /// `None` if the data is in a spool.
     temporary: Option<Temporary>,
+    /// The directory, if it is to be synced.
+    directory: Option<File>,
+    /// The whole data, if it may have to be copied in place.
+    data: Option<File>,
+    /// Some file systems have no modes or times. The data is worth more than they are.
+    complaints: Vec<String>,
 }
 
 impl Staged {
@@ -30,9 +39,11 @@ impl Staged {
         settings: Settings,
     ) -> io::Result<(Sink, Self)> {
         let bits = settings.attributes.initial_bits(destination.existing.is_some());
-        let (sink, temporary) = match Temporary::create(directory_of(&destination.path), bits) {
+        let shield = if settings.is_brief { Shield::brief() } else { Shield::lasting() };
+        let parent = directory_of(&destination.path);
+        let (sink, temporary) = match Temporary::create(parent, bits, shield) {
             Ok((file, temporary)) => (Sink { name: name.clone(), file }, Some(temporary)),
-            Err(error) if destination.can_only_be_overwritten(&error) => {
+            Err(error) if can_only_overwrite(&destination, &error) => {
                 // Fail before the work if the file is not writable either.
                 fd::open(&destination.path, OFlag::O_WRONLY)?;
                 let name = Name::of_spool();
@@ -40,66 +51,103 @@ impl Staged {
             }
             Err(error) => return Err(error),
         };
-        Ok((sink, Self { name, destination, settings, temporary }))
-    }
-
-    pub(super) fn set_permissions(&mut self, permissions: Permissions) {
-        self.settings.attributes.permissions = permissions;
-    }
-
-    pub(super) fn commit(mut self, data: File) -> io::Result<()> {
-        let Some(temporary) = self.temporary.take() else { return self.overwrite(data) };
-        let Destination { path, existing, may_replace } = &self.destination;
-        let mut attributes = self.settings.attributes;
-        if let Some(existing) = existing {
-            attributes.inherit(existing);
-        }
-        let spare = data.try_clone()?;
-        self.finish(data, attributes)?;
         // Whatever can fail must do so while the old file is still there.
-        let directory =
-            self.settings.durable.then(|| fd::open(directory_of(path), OFlag::O_RDONLY));
-        let directory = directory.transpose()?;
-        debug!("{}: renaming into place", self.name);
-        match temporary.rename(path, *may_replace) {
-            Ok(()) => directory.map_or(Ok(()), |directory| directory.sync_all()),
-            // A sticky directory, or a file that is a mount point.
-            Err(error) if self.destination.can_only_be_overwritten(&error) => self.overwrite(spare),
-            result => result,
+        let syncs = settings.supersedes.is_some() && temporary.is_some();
+        let directory = syncs.then(|| fd::open(parent, OFlag::O_RDONLY)).transpose();
+        let directory = directory.map_err(|error| {
+            not_durable(&settings, cannot("open its directory to sync it", &error), "not written")
+        })?;
+        let (data, complaints) = (None, Vec::new());
+        Ok((sink, Self { name, destination, settings, temporary, directory, data, complaints }))
+    }
+
+    /// Does all that can be done without touching the destination.
+    pub(super) fn seal(mut self, data: File) -> io::Result<Self> {
+        if self.temporary.is_none() {
+            return Ok(Self { data: Some(data), ..self });
+        }
+        let spare = (self.destination.claim == Claim::Overwrite).then(|| data.try_clone());
+        self.data = spare.transpose().map_err(|error| self.name.blame(error))?;
+        self.finish(data, "not written").map_err(|error| self.name.blame(error))?;
+        Ok(self)
+    }
+
+    pub(super) fn commit(mut self) -> io::Result<()> {
+        self.publish().map_err(|error| self.name.blame(error))
+    }
+
+    fn publish(&mut self) -> io::Result<()> {
+        if !self.rename()?
+            && let Some(data) = self.data.take()
+        {
+            self.overwrite(data)?;
+        }
+        for complaint in &self.complaints {
+            self.settings.console.warn(&self.name, complaint);
+        }
+        match self.directory.as_ref().map(fd::sync) {
+            Some(Err(error)) if !fd::is_unsupported(&error) => {
+                Err(not_durable(&self.settings, cannot("sync its directory", &error), UNSYNCED))
+            }
+            _ => Ok(()),
         }
     }
 
-    fn overwrite(&self, mut data: File) -> io::Result<()> {
+    /// Returns false if the data has to be copied in place instead.
+    fn rename(&mut self) -> io::Result<bool> {
+        let Some(temporary) = self.temporary.take() else { return Ok(false) };
+        let Destination { path, claim, .. } = &self.destination;
+        debug!("{}: renaming into place", self.name);
+        let spares = *claim == Claim::Spare;
+        match if spares { temporary.rename_if_free(path) } else { temporary.rename(path) } {
+            Ok(()) => Ok(true),
+            Err(error) if spares && error.kind() == ErrorKind::AlreadyExists => {
+                Err(already_exists())
+            }
+            // A sticky directory, or a file that is a mount point.
+            Err(error) if can_only_overwrite(&self.destination, &error) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn overwrite(&mut self, mut data: File) -> io::Result<()> {
         debug!("{}: copying in place", self.name);
-        let Settings { attributes, block_size, .. } = self.settings;
         let file = fd::open(&self.destination.path, OFlag::O_WRONLY)?;
         data.rewind()?;
-        sys::uninterrupted(|| {
+        Shield::brief().uninterrupted(|_| {
+            let Settings { ref attributes, block_size, .. } = self.settings;
             attributes.guard(&file)?;
             file.set_len(0)?;
             let mut blocks = BlockWriter::with_size(file, block_size);
             io::copy(&mut BlockReader::with_size(data, block_size), &mut blocks)?;
-            self.finish(blocks.finish()?, attributes)
+            self.finish(blocks.finish()?, UNSYNCED)
         })
     }
 
-    fn finish(&self, file: File, attributes: Attributes) -> io::Result<()> {
-        // Some file systems have no modes or times. The data is worth more than they are.
-        if let Err(error) = attributes.apply(&file) {
-            self.settings.console.warn(&self.name, error);
-        }
-        if self.settings.durable {
-            file.sync_all()?;
+    /// `state` is that of the destination if the sync fails.
+    fn finish(&mut self, file: File, state: &str) -> io::Result<()> {
+        self.complaints = self.settings.attributes.apply(&file, self.destination.existing.as_ref());
+        if self.settings.supersedes.is_some() {
+            fd::sync(&file).map_err(|error| {
+                let failure = format!("{} on syncing it", describe(&error));
+                not_durable(&self.settings, failure, state)
+            })?;
         }
         fd::close(file)
     }
 }
 
-impl Destination {
-    /// Whether `error`, from changing the directory, leaves writing into the file as a way.
-    fn can_only_be_overwritten(&self, error: &io::Error) -> bool {
-        use ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
-        self.existing.is_some()
-            && matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy)
-    }
+const UNSYNCED: &str = "written but may not survive a crash";
+
+/// The failure of a step towards `--rm`, and what is on disk after it.
+fn not_durable(settings: &Settings, failure: impl Display, state: &str) -> io::Error {
+    let kept = settings.supersedes.as_ref().map(|source| format!(", and {source} is kept"));
+    io::Error::other(format!("{failure}; it is {state}{}", kept.unwrap_or_default()))
+}
+
+/// Whether `error`, from changing the directory, leaves writing into the file as a way.
+fn can_only_overwrite(destination: &Destination, error: &io::Error) -> bool {
+    use ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
+    destination.claim == Claim::Overwrite
+        && matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy)
 }

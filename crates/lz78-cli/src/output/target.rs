@@ -29,19 +29,46 @@ pub(super) enum Kind {
 
 /// Where a regular file is to appear.
 pub(super) struct Destination {
-    /// Never a symbolic link.
     pub(super) path: PathBuf,
+    /// What stands there now.
     pub(super) existing: Option<Metadata>,
-    pub(super) may_replace: bool,
+    pub(super) claim: Claim,
+}
+
+/// What may be done to an entry that stands in the output's way.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Claim {
+    Spare,
+    Replace,
+    /// Where it cannot be replaced, it may be opened and overwritten.
+    Overwrite,
 }
 
 impl Target {
-    pub(crate) fn resolve(place: Place, may_replace: bool) -> io::Result<Self> {
-        let name = place.path().map_or(Name::STDOUT, Name::new);
-        let kind = match place {
-            Place::Standard => fd::duplicate(io::stdout()).map(Kind::Stdout),
-            Place::Path(path) => classify(path, may_replace),
-        };
+    /// The output that the user named. As in the shell, links are followed.
+    pub(crate) fn named(place: Place) -> io::Result<Self> {
+        match place {
+            Place::Standard => {
+                Self::new(Name::STDOUT, fd::duplicate(io::stdout()).map(Kind::Stdout))
+            }
+            Place::Path(path) => Self::new(Name::new(path), follow(path)),
+        }
+    }
+
+    /// An output whose name we made up. Whatever stands there is never followed or opened: the
+    /// user did not ask for it to be written, and someone else may have put it there.
+    pub(crate) fn derived(path: PathBuf, may_replace: bool) -> io::Result<Self> {
+        let name = Name::new(&path);
+        let claim = if may_replace { Claim::Replace } else { Claim::Spare };
+        let kind = if_found(path.symlink_metadata()).and_then(|existing| match existing {
+            Some(entry) if entry.is_dir() => Err(Errno::EISDIR.into()),
+            Some(_) if !may_replace => Err(already_exists()),
+            _ => Ok(Kind::Regular(Box::new(Destination { path, existing, claim }))),
+        });
+        Self::new(name, kind)
+    }
+
+    fn new(name: Name, kind: io::Result<Kind>) -> io::Result<Self> {
         Ok(Self { kind: kind.map_err(|error| name.blame(error))?, name })
     }
 
@@ -70,15 +97,16 @@ impl Target {
     }
 }
 
-fn classify(given: &Path, may_replace: bool) -> io::Result<Kind> {
-    if !may_replace && given.symlink_metadata().is_ok() {
-        return Err(already_exists());
+fn if_found(metadata: io::Result<Metadata>) -> io::Result<Option<Metadata>> {
+    match metadata {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        found => found.map(Some),
     }
+}
+
+fn follow(given: &Path) -> io::Result<Kind> {
     // The kernel follows the links first, so that its refusals to follow one hold here too.
-    let existing = match fs::metadata(given) {
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
-        found => Some(found?),
-    };
+    let existing = if_found(fs::metadata(given))?;
     let mut path = given.to_owned();
     for _ in 0..MOST_LINKS {
         if let Some(number) = descriptor_number(&path) {
@@ -92,7 +120,8 @@ fn classify(given: &Path, may_replace: bool) -> io::Result<Kind> {
                 return fd::open(given, OFlag::O_WRONLY).map(Kind::Direct);
             }
             Err(_) => {
-                return Ok(Kind::Regular(Box::new(Destination { path, existing, may_replace })));
+                let claim = if existing.is_some() { Claim::Overwrite } else { Claim::Replace };
+                return Ok(Kind::Regular(Box::new(Destination { path, existing, claim })));
             }
         }
     }

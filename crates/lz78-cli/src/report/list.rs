@@ -1,11 +1,11 @@
 //! The output of `decode -l`: a table, or a JSON array.
 
-use std::io::{self, Write};
+use std::io;
 
 use lz78_core::{Format, Header, Summary};
 
+use super::console::print;
 use super::statistics::saving;
-use crate::fd;
 use crate::name::{Name, Place, is_unprintable};
 
 const HEADING: &str = "format     compressed  uncompressed     saving  mode  checksum  file\n";
@@ -64,12 +64,6 @@ impl Listing {
             Self::Json(objects) => print(&format!("[{}\n]\n", objects.join(","))),
         }
     }
-}
-
-fn print(text: &str) -> io::Result<()> {
-    // `Stdout` would take a closed descriptor for success.
-    let written = fd::duplicate(io::stdout()).and_then(|mut file| file.write_all(text.as_bytes()));
-    written.map_err(|error| Name::STDOUT.blame(error))
 }
 
 /// A JSON string. It escapes more than JSON asks for, since it may be shown on a terminal.

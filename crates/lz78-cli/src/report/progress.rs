@@ -1,11 +1,11 @@
 //! The progress bar. Reads and writes drive it, so it needs no thread. It is not indicatif's,
 //! because that links libm, whose loading adds a tenth to the run time on a small file.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use super::to_stderr;
+use crate::fd::Blocking;
 use crate::name::Name;
 
 const DELAY: Duration = Duration::from_secs(1);
@@ -78,6 +78,11 @@ pub(crate) fn tick() {
         to_stderr(&format!("{ERASE_LINE}{cut}{text}  {}{wrap}", bar.name));
         (bar.due, bar.is_shown) = (Instant::now() + PERIOD, true);
     });
+}
+
+/// One write, so that the lines of parallel runs stay apart. Its failure has nowhere to go.
+pub(super) fn to_stderr(text: &str) {
+    let _ = Blocking(io::stderr()).write_all(text.as_bytes());
 }
 
 fn figures(position: u64, length: Option<u64>, elapsed: Duration) -> String {

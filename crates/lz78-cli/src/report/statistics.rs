@@ -2,6 +2,7 @@
 
 use lz78_core::Format;
 
+use super::console::print_aside;
 use crate::name::Name;
 
 #[derive(Clone, Copy)]
@@ -32,7 +33,7 @@ impl Statistics {
         };
         let mut text = heading.map(|name| format!("{name}:\n")).unwrap_or_default();
         text.extend(sizes.map(|(label, bytes)| format!("{label} file size: {bytes} bytes\n")));
-        super::print(&format!("{text}Space saving: {:.2}%\n", saving(compressed, uncompressed)));
+        print_aside(&format!("{text}Space saving: {:.2}%\n", saving(compressed, uncompressed)));
     }
 }
 

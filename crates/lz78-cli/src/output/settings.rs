@@ -1,0 +1,17 @@
+//! How an output is to be written.
+
+use lz78_bitio::BlockSize;
+
+use super::attributes::Attributes;
+use crate::name::Name;
+use crate::report::Console;
+
+pub(crate) struct Settings {
+    pub(crate) attributes: Attributes,
+    pub(crate) block_size: BlockSize,
+    /// The source, if it is about to be removed. The file and its directory are then synced.
+    pub(crate) supersedes: Option<Name>,
+    /// It takes so little time that a signal can wait for it.
+    pub(crate) is_brief: bool,
+    pub(crate) console: Console,
+}
