@@ -6,20 +6,20 @@ use std::io::{self, BufRead, Write};
 use lz78_core::huffman::Code;
 use lz78_core::{Format, Header};
 
-use super::checked::Checked;
-use super::huffman::{Head, read_symbol};
-use super::lz78::{Layout, Pairs};
-use super::lzw::Codes;
-use super::scanner::Scanner;
-use super::show;
-use super::step::{Meaning, Steps};
-use super::stream::{self, Gap};
+use crate::checked::Checked;
+use crate::gap::{self, Gap};
+use crate::huffman::{Head, read_symbol};
+use crate::lz78::{Layout, PairReader};
+use crate::lzw::CodeReader;
+use crate::phrase::{Meaning, PhraseReader};
+use crate::scanner::Scanner;
+use crate::show;
 
 /// Prints each stream of `input` as far as it can be read. Damage is then the error.
 pub fn dump(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
     let mut input = Checked::new(input);
     let mut file = Scanner::new(&mut input, 0);
-    let mut next = stream::header(&mut file)?;
+    let mut next = gap::header(&mut file)?;
     while let Some(header) = next
         && print_stream(header, &mut file, &mut output)?
     {
@@ -44,9 +44,9 @@ fn print_stream(header: Header, file: &mut Scanner, output: &mut impl Write) -> 
     match format {
         Format::Lz78 => {
             writeln!(output)?;
-            print_steps(Pairs::new(file, text, Layout::default()), file, output)
+            print_steps(PairReader::new(file, text, Layout::default()), file, output)
         }
-        Format::Lzw if let Some(codes) = Codes::new(file)? => {
+        Format::Lzw if let Some(codes) = CodeReader::new(file)? => {
             let mode = if codes.layout.block_mode() { "block mode" } else { "no block mode" };
             writeln!(output, ", codes of up to {} bits, {mode}", codes.layout.max_bits())?;
             print_steps(codes, file, output)
@@ -61,7 +61,7 @@ fn print_stream(header: Header, file: &mut Scanner, output: &mut impl Write) -> 
 }
 
 fn print_steps(
-    mut steps: impl Steps,
+    mut steps: impl PhraseReader,
     file: &mut Scanner,
     output: &mut impl Write,
 ) -> io::Result<bool> {

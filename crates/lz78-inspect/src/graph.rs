@@ -7,13 +7,13 @@ use lz78_core::huffman::{Code, Node};
 use lz78_core::lz78::EMPTY;
 use lz78_core::{Format, Header};
 
-use super::checked::Checked;
-use super::huffman::Head;
-use super::lz78::{Layout, Pairs};
-use super::lzw::Codes;
-use super::scanner::Scanner;
-use super::step::{Meaning, Steps};
-use super::{show, stream};
+use crate::checked::Checked;
+use crate::huffman::Head;
+use crate::lz78::{Layout, PairReader};
+use crate::lzw::CodeReader;
+use crate::phrase::{Meaning, PhraseReader};
+use crate::scanner::Scanner;
+use crate::{gap, show};
 
 /// Every Huffman tree fits, and `dot` lays out this many in a moment.
 const MAX_NODES: usize = 512;
@@ -22,7 +22,7 @@ const MAX_NODES: usize = 512;
 pub fn graph(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
     let mut input = Checked::new(input);
     let mut file = Scanner::new(&mut input, 0);
-    if let Some(header) = stream::header(&mut file)?
+    if let Some(header) = gap::header(&mut file)?
         && let Some(graph) = Graph::of(header, &mut file)?
     {
         graph.print(header.format, &mut output)?;
@@ -51,10 +51,10 @@ impl Graph {
         match header.format {
             Format::Lz78 => {
                 graph.add(None, Some(format!("{EMPTY}: EMPTY")));
-                let pairs = Pairs::new(file, header.text, Layout::default());
+                let pairs = PairReader::new(file, header.text, Layout::default());
                 graph.add_words(pairs, file, HashMap::from([(EMPTY, (0, Vec::new()))]))?;
             }
-            Format::Lzw if let Some(codes) = Codes::new(file)? => {
+            Format::Lzw if let Some(codes) = CodeReader::new(file)? => {
                 graph.add(None, None);
                 graph.add_words(codes, file, HashMap::new())?;
             }
@@ -74,7 +74,7 @@ impl Graph {
     /// Adds the first dictionary. `known` gives the node and the word of each code that is drawn.
     fn add_words(
         &mut self,
-        mut steps: impl Steps,
+        mut steps: impl PhraseReader,
         file: &mut Scanner,
         mut known: HashMap<lz78_core::Code, (usize, Vec<u8>)>,
     ) -> io::Result<()> {

@@ -5,7 +5,7 @@ use std::io;
 use lz78_core::Error;
 use lz78_core::huffman::{Code, Node, Tree};
 
-use super::scanner::Scanner;
+use crate::scanner::Scanner;
 
 /// The size of the header, and the offsets in it of the two sizes.
 pub(super) const HEADER: usize = 16;

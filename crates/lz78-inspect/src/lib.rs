@@ -6,14 +6,14 @@
 mod checked;
 mod diagnose;
 mod dump;
+mod gap;
 mod graph;
 mod huffman;
 mod lz78;
 mod lzw;
+mod phrase;
 mod scanner;
 mod show;
-mod step;
-mod stream;
 
 pub use diagnose::diagnose;
 pub use dump::dump;

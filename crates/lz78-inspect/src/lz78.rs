@@ -6,8 +6,8 @@ use lz78_bitio::FileHeader;
 use lz78_core::lz78::{EMPTY, MAX, NextCode, START, STOP};
 use lz78_core::{Code, WordTable};
 
-use super::scanner::Scanner;
-use super::step::{Entry, Meaning, Step, Steps, longest_match};
+use crate::phrase::{Entry, Meaning, Phrase, PhraseReader, longest_match};
+use crate::scanner::Scanner;
 
 /// How a stream departs from the format. The default is the format itself.
 #[derive(Clone, Copy, Default)]
@@ -20,7 +20,7 @@ pub(super) struct Layout {
     pub(super) late_reset: bool,
 }
 
-pub(super) struct Pairs {
+pub(super) struct PairReader {
     text: bool,
     layout: Layout,
     words: WordTable,
@@ -31,7 +31,7 @@ pub(super) struct Pairs {
     pub(super) odd_space: Option<u64>,
 }
 
-impl Pairs {
+impl PairReader {
     /// Takes the header that `file` stands at.
     pub(super) fn new(file: &mut Scanner, text: bool, layout: Layout) -> Self {
         file.skip(FileHeader::SIZE - if layout.short_header { 2 } else { 0 });
@@ -82,7 +82,7 @@ impl Pairs {
     }
 
     /// `None` for a word without its symbol.
-    fn step(&self, bit: u64, code: Code, symbol: Option<u8>) -> Option<Step> {
+    fn step(&self, bit: u64, code: Code, symbol: Option<u8>) -> Option<Phrase> {
         let (meaning, defines) = match self.words.get(code) {
             _ if code == STOP => (Meaning::Stop, None),
             None => (Meaning::Undefined, None),
@@ -92,14 +92,14 @@ impl Pairs {
                 (Meaning::Word(word), Some(entry))
             }
         };
-        Some(Step { bit, width: self.width(), code, symbol, meaning, defines })
+        Some(Phrase { bit, width: self.width(), code, symbol, meaning, defines })
     }
 }
 
-impl Steps for Pairs {
+impl PhraseReader for PairReader {
     const NAME: &str = "pair";
 
-    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Step>> {
+    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Phrase>> {
         let (bit, width) = (file.bit(), self.width());
         let (code, symbol);
         if self.layout.symbol_first {
@@ -116,7 +116,7 @@ impl Steps for Pairs {
         Ok(code.and_then(|code| self.step(bit, code, symbol.map(|symbol| symbol as u8))))
     }
 
-    fn accept(&mut self, step: &Step) -> bool {
+    fn accept(&mut self, step: &Phrase) -> bool {
         let Some(entry) = step.defines else { return false };
         self.words.append(entry.parent, entry.symbol);
         let full = self.overrun || self.next.advance();
@@ -128,7 +128,7 @@ impl Steps for Pairs {
         emptied
     }
 
-    fn greedy(&self, rest: &[u8]) -> Option<Step> {
+    fn greedy(&self, rest: &[u8]) -> Option<Phrase> {
         // Even the last pair has a symbol, so the last byte is never part of the match.
         let Some((_, most)) = rest.split_last() else { return self.step(0, STOP, Some(0)) };
         let (code, len) = longest_match(&self.words, most).unwrap_or((EMPTY, 0));

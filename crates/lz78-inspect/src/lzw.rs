@@ -5,10 +5,10 @@ use std::io;
 use lz78_core::lzw::{self, CLEAR};
 use lz78_core::{Code, WordTable};
 
-use super::scanner::Scanner;
-use super::step::{Entry, Meaning, Step, Steps, longest_match};
+use crate::phrase::{Entry, Meaning, Phrase, PhraseReader, longest_match};
+use crate::scanner::Scanner;
 
-pub(super) struct Codes {
+pub(super) struct CodeReader {
     pub(super) layout: lzw::Codes,
     words: WordTable,
     /// The last code, if the next one makes a new word of it.
@@ -17,7 +17,7 @@ pub(super) struct Codes {
     padding: u32,
 }
 
-impl Codes {
+impl CodeReader {
     /// Takes the header that `file` stands at. `None` if its width is not supported.
     pub(super) fn new(file: &mut Scanner) -> io::Result<Option<Self>> {
         let &[_, _, flags] = file.peek(3)? else { return Ok(None) };
@@ -39,7 +39,7 @@ impl Codes {
         }
     }
 
-    fn step(&self, bit: u64, code: Code) -> Step {
+    fn step(&self, bit: u64, code: Code) -> Phrase {
         let (meaning, defines) = match self.word(code) {
             _ if code == CLEAR && self.layout.block_mode() => (Meaning::Clear, None),
             None => (Meaning::Undefined, None),
@@ -48,20 +48,20 @@ impl Codes {
                 (Meaning::Word(word), self.previous.map(|parent| Entry { code, parent, symbol }))
             }
         };
-        Step { bit, width: self.layout.width(), code, symbol: None, meaning, defines }
+        Phrase { bit, width: self.layout.width(), code, symbol: None, meaning, defines }
     }
 }
 
-impl Steps for Codes {
+impl PhraseReader for CodeReader {
     const NAME: &str = "code";
 
-    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Step>> {
+    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Phrase>> {
         file.skip_bits(std::mem::take(&mut self.padding).into());
         let bit = file.bit();
         Ok(file.read(self.layout.width())?.map(|code| self.step(bit, code as Code)))
     }
 
-    fn accept(&mut self, step: &Step) -> bool {
+    fn accept(&mut self, step: &Phrase) -> bool {
         let emptied = step.meaning == Meaning::Clear;
         if let Some(entry) = step.defines {
             self.words.append(entry.parent, entry.symbol);
@@ -73,7 +73,7 @@ impl Steps for Codes {
         emptied
     }
 
-    fn greedy(&self, rest: &[u8]) -> Option<Step> {
+    fn greedy(&self, rest: &[u8]) -> Option<Phrase> {
         let (code, len) = longest_match(&self.words, rest)?;
         let newest = self.layout.limit();
         let longer =

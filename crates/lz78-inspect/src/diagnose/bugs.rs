@@ -10,10 +10,10 @@ use lz78_core::huffman::Tree;
 use lz78_core::{Format, Options};
 
 use super::case::Case;
-use super::words::{BEYOND_ANY_WORD, follow, looks_like_text};
+use super::phrases::{BEYOND_ANY_WORD, follow, looks_like_text};
+use crate::gap;
 use crate::huffman::HEADER;
-use crate::lz78::{Layout, Pairs};
-use crate::stream;
+use crate::lz78::{Layout, PairReader};
 
 #[derive(Clone, Copy)]
 pub(super) struct Bug {
@@ -91,7 +91,7 @@ pub(super) fn swapped_magic(bytes: &[u8]) -> Option<(Format, u32)> {
 pub(super) fn suspects(case: &mut Case) -> io::Result<Vec<Bug>> {
     let (mut file, _) = case.scan()?;
     let swapped = swapped_magic(file.peek(4)?).map(|(format, _)| format);
-    let format = swapped.or(stream::header(&mut file)?.map(|header| header.format));
+    let format = swapped.or(gap::header(&mut file)?.map(|header| header.format));
     let text = looks_like_text(&mut file)?;
     let mut bugs = Vec::from_iter(swapped.map(|_| BIG_ENDIAN_HEADER));
     match format {
@@ -144,7 +144,7 @@ fn pair_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
             bugs.push(*bug);
         }
         let (mut file, mut original) = case.scan()?;
-        let mut pairs = Pairs::new(&mut file, text, layout);
+        let mut pairs = PairReader::new(&mut file, text, layout);
         let halt = follow(&mut pairs, &mut file, &mut original, |_, _| {})?;
         let convincing = halt.number >= *by_the_format.get_or_insert(halt.number) + CONVINCING;
         // An encoder that never flushes its last byte may have lost a part of STOP.

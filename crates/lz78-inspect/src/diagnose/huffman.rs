@@ -7,11 +7,11 @@ use lz78_core::{Format, Header, Options};
 
 use super::Finding;
 use super::case::{Case, Start};
-use super::report::{END_OF_FILE, Fault, Notes};
+use super::diagnosis::{END_OF_FILE, Fault, Notes};
+use crate::gap::Gap;
 use crate::huffman::{DUMP_SIZE_AT, HEADER, Head, SIZE_AT, read_symbol};
 use crate::scanner::Scanner;
 use crate::show;
-use crate::stream::Gap;
 
 pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io::Result<Finding> {
     let (start, len) = (case.start.file, case.original_len()?);

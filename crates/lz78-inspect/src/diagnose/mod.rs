@@ -2,9 +2,9 @@
 
 mod bugs;
 mod case;
+mod diagnosis;
 mod huffman;
-mod report;
-mod words;
+mod phrases;
 
 use std::io::{self, Read, Seek, Write};
 
@@ -12,11 +12,11 @@ use lz78_bitio::BLOCK;
 use lz78_core::io::DecodeReader;
 use lz78_core::{Error, Format, Header, Summary};
 
+use super::gap::{self, Gap};
 use super::scanner::Scanner;
 use super::show;
-use super::stream::{self, Gap};
 use case::{Case, Start};
-use report::{Fault, Notes};
+use diagnosis::{Fault, Notes};
 
 /// Prints the findings, and returns whether `encoded` decodes to `original`.
 pub fn diagnose(
@@ -79,7 +79,7 @@ enum Finding {
 fn examine(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
     loop {
         let (mut file, _) = case.scan()?;
-        let Some(header) = stream::header(&mut file)? else {
+        let Some(header) = gap::header(&mut file)? else {
             return bad_header(&mut file).map(Some);
         };
         if header.magic != header.format.magics()[0] {
@@ -87,8 +87,8 @@ fn examine(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
         }
         let finding = match header.format {
             Format::Huffman => huffman::examine(case, header, notes)?,
-            Format::Lzw => return words::examine_lzw(case, notes),
-            _ => words::examine_lz78(case, header, notes)?,
+            Format::Lzw => return phrases::examine_lzw(case, notes),
+            _ => phrases::examine_lz78(case, header, notes)?,
         };
         match finding {
             Finding::Wrong(fault) => return Ok(Some(fault)),

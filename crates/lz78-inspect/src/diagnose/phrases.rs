@@ -8,13 +8,13 @@ use lz78_core::{Code, Header};
 
 use super::Finding;
 use super::case::{Case, Start};
-use super::report::{END_OF_FILE, Fault, Notes};
-use crate::lz78::{Layout, Pairs};
-use crate::lzw::Codes;
+use super::diagnosis::{END_OF_FILE, Fault, Notes};
+use crate::gap::Gap;
+use crate::lz78::{Layout, PairReader};
+use crate::lzw::CodeReader;
+use crate::phrase::{Meaning, Phrase, PhraseReader};
 use crate::scanner::Scanner;
 use crate::show;
-use crate::step::{Meaning, Step, Steps};
-use crate::stream::Gap;
 
 /// No word is as long as this.
 pub(super) const BEYOND_ANY_WORD: usize = 1 << Code::BITS;
@@ -25,16 +25,16 @@ pub(super) struct Halt {
     pub(super) number: u64,
     bit: u64,
     /// `None` if no whole step is there.
-    pub(super) step: Option<Step>,
+    pub(super) step: Option<Phrase>,
 }
 
 /// Takes steps from `file`, and their words from `original`, while they agree. `seen` is told of
 /// each such step, and whether it emptied the dictionary.
 pub(super) fn follow(
-    steps: &mut impl Steps,
+    steps: &mut impl PhraseReader,
     file: &mut Scanner,
     original: &mut Scanner,
-    mut seen: impl FnMut(&Step, bool),
+    mut seen: impl FnMut(&Phrase, bool),
 ) -> io::Result<Halt> {
     let mut number = 1;
     loop {
@@ -61,7 +61,7 @@ impl Halt {
 
     /// What is expected rests on the file's own dictionary, so an earlier parse that is not greedy,
     /// or a CLEAR, does not hide the real fault.
-    fn fault<S: Steps>(
+    fn fault<S: PhraseReader>(
         &self,
         steps: &S,
         file: &mut Scanner,
@@ -85,7 +85,7 @@ impl Halt {
     }
 }
 
-fn describe(Step { code, width, symbol, meaning, .. }: &Step) -> String {
+fn describe(Phrase { code, width, symbol, meaning, .. }: &Phrase) -> String {
     let symbol = symbol.map(|symbol| format!(", symbol {}", show::symbol(symbol)));
     format!("code {code} in {width} bits{}: {meaning}", symbol.unwrap_or_default())
 }
@@ -107,7 +107,7 @@ pub(super) fn examine_lz78(
         notes.add("header padding that is not zero", file.offset() + FileHeader::SIZE as u64 - 2);
     }
     let text = header.text && looks_like_text(&mut file)?;
-    let mut pairs = Pairs::new(&mut file, text, Layout::default());
+    let mut pairs = PairReader::new(&mut file, text, Layout::default());
 
     // A greedy parse repeats a pair of its epoch only as its very last.
     let (mut epoch, mut repeat) = (HashSet::new(), None);
@@ -144,7 +144,7 @@ pub(super) fn examine_lzw(case: &mut Case, notes: &mut Notes) -> io::Result<Opti
     const FLAGS_AT: u64 = 2;
     let (mut file, mut original) = case.scan()?;
     let flags = show::hex(&file.peek(3)?[FLAGS_AT as usize..]);
-    let Some(mut codes) = Codes::new(&mut file)? else {
+    let Some(mut codes) = CodeReader::new(&mut file)? else {
         let expected = "a width of 9 to 16 in the low five bits";
         return Ok(Some(Fault::in_file("header", FLAGS_AT, expected, flags)));
     };

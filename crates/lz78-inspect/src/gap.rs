@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lz78_core::{Format, Header};
 
-use super::scanner::Scanner;
+use crate::scanner::Scanner;
 
 /// The first and the last bytes of a checksum trailer.
 const TRAILER_MARK: &[u8] = b"\x89LZ78SUM";

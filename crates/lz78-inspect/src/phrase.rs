@@ -4,11 +4,11 @@ use std::{fmt, io};
 
 use lz78_core::{Code, WordTable};
 
-use super::scanner::Scanner;
-use super::show;
+use crate::scanner::Scanner;
+use crate::show;
 
 /// One pair or code of a stream.
-pub(super) struct Step {
+pub(super) struct Phrase {
     /// Where it starts in the file.
     pub(super) bit: u64,
     /// The bits in its code.
@@ -49,19 +49,19 @@ pub(super) struct Entry {
 
 /// A stream of steps. Reading one changes no word, so that a wrong step can be held against the
 /// dictionary that its encoder had.
-pub(super) trait Steps {
+pub(super) trait PhraseReader {
     /// What the format calls a step.
     const NAME: &str;
 
     /// The next step, or `None` if there is no whole one.
-    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Step>>;
+    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Phrase>>;
 
     /// Updates the dictionary with the step just read. `true` if that empties it.
-    fn accept(&mut self, step: &Step) -> bool;
+    fn accept(&mut self, step: &Phrase) -> bool;
 
     /// The step that a greedy encoder takes when `rest` is left of its input, if it takes one.
     /// `rest` need not go beyond the longest word.
-    fn greedy(&self, rest: &[u8]) -> Option<Step>;
+    fn greedy(&self, rest: &[u8]) -> Option<Phrase>;
 }
 
 /// The longest of `words` that `bytes` start with, as its code and length. It looks at every word,

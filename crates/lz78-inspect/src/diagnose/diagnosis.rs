@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use lz78_core::{Format, Summary};
 
-use crate::stream::Gap;
+use crate::gap::Gap;
 
 pub(super) const END_OF_FILE: &str = "the end of the file";
 
