@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 
 use crate::workspace;
 
-const CRATES: [&str; 3] = ["lz78-bitio", "lz78-core", "lz78-cli"];
+const CRATES: [&str; 4] = ["lz78-bitio", "lz78-core", "lz78-inspect", "lz78-cli"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run() -> Result<()> {
@@ -19,10 +19,11 @@ pub(crate) fn run() -> Result<()> {
     // One new build folder: nothing stale, and the dependencies are compiled once.
     sh.set_var("CARGO_TARGET_DIR", outside.path().join("target"));
 
-    let [bitio, core, cli] = unpack_archives(&sh)?;
+    let [bitio, core, inspect, cli] = unpack_archives(&sh)?;
     // Until the libraries are on crates.io, their archives stand in.
     let patch = |name, dir: &Path| format!("[patch.crates-io.{name}]\npath = {dir:?}\n");
-    let patches = patch("lz78-bitio", &bitio) + &patch("lz78-core", &core);
+    let patches =
+        patch("lz78-bitio", &bitio) + &patch("lz78-core", &core) + &patch("lz78-inspect", &inspect);
     sh.write_file("patches.toml", patches)?;
     let patches = format!("--config={}", outside.path().join("patches.toml").display());
 
@@ -38,7 +39,7 @@ pub(crate) fn run() -> Result<()> {
 }
 
 /// Packages each of [`CRATES`], checks what is in the archive, and gives the unpacked folders.
-fn unpack_archives(sh: &Shell) -> Result<[PathBuf; 3]> {
+fn unpack_archives(sh: &Shell) -> Result<[PathBuf; 4]> {
     let manifest = workspace::root().join("Cargo.toml");
     let packages = CRATES.map(|name| format!("--package={name}"));
     // Installing from the archives is the verification.

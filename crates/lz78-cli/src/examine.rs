@@ -1,6 +1,6 @@
 //! `--dump`, `--graph` and `--diagnose`.
 
-use std::io;
+use std::io::{self, Write};
 
 use crate::args::Task;
 use crate::input::Input;
@@ -22,14 +22,9 @@ pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()
     let mut output =
         job.create(target, Attributes { permissions: Permissions::Unstated, source: None }, false)?;
     let result = match &mut original {
-        None if task.graph => lz78_inspect::graph(&mut input, &mut output),
-        None => lz78_inspect::dump(&mut input, &mut output),
-        Some(original) => match lz78_inspect::diagnose(&mut *original, &mut input, &mut output) {
-            Ok(false) => {
-                Err(io::Error::other(format!("not a right encoding of {}", original.name())))
-            }
-            other => other.map(drop),
-        },
+        None if task.graph => lz78_inspect::graph(&mut input, &mut output).map(drop),
+        None => lz78_inspect::dump(&mut input, &mut output).map(drop),
+        Some(original) => diagnose(original, &mut input, &mut output),
     };
     original.iter().chain([&input]).try_for_each(Input::verify)?;
     // A report that ends at the damage is whole, and is what the user asked for.
@@ -37,4 +32,13 @@ pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()
         output.commit()?;
     }
     result
+}
+
+fn diagnose(original: &mut Input, input: &mut Input, mut output: impl Write) -> io::Result<()> {
+    let diagnosis = lz78_inspect::diagnose(&mut *original, input)?;
+    writeln!(output, "{diagnosis}")?;
+    if !diagnosis.is_right() {
+        return Err(io::Error::other(format!("not a right encoding of {}", original.name())));
+    }
+    Ok(())
 }

@@ -6,7 +6,7 @@ use lz78_bitio::BLOCK;
 use lz78_core::{Decoder, Summary};
 
 /// Passes its input on unchanged, and shows it to a [`Decoder`] on the way.
-pub(super) struct Checked<R> {
+pub(crate) struct Checked<R> {
     input: R,
     decoder: Decoder,
     discard: Vec<u8>,
@@ -14,12 +14,12 @@ pub(super) struct Checked<R> {
 }
 
 impl<R: Read> Checked<R> {
-    pub(super) fn new(input: R) -> Self {
+    pub(crate) fn new(input: R) -> Self {
         Self { input, decoder: Decoder::new(), discard: vec![0; 32 * BLOCK], failed: false }
     }
 
     /// Checks what has not been read yet, and ends as decoding would.
-    pub(super) fn finish(mut self) -> io::Result<Summary> {
+    pub(crate) fn finish(mut self) -> io::Result<Summary> {
         while !self.failed && io::copy(&mut self.by_ref().take(BLOCK as u64), &mut io::sink())? > 0
         {
         }

@@ -1,33 +1,43 @@
-//! `--graph`: the trie or the Huffman tree in Graphviz's language.
+//! The trie or the Huffman tree in Graphviz's language.
 
 use std::collections::HashMap;
-use std::io::{self, BufRead, Write};
+use std::io::{self, Read, Write};
 
 use lz78_core::huffman::{Code, Node};
 use lz78_core::lz78::EMPTY;
-use lz78_core::{Format, Header};
+use lz78_core::{Format, Summary};
 
-use crate::checked::Checked;
-use crate::huffman::Head;
-use crate::lz78::{Layout, PairReader};
-use crate::lzw::CodeReader;
-use crate::phrase::{Meaning, PhraseReader};
-use crate::scanner::Scanner;
-use crate::{gap, show};
+use crate::phrase::{Meaning, Phrase};
+use crate::show;
+use crate::steps::{Parameters, Step, Steps};
 
 /// Every Huffman tree fits, and `dot` lays out this many in a moment.
 const MAX_NODES: usize = 512;
 
-/// Draws the first stream of `input` as far as it can be read. Damage anywhere is then the error.
-pub fn graph(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
-    let mut input = Checked::new(input);
-    let mut file = Scanner::new(&mut input, 0);
-    if let Some(header) = gap::header(&mut file)?
-        && let Some(graph) = Graph::of(header, &mut file)?
-    {
+/// Draws the first stream of `input` for Graphviz, as far as it can be read: the whole Huffman
+/// tree, or the trie up to its first reset and to 512 nodes. It then ends as [`Steps::finish`]
+/// does, so damage anywhere is the error.
+pub fn graph(input: impl Read, mut output: impl Write) -> io::Result<Summary> {
+    let mut steps = Steps::new(input);
+    if let Some(Step::Stream { header, parameters, .. }) = steps.next().transpose()? {
+        let mut graph = Graph::default();
+        match parameters {
+            None if header.format == Format::Lz78 => {
+                graph.add(None, Some(format!("{EMPTY}: EMPTY")));
+                graph.add_words(&mut steps, HashMap::from([(EMPTY, (0, Vec::new()))]))?;
+            }
+            Some(Parameters::Lzw { .. }) => {
+                graph.add(None, None);
+                graph.add_words(&mut steps, HashMap::new())?;
+            }
+            _ if let Some(Step::Tree { tree, .. }) = steps.next().transpose()? => {
+                graph.add_subtree(tree.root(), None, &mut Code::new());
+            }
+            _ => return steps.finish(),
+        }
         graph.print(header.format, &mut output)?;
     }
-    input.finish().map(drop)
+    steps.finish()
 }
 
 /// A tree whose nodes are numbered in the order that they were added, the root first.
@@ -46,26 +56,6 @@ struct GraphNode {
 }
 
 impl Graph {
-    fn of(header: Header, file: &mut Scanner) -> io::Result<Option<Self>> {
-        let mut graph = Self::default();
-        match header.format {
-            Format::Lz78 => {
-                graph.add(None, Some(format!("{EMPTY}: EMPTY")));
-                let pairs = PairReader::new(file, header.text, Layout::default());
-                graph.add_words(pairs, file, HashMap::from([(EMPTY, (0, Vec::new()))]))?;
-            }
-            Format::Lzw if let Some(codes) = CodeReader::new(file)? => {
-                graph.add(None, None);
-                graph.add_words(codes, file, HashMap::new())?;
-            }
-            Format::Huffman if let Some(Ok(tree)) = Head::read(file)?.map(|head| head.tree()) => {
-                graph.add_subtree(tree.root(), None, &mut Code::new());
-            }
-            _ => return Ok(None),
-        }
-        Ok(Some(graph))
-    }
-
     fn add(&mut self, edge: Option<(usize, String)>, label: Option<String>) -> usize {
         self.nodes.push(GraphNode { edge, label });
         self.nodes.len() - 1
@@ -74,17 +64,20 @@ impl Graph {
     /// Adds the first dictionary. `known` gives the node and the word of each code that is drawn.
     fn add_words(
         &mut self,
-        mut steps: impl PhraseReader,
-        file: &mut Scanner,
+        steps: &mut Steps<impl Read>,
         mut known: HashMap<lz78_core::Code, (usize, Vec<u8>)>,
     ) -> io::Result<()> {
-        while let Some(step) = steps.read(file)?
-            && !matches!(step.meaning, Meaning::Stop | Meaning::Undefined)
-        {
+        for step in steps {
+            let Phrase { code, defines, .. } = match step? {
+                Step::Phrase(phrase @ Phrase { meaning: Meaning::Word(_), .. }) => phrase,
+                Step::Phrase(Phrase { meaning: Meaning::Clear, .. }) => continue,
+                Step::Reset if known.is_empty() => continue,
+                _ => break,
+            };
             // LZW's 256 single bytes are drawn only once they are used.
-            let single = u8::try_from(step.code).ok().filter(|_| !known.contains_key(&step.code));
-            let single = single.map(|byte| (step.code, None, byte));
-            let new = step.defines.map(|entry| (entry.code, Some(entry.parent), entry.symbol));
+            let single = u8::try_from(code).ok().filter(|_| !known.contains_key(&code));
+            let single = single.map(|byte| (code, None, byte));
+            let new = defines.map(|entry| (entry.code, Some(entry.parent), entry.symbol));
             for (code, parent, symbol) in single.into_iter().chain(new) {
                 if self.nodes.len() == MAX_NODES {
                     self.cut = true;
@@ -97,9 +90,6 @@ impl Graph {
                     code,
                     (self.add(Some((above, show::symbol(symbol))), Some(label)), word),
                 );
-            }
-            if steps.accept(&step) && !known.is_empty() {
-                break;
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The header, tree and symbols of a Huffman stream.
 
-use std::io;
+use std::io::{self, Read};
 
 use lz78_core::Error;
 use lz78_core::huffman::{Code, Node, Tree};
@@ -8,24 +8,24 @@ use lz78_core::huffman::{Code, Node, Tree};
 use crate::scanner::Scanner;
 
 /// The size of the header, and the offsets in it of the two sizes.
-pub(super) const HEADER: usize = 16;
-pub(super) const DUMP_SIZE_AT: u64 = 6;
-pub(super) const SIZE_AT: u64 = 8;
+pub(crate) const HEADER: usize = 16;
+pub(crate) const DUMP_SIZE_AT: u64 = 6;
+pub(crate) const SIZE_AT: u64 = 8;
 
 const LONGEST_CODE: u32 = 255;
 
 /// All that comes before the payload.
-pub(super) struct Head {
+pub(crate) struct Head {
     /// The size of the original.
-    pub(super) size: u64,
-    pub(super) dump_size: usize,
+    pub(crate) size: u64,
+    pub(crate) dump_size: usize,
     /// As much of the tree dump as there is.
-    pub(super) dump: Vec<u8>,
+    pub(crate) dump: Vec<u8>,
 }
 
 impl Head {
     /// Takes the header and the tree dump. `None` if the file ends in the header.
-    pub(super) fn read(file: &mut Scanner) -> io::Result<Option<Self>> {
+    pub(crate) fn read(file: &mut Scanner<impl Read>) -> io::Result<Option<Self>> {
         let Some(&[_, _, _, _, _, _, low, high, size @ ..]) =
             file.peek(HEADER)?.first_chunk::<HEADER>().copied().as_ref()
         else {
@@ -39,7 +39,7 @@ impl Head {
     }
 
     /// The tree, or the index at which the dump stops making sense.
-    pub(super) fn tree(&self) -> Result<Tree, usize> {
+    pub(crate) fn tree(&self) -> Result<Tree, usize> {
         match Tree::rebuild(&self.dump) {
             Ok(tree) if self.dump.len() == self.dump_size => Ok(tree),
             Err(Error::MalformedTree { offset }) => Err(offset as usize),
@@ -49,8 +49,8 @@ impl Head {
 }
 
 /// Takes a code, leaves it in `code`, and returns its symbol. `None` if the file ends first.
-pub(super) fn read_symbol(
-    file: &mut Scanner,
+pub(crate) fn read_symbol(
+    file: &mut Scanner<impl Read>,
     tree: &Tree,
     code: &mut Code,
 ) -> io::Result<Option<u8>> {

@@ -1,7 +1,5 @@
-//! Tools for people who write their own encoder: `--dump`, `--graph` and `--diagnose`.
-//!
-//! They read a file a step at a time with the codecs' public parts, so the codecs need no hooks.
-//! Whether a file is sound is always the real decoder's verdict; the steps only explain it.
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
 
 mod checked;
 mod diagnose;
@@ -14,7 +12,10 @@ mod lzw;
 mod phrase;
 mod scanner;
 mod show;
+mod steps;
 
-pub use diagnose::diagnose;
+pub use diagnose::{Bug, Diagnosis, Fault, Note, Place, Symptom, diagnose};
 pub use dump::dump;
 pub use graph::graph;
+pub use phrase::{Entry, Meaning, Phrase};
+pub use steps::{Parameters, Step, Steps};

@@ -1,6 +1,6 @@
 //! The codes of a `.Z` file.
 
-use std::io;
+use std::io::{self, Read};
 
 use lz78_core::lzw::{self, CLEAR};
 use lz78_core::{Code, WordTable};
@@ -8,8 +8,8 @@ use lz78_core::{Code, WordTable};
 use crate::phrase::{Entry, Meaning, Phrase, PhraseReader, longest_match};
 use crate::scanner::Scanner;
 
-pub(super) struct CodeReader {
-    pub(super) layout: lzw::Codes,
+pub(crate) struct CodeReader {
+    pub(crate) layout: lzw::Codes,
     words: WordTable,
     /// The last code, if the next one makes a new word of it.
     previous: Option<Code>,
@@ -19,7 +19,7 @@ pub(super) struct CodeReader {
 
 impl CodeReader {
     /// Takes the header that `file` stands at. `None` if its width is not supported.
-    pub(super) fn new(file: &mut Scanner) -> io::Result<Option<Self>> {
+    pub(crate) fn new(file: &mut Scanner<impl Read>) -> io::Result<Option<Self>> {
         let &[_, _, flags] = file.peek(3)? else { return Ok(None) };
         file.skip(3);
         Ok(lzw::Codes::new(flags).ok().map(|layout| {
@@ -39,7 +39,7 @@ impl CodeReader {
         }
     }
 
-    fn step(&self, bit: u64, code: Code) -> Phrase {
+    fn phrase(&self, bit: u64, code: Code) -> Phrase {
         let (meaning, defines) = match self.word(code) {
             _ if code == CLEAR && self.layout.block_mode() => (Meaning::Clear, None),
             None => (Meaning::Undefined, None),
@@ -53,23 +53,21 @@ impl CodeReader {
 }
 
 impl PhraseReader for CodeReader {
-    const NAME: &str = "code";
-
-    fn read(&mut self, file: &mut Scanner) -> io::Result<Option<Phrase>> {
+    fn read(&mut self, file: &mut Scanner<impl Read>) -> io::Result<Option<Phrase>> {
         file.skip_bits(std::mem::take(&mut self.padding).into());
         let bit = file.bit();
-        Ok(file.read(self.layout.width())?.map(|code| self.step(bit, code as Code)))
+        Ok(file.read(self.layout.width())?.map(|code| self.phrase(bit, code as Code)))
     }
 
-    fn accept(&mut self, step: &Phrase) -> bool {
-        let emptied = step.meaning == Meaning::Clear;
-        if let Some(entry) = step.defines {
+    fn accept(&mut self, phrase: &Phrase) -> bool {
+        let emptied = phrase.meaning == Meaning::Clear;
+        if let Some(entry) = phrase.defines {
             self.words.append(entry.parent, entry.symbol);
         } else if emptied {
             self.words.reset();
         }
-        self.previous = self.layout.vacant().filter(|_| !emptied).map(|_| step.code);
-        self.padding = self.layout.advance(step.code);
+        self.previous = self.layout.vacant().filter(|_| !emptied).map(|_| phrase.code);
+        self.padding = self.layout.advance(phrase.code);
         emptied
     }
 
@@ -78,6 +76,6 @@ impl PhraseReader for CodeReader {
         let newest = self.layout.limit();
         let longer =
             self.word(newest).is_some_and(|word| word.len() > len && rest.starts_with(&word));
-        Some(self.step(0, if longer { newest } else { code }))
+        Some(self.phrase(0, if longer { newest } else { code }))
     }
 }

@@ -1,12 +1,12 @@
 //! Any bytes as printable ASCII.
 
 /// A symbol in single quotes.
-pub(super) fn symbol(byte: u8) -> String {
+pub(crate) fn symbol(byte: u8) -> String {
     format!("'{}'", byte.escape_ascii())
 }
 
 /// A word in double quotes. Words reach 64 KB, so a long one shows its ends and its length.
-pub(super) fn word(bytes: &[u8]) -> String {
+pub(crate) fn word(bytes: &[u8]) -> String {
     const END: usize = 16;
     match bytes.len() {
         len if len <= 3 * END => format!("\"{}\"", bytes.escape_ascii()),
@@ -15,6 +15,6 @@ pub(super) fn word(bytes: &[u8]) -> String {
 }
 
 /// Bytes as a hex dump shows them.
-pub(super) fn hex(bytes: &[u8]) -> String {
+pub(crate) fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
 }

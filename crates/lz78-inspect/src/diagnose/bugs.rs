@@ -10,16 +10,11 @@ use lz78_core::huffman::Tree;
 use lz78_core::{Format, Options};
 
 use super::case::Case;
+use super::diagnosis::Bug;
 use super::phrases::{BEYOND_ANY_WORD, follow, looks_like_text};
 use crate::gap;
 use crate::huffman::HEADER;
 use crate::lz78::{Layout, PairReader};
-
-#[derive(Clone, Copy)]
-pub(super) struct Bug {
-    pub(super) name: &'static str,
-    pub(super) cure: &'static str,
-}
 
 const BIG_ENDIAN_HEADER: Bug = Bug {
     name: "big-endian-header",
@@ -148,7 +143,7 @@ fn pair_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
         let halt = follow(&mut pairs, &mut file, &mut original, |_, _| {})?;
         let convincing = halt.number >= *by_the_format.get_or_insert(halt.number) + CONVINCING;
         // An encoder that never flushes its last byte may have lost a part of STOP.
-        let cut = halt.step.is_none() && convincing && original.at_end()?;
+        let cut = halt.phrase.is_none() && convincing && original.at_end()?;
         if !halt.is_stop() && !cut {
             continue;
         }
@@ -156,7 +151,7 @@ fn pair_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
             file.skip_blanks()?;
         }
         // Zeros make a STOP anywhere, but only an encoder's own is followed by the end of the file.
-        let tidy = halt.step.is_some_and(|stop| stop.symbol.unwrap_or(0) == 0)
+        let tidy = halt.phrase.is_some_and(|stop| stop.symbol.unwrap_or(0) == 0)
             && file.peek_bits(u8::BITS + 1)?.remaining() <= u8::BITS.into();
         match original.peek(BEYOND_ANY_WORD)? {
             [] if convincing || tidy && bugs.len() <= 1 => return Ok(bugs),

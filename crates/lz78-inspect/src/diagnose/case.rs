@@ -13,6 +13,8 @@ pub(super) trait Source: Read + Seek {}
 
 impl<T: Read + Seek> Source for T {}
 
+type Scan<'a> = Scanner<&'a mut dyn Read>;
+
 /// An offset in the encoded file, and the one in the original that goes with it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Start {
@@ -43,7 +45,7 @@ impl<'a> Case<'a> {
     }
 
     /// The same, as scanners.
-    pub(super) fn scan(&mut self) -> io::Result<(Scanner<'_>, Scanner<'_>)> {
+    pub(super) fn scan(&mut self) -> io::Result<(Scan<'_>, Scan<'_>)> {
         let start = self.start;
         let (file, original) = self.open()?;
         Ok((Scanner::new(file, start.file), Scanner::new(original, start.original)))

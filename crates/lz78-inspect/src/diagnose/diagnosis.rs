@@ -1,96 +1,187 @@
 //! What a diagnosis says.
 
 use std::fmt;
-use std::io::{self, Write};
 
-use lz78_core::{Format, Summary};
+use lz78_core::{Error, Format, Summary};
 
-use crate::gap::Gap;
+/// Whether a file is a right encoding of an original. It prints as a report in printable ASCII,
+/// with no newline at the end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Diagnosis {
+    /// The file decodes to the original. The mode in its header is not compared.
+    #[non_exhaustive]
+    Right {
+        /// What the decoder saw, with any warning.
+        summary: Summary,
+        /// How the file differs from the usual encoding, in the order of their offsets.
+        notes: Vec<Note>,
+    },
+    /// It does not.
+    #[non_exhaustive]
+    Wrong {
+        /// What decoding makes of it.
+        symptom: Symptom,
+        /// `None` if the data is right, and it is a checksum or what follows the data that fails.
+        fault: Option<Fault>,
+        /// The fewest known bugs that account for the whole stream that has the fault, if any do.
+        bugs: Vec<Bug>,
+    },
+}
 
-pub(super) const END_OF_FILE: &str = "the end of the file";
+impl Diagnosis {
+    /// Whether the file decodes to the original.
+    pub fn is_right(&self) -> bool {
+        matches!(self, Self::Right { .. })
+    }
+}
+
+impl fmt::Display for Diagnosis {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Right { summary, notes } => {
+                let warning = summary.warning.map(|warning| format!("a warning ({warning})"));
+                let notes: Vec<_> = notes.iter().map(Note::to_string).chain(warning).collect();
+                let format = summary.header.map_or(Format::Lz78, |header| header.format);
+                write!(f, "a right {format} encoding")?;
+                match format {
+                    _ if !notes.is_empty() => write!(f, ", with {}", notes.join("; ")),
+                    // When to CLEAR is each encoder's choice, so there are no usual bytes.
+                    Format::Lzw => Ok(()),
+                    _ => write!(f, ", the same as the course's encoder writes"),
+                }
+            }
+            Self::Wrong { symptom, fault, bugs } => {
+                if let Some(fault) = fault {
+                    writeln!(f, "{fault}")?;
+                }
+                write!(f, "{symptom}")?;
+                bugs.iter()
+                    .try_for_each(|it| write!(f, "\nlikely cause: {}\n  {}", it.name, it.cure))
+            }
+        }
+    }
+}
+
+/// A harmless way in which a file differs from the usual encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// Such as "an older magic number".
+    pub what: &'static str,
+    /// The first byte of the file at which it shows.
+    pub offset: u64,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}, at byte {}", self.what, self.offset)
+    }
+}
+
+/// How decoding a wrong file goes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Symptom {
+    /// It fails, after bytes that are all the original's.
+    Fails(Error),
+    /// It gives only this many bytes of the original.
+    EndsAfter(u64),
+    /// It gives another byte than the original has at this offset, or one beyond its end.
+    DepartsAt(u64),
+}
+
+impl fmt::Display for Symptom {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("decoding ")?;
+        match self {
+            Self::Fails(error) => write!(f, "fails: {error}"),
+            Self::EndsAfter(len) => write!(f, "gives only the first {len} bytes of the original"),
+            Self::DepartsAt(offset) => write!(f, "departs from the original at its byte {offset}"),
+        }
+    }
+}
 
 /// The first place at which a file cannot be right.
-pub(super) struct Fault {
-    /// Such as "header" or "pair 7".
-    pub(super) part: String,
-    /// Its position in the file.
-    pub(super) bit: u64,
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fault {
+    /// What is wrong.
+    pub place: Place,
+    /// Its first bit in the file.
+    pub bit: u64,
     /// The offset of what it stands for in the original, if it stands for anything.
-    pub(super) original: Option<u64>,
-    pub(super) expected: String,
-    pub(super) found: String,
+    pub original: Option<u64>,
+    /// In words, what should be there.
+    pub expected: String,
+    /// In words, what is there.
+    pub found: String,
 }
+
+pub(super) const END_OF_FILE: &str = "the end of the file";
 
 impl Fault {
     /// A fault at a byte that stands for no part of the original.
     pub(super) fn in_file(
-        part: &str,
+        place: Place,
         offset: u64,
         expected: impl ToString,
         found: impl ToString,
     ) -> Self {
         let (expected, found) = (expected.to_string(), found.to_string());
-        Self { part: part.into(), bit: 8 * offset, original: None, expected, found }
+        Self { place, bit: 8 * offset, original: None, expected, found }
     }
 
     pub(super) fn cut_header(offset: u64) -> Self {
-        Self::in_file("header", offset, "a whole header", END_OF_FILE)
+        Self::in_file(Place::Header, offset, "a whole header", END_OF_FILE)
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { part, bit, original, expected, found } = self;
-        write!(f, "wrong {part}, at byte {}", bit / 8)?;
+        let Self { place, bit, original, expected, found } = self;
+        write!(f, "wrong {place}, at byte {}", bit / 8)?;
         match original {
-            Some(offset) => {
-                writeln!(f, " (bit {bit}) of the file and byte {offset} of the original")?
-            }
+            Some(at) => writeln!(f, " (bit {bit}) of the file and byte {at} of the original")?,
             None => writeln!(f, " of the file")?,
         }
-        writeln!(f, "  expected: {expected}\n  found:    {found}")
+        write!(f, "  expected: {expected}\n  found:    {found}")
     }
 }
 
-/// The harmless ways in which a file differs from the usual, each with its first offset.
-#[derive(Default)]
-pub(super) struct Notes(Vec<(&'static str, u64)>);
+/// The part of a stream that has a [`Fault`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// The header.
+    Header,
+    /// The dump of a Huffman tree.
+    Tree,
+    /// The codes of a Huffman stream.
+    Payload,
+    /// The pair of an LZ78 stream that has this number, from 1.
+    Pair(u64),
+    /// The code of a `.Z` stream that has this number, from 1.
+    Code(u64),
+}
 
-impl Notes {
-    pub(super) fn add(&mut self, note: &'static str, offset: u64) {
-        if self.0.iter().all(|&(other, _)| other != note) {
-            self.0.push((note, offset));
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Header => f.write_str("header"),
+            Self::Tree => f.write_str("tree"),
+            Self::Payload => f.write_str("payload"),
+            Self::Pair(number) => write!(f, "pair #{number}"),
+            Self::Code(number) => write!(f, "code #{number}"),
         }
     }
+}
 
-    pub(super) fn add_gap(&mut self, gap: &Gap) {
-        if gap.padding != 0 {
-            self.add("padding bits that are not zero", gap.start - 1);
-        }
-        if gap.blanks > 0 {
-            self.add("other white space", gap.start);
-        }
-        if let Some(trailer) = &gap.trailer {
-            self.add("a checksum trailer", trailer.start);
-        }
-        if let Some(offset) = gap.extra_byte {
-            self.add("one extra byte", offset);
-        }
-    }
-
-    /// The one line for a right encoding.
-    pub(super) fn print(mut self, summary: &Summary, output: &mut impl Write) -> io::Result<()> {
-        self.0.sort_by_key(|&(_, offset)| offset);
-        let notes = self.0.iter().map(|(note, offset)| format!("{note}, at byte {offset}"));
-        let warning = summary.warning.map(|warning| format!("a warning ({warning})"));
-        let notes: Vec<_> = notes.chain(warning).collect();
-        let format = summary.header.map_or(Format::Lz78, |header| header.format);
-        write!(output, "a right {format} encoding")?;
-        match format {
-            _ if !notes.is_empty() => writeln!(output, ", with {}", notes.join("; ")),
-            // When to CLEAR is each encoder's choice, so there are no usual bytes.
-            Format::Lzw => writeln!(output),
-            _ => writeln!(output, ", the same as the course's encoder writes"),
-        }
-    }
+/// A mistake that encoders are known to make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bug {
+    /// Such as `msb-first`.
+    pub name: &'static str,
+    /// A sentence on what to do instead.
+    pub cure: &'static str,
 }

@@ -1,13 +1,13 @@
 //! Finds which of a Huffman stream's header, tree and payload is wrong.
 
-use std::io;
+use std::io::{self, Read};
 
 use lz78_core::huffman::{Code, Histogram, Tree};
 use lz78_core::{Format, Header, Options};
 
-use super::Finding;
 use super::case::{Case, Start};
-use super::diagnosis::{END_OF_FILE, Fault, Notes};
+use super::diagnosis::{END_OF_FILE, Fault, Place};
+use super::finding::{Finding, Notes};
 use crate::gap::Gap;
 use crate::huffman::{DUMP_SIZE_AT, HEADER, Head, SIZE_AT, read_symbol};
 use crate::scanner::Scanner;
@@ -20,7 +20,7 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
     };
     let wrong_size = || {
         let expected = format!("{len} as the size of the original");
-        Finding::Wrong(Fault::in_file("header", start + SIZE_AT, expected, head.size))
+        Finding::Wrong(Fault::in_file(Place::Header, start + SIZE_AT, expected, head.size))
     };
     if head.size > len {
         return Ok(wrong_size());
@@ -57,7 +57,7 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
             _ => fault,
         }));
     }
-    let gap = Gap::read(&mut file, header)?;
+    let gap = Gap::read(&mut file, header.text)?;
     if gap.next.is_none() && head.size < len {
         return Ok(wrong_size());
     }
@@ -65,7 +65,7 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
 }
 
 fn tree_fault(start: u64, at: usize, expected: impl ToString, found: impl ToString) -> Fault {
-    Fault::in_file("tree", start + (HEADER + at) as u64, expected, found)
+    Fault::in_file(Place::Tree, start + (HEADER + at) as u64, expected, found)
 }
 
 /// The tree, if it is well formed and has a leaf for each byte of the original.
@@ -100,15 +100,15 @@ fn wrong_dump_size(case: &mut Case, head: &Head, usual: &[u8]) -> io::Result<Opt
     } else {
         return Ok(None);
     };
-    Ok(Some(Fault::in_file("header", at, expected, head.dump_size)))
+    Ok(Some(Fault::in_file(Place::Header, at, expected, head.dump_size)))
 }
 
 /// The first of `count` codes that does not stand for the original's byte.
 fn wrong_code(
     tree: &Tree,
     count: u64,
-    file: &mut Scanner,
-    original: &mut Scanner,
+    file: &mut Scanner<impl Read>,
+    original: &mut Scanner<impl Read>,
 ) -> io::Result<Option<Fault>> {
     let describe = |symbol, code: &Code| format!("code {code} for {}", show::symbol(symbol));
     let mut code = Code::new();
@@ -123,7 +123,7 @@ fn wrong_code(
         let right = tree.codes().into_iter().find(|&(symbol, _)| wanted == [symbol]);
         let expected = right.map_or(END_OF_FILE.into(), |(symbol, code)| describe(symbol, &code));
         let original = Some(original.offset());
-        return Ok(Some(Fault { part: "payload".into(), bit, original, expected, found }));
+        return Ok(Some(Fault { place: Place::Payload, bit, original, expected, found }));
     }
     Ok(None)
 }

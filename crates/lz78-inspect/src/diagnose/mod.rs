@@ -1,78 +1,65 @@
-//! `--diagnose`: where and why a file differs from a right encoding of its original.
+//! Where and why a file differs from a right encoding of its original.
 
 mod bugs;
 mod case;
 mod diagnosis;
+mod finding;
 mod huffman;
 mod phrases;
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Read, Seek};
 
 use lz78_bitio::BLOCK;
 use lz78_core::io::DecodeReader;
 use lz78_core::{Error, Format, Header, Summary};
 
-use super::gap::{self, Gap};
-use super::scanner::Scanner;
-use super::show;
-use case::{Case, Start};
-use diagnosis::{Fault, Notes};
+use self::case::Case;
+pub use self::diagnosis::{Bug, Diagnosis, Fault, Note, Place, Symptom};
+use self::finding::{Finding, Notes};
+use crate::scanner::Scanner;
+use crate::{gap, show};
 
-/// Prints the findings, and returns whether `encoded` decodes to `original`.
+/// Finds out whether `encoded` decodes to `original`, and if not, where it goes wrong and why.
+///
+/// Both are read several times from where they stand, and offsets count from there. An error is
+/// one of reading: damage is in the [`Diagnosis`].
 pub fn diagnose(
     mut original: impl Read + Seek,
     mut encoded: impl Read + Seek,
-    mut output: impl Write,
-) -> io::Result<bool> {
+) -> io::Result<Diagnosis> {
     let mut case = Case::new(&mut encoded, &mut original)?;
     let verdict = decode(&mut case)?;
     let mut notes = Notes::default();
     let fault = examine(&mut case, &mut notes)?;
-    match &verdict {
-        Ok(summary) => notes.print(summary, &mut output)?,
-        Err(outcome) => {
-            if let Some(fault) = &fault {
-                write!(output, "{fault}")?;
-            }
-            writeln!(output, "decoding {outcome}")?;
-            if fault.is_some() {
-                for bug in bugs::suspects(&mut case)? {
-                    writeln!(output, "likely cause: {}\n  {}", bug.name, bug.cure)?;
-                }
-            }
+    Ok(match verdict {
+        Ok(summary) => Diagnosis::Right { summary, notes: notes.finish(&summary) },
+        Err(symptom) => {
+            let bugs = if fault.is_some() { bugs::suspects(&mut case)? } else { Vec::new() };
+            Diagnosis::Wrong { symptom, fault, bugs }
         }
-    }
-    Ok(verdict.is_ok())
+    })
 }
 
-/// Holds what the real decoder gives against the original, and says how that goes wrong.
-fn decode(case: &mut Case) -> io::Result<Result<Summary, String>> {
+/// Holds what the real decoder gives against the original.
+fn decode(case: &mut Case) -> io::Result<Result<Summary, Symptom>> {
     let (file, original) = case.open()?;
     let (mut decoder, mut original) = (DecodeReader::new(file), Scanner::new(original, 0));
     let mut buffer = vec![0; 32 * BLOCK];
     loop {
         let found = match decoder.read(&mut buffer) {
             Ok(len) => &buffer[..len],
-            Err(error) => return Ok(Err(format!("fails: {}", error.downcast::<Error>()?))),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(error) => return Ok(Err(Symptom::Fails(error.downcast()?))),
         };
         if found.is_empty() {
-            let (len, whole) = (original.offset(), original.at_end()?);
-            let short = || format!("gives only the first {len} bytes of the original");
-            return Ok(whole.then(|| decoder.summary()).ok_or_else(short));
+            let short = Symptom::EndsAfter(original.offset());
+            return Ok(original.at_end()?.then(|| decoder.summary()).ok_or(short));
         }
         if !original.skip_if(found)? {
             let same = original.peek(found.len())?.iter().zip(found).take_while(|(a, b)| a == b);
-            let offset = same.count() as u64 + original.offset();
-            return Ok(Err(format!("departs from the original at its byte {offset}")));
+            return Ok(Err(Symptom::DepartsAt(same.count() as u64 + original.offset())));
         }
     }
-}
-
-/// How a stream compares with its part of the original.
-enum Finding {
-    Wrong(Fault),
-    /// It is right. This follows it, and a further stream would start there.
-    Ended(Gap, Start),
 }
 
 /// Goes through the streams to the first fault, and leaves `case` at the stream that has it.
@@ -95,6 +82,7 @@ fn examine(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
             Finding::Ended(gap, next) => {
                 notes.add_gap(&gap);
                 if gap.next.is_none() {
+                    notes.end = Some(next.file);
                     return Ok(None);
                 }
                 notes.add("a further stream", next.file);
@@ -104,12 +92,12 @@ fn examine(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
     }
 }
 
-fn bad_header(file: &mut Scanner) -> io::Result<Fault> {
+fn bad_header(file: &mut Scanner<impl Read>) -> io::Result<Fault> {
     let (at, start) = (file.offset(), file.peek(4)?);
     if let Err(Error::Empty | Error::Truncated { .. }) = Header::parse(start) {
         return Ok(Fault::cut_header(at));
     }
     let magic = bugs::swapped_magic(start).map_or(Format::Lz78.magics()[0], |(_, magic)| magic);
     let expected = format!("a magic number such as {}", show::hex(&magic.to_le_bytes()));
-    Ok(Fault::in_file("header", at, expected, show::hex(start)))
+    Ok(Fault::in_file(Place::Header, at, expected, show::hex(start)))
 }

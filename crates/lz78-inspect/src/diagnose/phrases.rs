@@ -1,14 +1,14 @@
-//! Holds the words of an LZ78 or `.Z` stream against the original.
+//! Holds the phrases of an LZ78 or `.Z` stream against the original.
 
 use std::collections::HashSet;
-use std::io;
+use std::io::{self, Read};
 
 use lz78_bitio::FileHeader;
 use lz78_core::{Code, Header};
 
-use super::Finding;
 use super::case::{Case, Start};
-use super::diagnosis::{END_OF_FILE, Fault, Notes};
+use super::diagnosis::{END_OF_FILE, Fault, Place};
+use super::finding::{Finding, Notes};
 use crate::gap::Gap;
 use crate::lz78::{Layout, PairReader};
 use crate::lzw::CodeReader;
@@ -19,64 +19,65 @@ use crate::show;
 /// No word is as long as this.
 pub(super) const BEYOND_ANY_WORD: usize = 1 << Code::BITS;
 
-/// The first step that does not continue the original, be it STOP or a wrong one.
+/// The first phrase that does not continue the original, be it STOP or a wrong one.
 pub(super) struct Halt {
     /// Its number, from 1.
     pub(super) number: u64,
     bit: u64,
-    /// `None` if no whole step is there.
-    pub(super) step: Option<Phrase>,
+    /// `None` if no whole phrase is there.
+    pub(super) phrase: Option<Phrase>,
 }
 
-/// Takes steps from `file`, and their words from `original`, while they agree. `seen` is told of
-/// each such step, and whether it emptied the dictionary.
+/// Takes phrases from `file`, and their words from `original`, while they agree. `seen` is told of
+/// each such phrase, and whether it emptied the dictionary.
 pub(super) fn follow(
-    steps: &mut impl PhraseReader,
-    file: &mut Scanner,
-    original: &mut Scanner,
+    reader: &mut impl PhraseReader,
+    file: &mut Scanner<impl Read>,
+    original: &mut Scanner<impl Read>,
     mut seen: impl FnMut(&Phrase, bool),
 ) -> io::Result<Halt> {
     let mut number = 1;
     loop {
         let before = file.bit();
-        let Some(step) = steps.read(file)? else {
-            return Ok(Halt { number, bit: before, step: None });
+        let Some(phrase) = reader.read(file)? else {
+            return Ok(Halt { number, bit: before, phrase: None });
         };
-        let agrees = match &step.meaning {
+        let agrees = match &phrase.meaning {
             Meaning::Word(word) => original.skip_if(word)?,
             other => *other == Meaning::Clear,
         };
         if !agrees {
-            return Ok(Halt { number, bit: step.bit, step: Some(step) });
+            return Ok(Halt { number, bit: phrase.bit, phrase: Some(phrase) });
         }
-        seen(&step, steps.accept(&step));
+        seen(&phrase, reader.accept(&phrase));
         number += 1;
     }
 }
 
 impl Halt {
     pub(super) fn is_stop(&self) -> bool {
-        self.step.as_ref().is_some_and(|step| step.meaning == Meaning::Stop)
+        self.phrase.as_ref().is_some_and(|phrase| phrase.meaning == Meaning::Stop)
     }
 
     /// What is expected rests on the file's own dictionary, so an earlier parse that is not greedy,
     /// or a CLEAR, does not hide the real fault.
-    fn fault<S: PhraseReader>(
+    fn fault(
         &self,
-        steps: &S,
-        file: &mut Scanner,
-        original: &mut Scanner,
+        place: fn(u64) -> Place,
+        reader: &impl PhraseReader,
+        file: &mut Scanner<impl Read>,
+        original: &mut Scanner<impl Read>,
     ) -> io::Result<Fault> {
-        let expected = steps.greedy(original.peek(BEYOND_ANY_WORD)?);
-        let found = match &self.step {
-            Some(step) => describe(step),
+        let expected = reader.greedy(original.peek(BEYOND_ANY_WORD)?);
+        let found = match &self.phrase {
+            Some(phrase) => describe(phrase),
             None if file.peek(4)?.len() < 4 => END_OF_FILE.into(),
             None => {
                 format!("other than that many binary digits, before {}", show::word(file.peek(24)?))
             }
         };
         Ok(Fault {
-            part: format!("{} #{}", S::NAME, self.number),
+            place: place(self.number),
             bit: self.bit,
             original: Some(original.offset()),
             expected: expected.as_ref().map_or(END_OF_FILE.into(), describe),
@@ -91,7 +92,7 @@ fn describe(Phrase { code, width, symbol, meaning, .. }: &Phrase) -> String {
 }
 
 /// Whether the stream at `file` is mostly digits. A mistaken binary one may start with a space too.
-pub(super) fn looks_like_text(file: &mut Scanner) -> io::Result<bool> {
+pub(super) fn looks_like_text(file: &mut Scanner<impl Read>) -> io::Result<bool> {
     let start = file.peek(3 * FileHeader::SIZE)?.get(FileHeader::SIZE..).unwrap_or_default();
     let digits = start.iter().filter(|byte| matches!(byte, b'0' | b'1' | b' ' | b'\t'..=b'\r'));
     Ok(2 * digits.count() > start.len())
@@ -111,31 +112,31 @@ pub(super) fn examine_lz78(
 
     // A greedy parse repeats a pair of its epoch only as its very last.
     let (mut epoch, mut repeat) = (HashSet::new(), None);
-    let halt = follow(&mut pairs, &mut file, &mut original, |step, emptied| {
+    let halt = follow(&mut pairs, &mut file, &mut original, |phrase, emptied| {
         if let Some(offset) = repeat {
             notes.add("a parse that is not greedy", offset);
-        } else if !epoch.insert((step.code, step.symbol)) {
-            repeat = Some(step.bit / 8);
+        } else if !epoch.insert((phrase.code, phrase.symbol)) {
+            repeat = Some(phrase.bit / 8);
         }
         if emptied {
             epoch.clear();
         }
     })?;
     if !halt.is_stop() {
-        return halt.fault(&pairs, &mut file, &mut original).map(Finding::Wrong);
+        return halt.fault(Place::Pair, &pairs, &mut file, &mut original).map(Finding::Wrong);
     }
 
     if let Some(offset) = pairs.odd_space {
         notes.add("other white space", offset);
     }
-    match halt.step.as_ref().and_then(|stop| stop.symbol) {
+    match halt.phrase.as_ref().and_then(|stop| stop.symbol) {
         Some(0) => {}
         Some(_) => notes.add("a symbol after STOP that is not zero", halt.bit / 8),
         None => notes.add("the symbol after STOP cut short", halt.bit / 8),
     }
-    let gap = Gap::read(&mut file, header)?;
+    let gap = Gap::read(&mut file, header.text)?;
     if gap.next.is_none() && !original.at_end()? {
-        return halt.fault(&pairs, &mut file, &mut original).map(Finding::Wrong);
+        return halt.fault(Place::Pair, &pairs, &mut file, &mut original).map(Finding::Wrong);
     }
     Ok(Finding::Ended(gap, Start { file: file.offset(), original: original.offset() }))
 }
@@ -146,7 +147,7 @@ pub(super) fn examine_lzw(case: &mut Case, notes: &mut Notes) -> io::Result<Opti
     let flags = show::hex(&file.peek(3)?[FLAGS_AT as usize..]);
     let Some(mut codes) = CodeReader::new(&mut file)? else {
         let expected = "a width of 9 to 16 in the low five bits";
-        return Ok(Some(Fault::in_file("header", FLAGS_AT, expected, flags)));
+        return Ok(Some(Fault::in_file(Place::Header, FLAGS_AT, expected, flags)));
     };
     if codes.layout.max_bits() < Code::BITS {
         notes.add("a widest code of under 16 bits", FLAGS_AT);
@@ -155,8 +156,8 @@ pub(super) fn examine_lzw(case: &mut Case, notes: &mut Notes) -> io::Result<Opti
         notes.add("no block mode", FLAGS_AT);
     }
     let halt = follow(&mut codes, &mut file, &mut original, |_, _| {})?;
-    if halt.step.is_none() && original.at_end()? {
+    if halt.phrase.is_none() && original.at_end()? {
         return Ok(None);
     }
-    halt.fault(&codes, &mut file, &mut original).map(Some)
+    halt.fault(Place::Code, &codes, &mut file, &mut original).map(Some)
 }
