@@ -57,7 +57,7 @@ fn any_entry_counts_as_an_existing_output_and_f_replaces_the_entry_itself() {
 fn a_folder_or_the_input_itself_is_not_replaced() {
     let dir = Dir::new();
     dir.write("a", "a");
-    fs::create_dir(dir.path("a.lz78")).unwrap();
+    dir.mkdir("a.lz78");
     dir.encode("-f --rm a").fails("a.lz78: Is a directory");
     dir.write("b.lz78", "b");
     dir.symlink("b", "b.lz78");

@@ -4,6 +4,7 @@ mod checking;
 mod derived;
 #[cfg(target_os = "linux")]
 mod faults;
+mod folders;
 mod formats;
 mod harness;
 mod inputs;
@@ -16,6 +17,7 @@ mod outputs;
 mod parts;
 mod removal;
 mod signals;
+mod suffixes;
 mod terminal;
 mod usage;
 mod vectors;

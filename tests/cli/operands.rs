@@ -116,20 +116,6 @@ fn one_file_may_name_its_output() {
 }
 
 #[test]
-fn decode_needs_a_suffix_to_remove() {
-    let dir = Dir::new();
-    for name in ["plain", "a.z", "a.gz", ".lz78"] {
-        dir.write(name, lz78::encode(b"a"));
-        dir.decode(name).fails(&format!("{name}: the name does not end in .lz78, .huff or .Z"));
-    }
-    dir.decode("missing").fails("missing: No such file");
-    // The suffix names the output; the bytes name the format.
-    dir.write("b.Z", lz78::encode(b"b"));
-    dir.decode("b.Z").ok();
-    assert_eq!(dir.read("b"), b"b");
-}
-
-#[test]
 fn only_regular_files_get_a_neighbour_or_are_removed() {
     let dir = Dir::new();
     dir.fifo("fifo");

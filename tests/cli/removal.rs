@@ -47,7 +47,7 @@ fn rm_says_that_other_hard_links_keep_the_data() {
 #[test]
 fn a_source_that_cannot_be_removed_is_named_with_what_is_on_disk() {
     let dir = Dir::new();
-    fs::create_dir(dir.path("closed")).unwrap();
+    dir.mkdir("closed");
     dir.write("closed/a", "abab");
     dir.chmod("closed", 0o555);
     dir.encode("--rm closed/a -o out").unprivileged().fails(

@@ -63,6 +63,71 @@ fn either_program_decodes_with_d() {
 }
 
 #[test]
+fn encode_checks_and_lists_as_decode_does() {
+    let dir = Dir::new();
+    dir.write("a.lz78", lz78::encode(b"banana"));
+    dir.write("cut.lz78", &lz78::encode(b"banana")[..11]);
+    for flags in ["-dt", "-t", "-dl", "-l -d --json", "-dc --length 2"] {
+        let expected = dir.decode(flags).arg("a.lz78").ok();
+        assert_eq!(dir.encode(flags).arg("a.lz78").ok(), expected);
+        assert_eq!(dir.encode(&format!("--format z {flags} a.lz78")).ok(), expected);
+    }
+    dir.encode("-dt cut.lz78").fails("truncated");
+    dir.encode("-dtl a.lz78").fails("cannot be used with");
+    dir.encode("--salvage a.lz78").fails("'--salvage'");
+    assert_eq!(dir.names(), ["a.lz78", "cut.lz78"]);
+}
+
+#[test]
+fn the_flags_that_scripts_pass_to_gzip_are_accepted() {
+    let (dir, encoded) = (Dir::new(), lz78::encode(b"abab"));
+    dir.write("a", "abab");
+    dir.write("b.lz78", &encoded);
+    let idle = "-1 -2 -3 -4 -5 -6 -7 -8 -9 --fast --best -n --no-name -k --keep -9nk";
+    for stdout in ["-c", "--stdout", "--to-stdout"] {
+        assert_eq!(dir.encode(&format!("{idle} {stdout} a")).ok(), encoded);
+        for flag in ["--decompress", "--uncompress"] {
+            for program in [Dir::encode, Dir::decode] {
+                assert_eq!(program(&dir, &format!("{idle} {flag} {stdout} b.lz78")).ok(), b"abab");
+            }
+        }
+    }
+    assert_eq!(dir.encode("-c --format z -b12 a").ok()[2], 0x80 | 12);
+}
+
+#[test]
+fn the_later_of_k_and_rm_counts() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    dir.encode("--rm -k -c a").ok();
+    dir.encode("--rm -k a").ok();
+    assert_eq!(dir.names(), ["a", "a.lz78"]);
+    dir.decode("-f -k --rm a.lz78").ok();
+    assert_eq!(dir.names(), ["a"]);
+}
+
+#[test]
+fn a_tip_never_leads_to_a_flag_with_another_effect() {
+    let dir = Dir::new();
+    for flag in [
+        "--no-rm",
+        "--no-force",
+        "--name",
+        "--compress",
+        "--encode",
+        "--text",
+        "--max",
+        "--r",
+        "-x",
+    ] {
+        for program in [Dir::encode, Dir::decode] {
+            program(&dir, flag).fails(&format!("unexpected argument '{flag}' found; see --help"));
+        }
+    }
+    dir.encode("--format lz77").fails("[possible values: lz78, huffman, z]; see --help");
+}
+
+#[test]
 fn rust_log_traces_to_standard_error() {
     let dir = Dir::new();
     dir.write("in", "abab");
@@ -101,6 +166,8 @@ fn both_programs_refuse_what_makes_no_sense() {
         ("--rm -o - a.lz78", "standard output"),
         ("--rm -o /dev/null a.lz78", "regular file"),
         ("--rm -i a.lz78 -o out", "cannot be used with"),
+        ("-S a/b a.lz78", "slash"),
+        ("--suffix= a.lz78", "empty"),
         ("--rm", "needs a FILE"),
         ("--rm a.lz78 -", "needs a FILE"),
     ];

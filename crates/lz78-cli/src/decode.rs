@@ -8,39 +8,42 @@ use lz78_core::io::{DecodeReader, SeekReader};
 use lz78_core::{Decoder, Error, Format, Header, Summary};
 
 use crate::args::{Common, Task};
+use crate::batch::Batch;
 use crate::examine::examine;
 use crate::input::Input;
-use crate::job::{self, Job};
-use crate::name::{Name, without_suffix};
+use crate::job::Job;
+use crate::name::Name;
 use crate::output::{Output, Permissions, Target};
 use crate::report::Console;
 use crate::report::list::Listing;
 use crate::report::statistics::{Direction, Statistics};
+use crate::suffix::Naming;
 use crate::sys::Shield;
 
 const WORTH_THREADS: u64 = 4 << 20;
 
 pub(crate) fn run(flags: &Common, task: &Task, console: Console) -> io::Result<ExitCode> {
     task.validate(flags)?;
+    let batch = Batch::new(flags, console, Naming::Remove(flags.suffix.as_deref()))?;
     if task.list {
-        job::spare_inputs(flags)?;
+        batch.spare_inputs()?;
     }
     let max_size = task.max_size.unwrap_or(u64::MAX);
     let mut listing = Listing::new(task.json);
-    let status = job::for_each(flags, console, |job| match task {
+    let status = batch.for_each(|job| match task {
         Task { test: true, .. } => test(job, max_size),
         Task { list: true, .. } => list(job, max_size, &mut listing),
         Task { salvage: true, .. } => salvage(job, max_size),
         _ if task.is_range() => extract(job, task, max_size),
         _ if task.is_inspection() => examine(job, task, admit(job, job.open_unmapped()?)?),
         _ => restore(job, max_size),
-    })?;
+    });
     listing.finish()?;
     Ok(status)
 }
 
 fn restore(job: &Job, max_size: u64) -> io::Result<()> {
-    let beside = job.beside(without_suffix)?;
+    let beside = job.beside()?;
     let mut input = admit(job, job.open()?)?;
     let target = job.target(&input, beside)?;
     let permissions = permissions(header(&mut input)?, &input);
@@ -81,7 +84,7 @@ fn check(job: &Job, max_size: u64) -> io::Result<(Header, Summary)> {
 }
 
 fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
-    let beside = job.beside(without_suffix)?;
+    let beside = job.beside()?;
     let mut input = admit(job, job.open_unmapped()?)?;
     let target = job.target(&input, beside)?;
     // Even a small file may take long here, as the zeros in its gaps are only claimed.

@@ -8,30 +8,26 @@ use std::process::ExitCode;
 use lz78_core::huffman::Histogram;
 use lz78_core::{Format, OptionError, Options};
 
-use crate::args::{EncodeArgs, Task, refuse_if};
+use crate::args::{Common, Encoding, refuse_if};
+use crate::batch::Batch;
 use crate::input::Input;
-use crate::job::{self, Job};
-use crate::name::{Place, with_suffix};
+use crate::job::Job;
 use crate::output::Permissions;
 use crate::report::Console;
 use crate::report::statistics::{Direction, Statistics};
+use crate::suffix::Naming;
 
 /// The course's Huffman encoder stores the mode of the file to which it copies a pipe.
 const SPOOL_MODE: u16 = 0o100600;
 
-pub(crate) fn run(args: &EncodeArgs, console: Console) -> io::Result<ExitCode> {
-    let flags = &args.common;
-    if flags.decode {
-        // tar adds -d to the command that wrote the archive, format flags and all.
-        return crate::decode::run(flags, &Task::default(), console);
-    }
-    let options = options(args).map_err(io::Error::other)?;
-    let piped = flags.sources().into_iter().filter(|&source| source == Place::Standard).count();
+pub(crate) fn run(flags: &Common, encoding: &Encoding, console: Console) -> io::Result<ExitCode> {
+    let options = options(encoding).map_err(io::Error::other)?;
     refuse_if(
-        args.format == Format::Lzw && (flags.joins() || piped > 1),
+        encoding.format == Format::Lzw && (flags.joins() || flags.piped() > 1),
         ".Z streams cannot be joined, so standard output takes only one file",
     )?;
-    job::for_each(flags, console, |job| encode(job, &options, args.ascii))
+    let naming = Naming::adding(flags.suffix.as_deref(), encoding.format)?;
+    Ok(Batch::new(flags, console, naming)?.for_each(|job| encode(job, &options, encoding.ascii)))
 }
 
 /// Below this size LZ78 and `.Z` have only one piece, so a file still gives the bytes of a pipe.
@@ -39,7 +35,7 @@ fn worth_threads(format: Format) -> u64 {
     if format == Format::Lzw { 4 << 20 } else { 16 << 20 }
 }
 
-fn options(args: &EncodeArgs) -> Result<Options, OptionError> {
+fn options(args: &Encoding) -> Result<Options, OptionError> {
     let mut options = Options::new(args.format);
     if let Some(magic) = args.magic {
         options = options.magic(magic)?;
@@ -58,7 +54,7 @@ fn options(args: &EncodeArgs) -> Result<Options, OptionError> {
 
 fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<()> {
     let format = options.format();
-    let beside = job.beside(|path| with_suffix(path, format))?;
+    let beside = job.beside()?;
     let mut input = job.open()?;
     let target = job.target(&input, beside)?;
     if target.is_terminal() && !is_text && !job.flags.force {
@@ -86,6 +82,9 @@ fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<()> {
         &input,
         &Statistics { direction: Direction::Encode, format, compressed, uncompressed },
     );
+    if job.flags.operand(job.source).is_some_and(|path| job.naming.has_suffix(path)) {
+        job.console.warn(input.name(), "encoded, though its suffix says that it is compressed");
+    }
     job.remove_source(&input)
 }
 

@@ -4,17 +4,16 @@ use std::fs;
 use std::io;
 use std::num::NonZeroUsize;
 use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::path::PathBuf;
 use std::thread::available_parallelism;
 
 use crate::args::Common;
-use crate::fd;
 use crate::input::Input;
 use crate::name::{Name, Place, cannot, is_blamed};
 use crate::output::{Attributes, Output, Permissions, Settings, Target};
 use crate::report::statistics::Statistics;
 use crate::report::{Console, progress};
+use crate::suffix::Naming;
 
 const MOST_THREADS_UNASKED: usize = 8;
 /// Each thread takes memory, so a slip of the finger must not start a million.
@@ -24,39 +23,8 @@ const MOST_THREADS: usize = 256;
 pub(crate) struct Job<'a> {
     pub(crate) flags: &'a Common,
     pub(crate) console: Console,
+    pub(crate) naming: Naming<'a>,
     pub(crate) source: Place<'a>,
-}
-
-/// Runs `work` on each input, and goes on after one fails.
-pub(crate) fn for_each(
-    flags: &Common,
-    console: Console,
-    mut work: impl FnMut(&Job) -> io::Result<()>,
-) -> io::Result<ExitCode> {
-    flags.validate()?;
-    if flags.joins() {
-        spare_inputs(flags)?;
-    }
-    let mut status = ExitCode::SUCCESS;
-    for source in flags.sources() {
-        let result = work(&Job { flags, console, source });
-        progress::stop();
-        if let Err(error) = result {
-            status = console.fail(&Name::of_source(source).blame(error));
-        }
-    }
-    Ok(status)
-}
-
-/// Fails if standard output is any of the inputs. When its turn came, that one would already hold
-/// the output of those before it.
-pub(crate) fn spare_inputs(flags: &Common) -> io::Result<()> {
-    let stdout = Target::named(Place::Standard)?;
-    let metadata = |source| match source {
-        Place::Standard => fd::duplicate(io::stdin())?.metadata(),
-        Place::Path(path) => fs::metadata(path),
-    };
-    flags.sources().into_iter().flat_map(metadata).try_for_each(|file| stdout.refuse_same(&file))
 }
 
 impl Job<'_> {
@@ -75,11 +43,8 @@ impl Job<'_> {
     }
 
     /// Checks that a `FILE` is fit for what is asked. If its output goes beside it, returns the
-    /// name that `rename` makes.
-    pub(crate) fn beside(
-        &self,
-        rename: impl FnOnce(&Path) -> io::Result<PathBuf>,
-    ) -> io::Result<Option<PathBuf>> {
+    /// name for that.
+    pub(crate) fn beside(&self) -> io::Result<Option<PathBuf>> {
         let Some(path) = self.flags.operand(self.source) else { return Ok(None) };
         let beside = self.flags.destination().is_none();
         // Checked by name, since opening a FIFO would wait for a writer.
@@ -92,7 +57,7 @@ impl Job<'_> {
         if self.flags.rm && path.is_symlink() {
             return Err(io::Error::other("--rm does not remove a symbolic link"));
         }
-        beside.then(|| rename(path)).transpose()
+        beside.then(|| self.naming.output_of(path)).transpose()
     }
 
     /// Finds the output, and refuses one that would cost the user the input.
@@ -189,7 +154,7 @@ impl Job<'_> {
     pub(crate) fn report(&self, input: &Input, statistics: &Statistics) {
         progress::stop();
         if self.flags.verbose {
-            statistics.print((self.flags.files.len() > 1).then(|| input.name()));
+            statistics.print(self.flags.has_several().then(|| input.name()));
         }
     }
 

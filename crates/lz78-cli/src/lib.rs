@@ -2,6 +2,7 @@
 //! `lz78-core`.
 
 mod args;
+mod batch;
 mod decode;
 mod encode;
 mod examine;
@@ -11,31 +12,36 @@ mod job;
 mod name;
 mod output;
 mod report;
+mod suffix;
 mod sys;
 mod temporary;
+mod walk;
 
 use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
-use clap::CommandFactory;
+use clap::{CommandFactory, Parser};
 
-use args::{DecodeArgs, EncodeArgs};
+use args::{DecodeArgs, EncodeArgs, Request, explain};
 use report::Console;
 #[doc(hidden)]
 pub use sys::start;
 
 #[doc(hidden)]
 pub fn encode_main(words: Vec<OsString>) -> ExitCode {
-    main("encode", words, |args: EncodeArgs, console| {
-        encode::run(&args, console.quiet(args.common.quiet))
+    main("encode", |console| match Request::parse(&words) {
+        Ok(Request::Encode(flags, encoding)) => encode::run(&flags, &encoding, console),
+        Ok(Request::Decode(flags, task)) => decode::run(&flags, &task, console),
+        Err(error) => explain(error, &EncodeArgs::command()),
     })
 }
 
 #[doc(hidden)]
 pub fn decode_main(words: Vec<OsString>) -> ExitCode {
-    main("decode", words, |DecodeArgs { common, task, .. }, console| {
-        decode::run(&common, &task, console.quiet(common.quiet))
+    main("decode", |console| match DecodeArgs::try_parse_from(words) {
+        Ok(DecodeArgs { common, task, .. }) => decode::run(&common, &task, console),
+        Err(error) => explain(error, &DecodeArgs::command()),
     })
 }
 
@@ -45,16 +51,8 @@ pub fn commands() -> [clap::Command; 2] {
     [EncodeArgs::command(), DecodeArgs::command()]
 }
 
-fn main<A: clap::Parser>(
-    program: &'static str,
-    words: Vec<OsString>,
-    run: impl FnOnce(A, Console) -> io::Result<ExitCode>,
-) -> ExitCode {
+fn main(program: &'static str, run: impl FnOnce(Console) -> io::Result<ExitCode>) -> ExitCode {
     env_logger::init();
     let console = Console::new(program);
-    let outcome = match A::try_parse_from(words) {
-        Ok(args) => run(args, console),
-        Err(error) => args::explain(&error).map(|()| ExitCode::SUCCESS),
-    };
-    outcome.unwrap_or_else(|error| console.fail(&error))
+    run(console).unwrap_or_else(|error| console.fail(&error))
 }

@@ -4,30 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 use std::io;
 use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
-
-use lz78_core::Format;
-
-const SUFFIXES: [(Format, &str); 3] =
-    [(Format::Lz78, "lz78"), (Format::Huffman, "huff"), (Format::Lzw, "Z")];
-
-/// The file beside `original` that takes its encoding.
-pub(crate) fn with_suffix(original: &Path, format: Format) -> io::Result<PathBuf> {
-    match SUFFIXES.iter().find(|(known, _)| *known == format) {
-        Some((_, suffix)) => Ok(original.with_added_extension(suffix)),
-        None => Err(io::Error::other(format!("{format} has no suffix; use -c or -o"))),
-    }
-}
-
-/// The file beside `encoded` that takes its original.
-pub(crate) fn without_suffix(encoded: &Path) -> io::Result<PathBuf> {
-    match encoded.extension().zip(encoded.file_stem()) {
-        Some((found, stem)) if SUFFIXES.iter().any(|(_, suffix)| found == *suffix) => {
-            Ok(encoded.with_file_name(stem))
-        }
-        _ => Err(io::Error::other("the name does not end in .lz78, .huff or .Z; use -c or -o")),
-    }
-}
+use std::path::Path;
 
 /// A file on the command line, where `-` is standard input or output.
 #[derive(Clone, Copy, PartialEq)]

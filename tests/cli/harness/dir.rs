@@ -5,6 +5,7 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
+use walkdir::WalkDir;
 
 use super::Run;
 
@@ -63,6 +64,12 @@ impl Dir {
         std::os::unix::fs::symlink(to, self.path(name)).unwrap();
     }
 
+    /// Makes a directory that anyone can write to.
+    pub(crate) fn mkdir(&self, name: &str) {
+        fs::create_dir(self.path(name)).unwrap();
+        self.chmod(name, 0o777);
+    }
+
     pub(crate) fn fifo(&self, name: &str) {
         nix::unistd::mkfifo(&self.path(name), nix::sys::stat::Mode::S_IRWXU).unwrap();
     }
@@ -90,6 +97,13 @@ impl Dir {
             .collect();
         names.sort();
         names
+    }
+
+    /// The path of everything but directories, at any depth, in order.
+    pub(crate) fn tree(&self) -> Vec<String> {
+        let entries = WalkDir::new(self.0.path()).sort_by_file_name().into_iter();
+        let files = entries.map(Result::unwrap).filter(|entry| !entry.file_type().is_dir());
+        files.map(|file| file.relative_path().to_string_lossy().into_owned()).collect()
     }
 
     /// Waits until an output is partly written, and returns its temporary name.

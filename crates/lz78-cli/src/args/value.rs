@@ -1,6 +1,8 @@
 //! Parsers for the values of flags.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::ffi::OsString;
+
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use lz78_bitio::BlockSize;
 use lz78_core::Format;
 
@@ -14,6 +16,13 @@ pub(super) fn format() -> impl TypedValueParser<Value = Format> {
             "z" => Format::Lzw,
             _ => Format::Lz78,
         }
+    })
+}
+
+pub(super) fn suffix() -> impl TypedValueParser<Value = OsString> {
+    OsStringValueParser::new().try_map(|suffix| {
+        let is_fit = !suffix.is_empty() && !suffix.as_encoded_bytes().contains(&b'/');
+        is_fit.then_some(suffix).ok_or("a suffix cannot be empty or hold a slash")
     })
 }
 

@@ -1,0 +1,86 @@
+//! The suffixes of compressed files.
+
+use std::ffi::OsStr;
+use std::io::{self, ErrorKind};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use lz78_core::Format;
+
+const WRITTEN: [(Format, &str); 3] =
+    [(Format::Lz78, ".lz78"), (Format::Huffman, ".huff"), (Format::Lzw, ".Z")];
+
+/// Those of old archives, and what takes their place.
+const OLD: [(&str, &str); 4] = [("_z", ""), ("-z", ""), (".taz", ".tar"), (".tz", ".tar")];
+
+/// How an output is named after its input.
+#[derive(Clone, Copy)]
+pub(crate) enum Naming<'a> {
+    Add(&'a OsStr),
+    /// Removes this suffix, or else one of ours. Letter case does not count.
+    Remove(Option<&'a OsStr>),
+}
+
+impl<'a> Naming<'a> {
+    /// Adds the `chosen` suffix, or else that of `format`.
+    pub(crate) fn adding(chosen: Option<&'a OsStr>, format: Format) -> io::Result<Self> {
+        let usual = WRITTEN.iter().find(|(known, _)| *known == format);
+        let suffix = chosen.or(usual.map(|(_, suffix)| suffix.as_ref()));
+        suffix.map(Self::Add).ok_or_else(|| io::Error::other(format!("{format} needs -S")))
+    }
+
+    /// The file beside `input` that takes its output.
+    pub(crate) fn output_of(self, input: &Path) -> io::Result<PathBuf> {
+        const UNKNOWN: &str = "the name does not end in .lz78, .huff or .Z; use -S, -c or -o";
+        match self {
+            Self::Add(suffix) => Ok(joined(input.as_os_str(), suffix)),
+            Self::Remove(_) => {
+                let (stem, ending) = self.split(input).ok_or_else(|| io::Error::other(UNKNOWN))?;
+                Ok(joined(stem, ending.as_ref()))
+            }
+        }
+    }
+
+    pub(crate) fn has_suffix(self, path: &Path) -> bool {
+        self.split(path).is_some()
+    }
+
+    /// Whether a file that was found in a folder is to be converted.
+    pub(crate) fn wants(self, path: &Path) -> bool {
+        self.has_suffix(path) == matches!(self, Self::Remove(_))
+    }
+
+    /// The compressed file that `path` stands for, if it does not exist itself.
+    pub(crate) fn complete(self, path: &Path) -> Option<PathBuf> {
+        let is_missing = || path.symlink_metadata().is_err_and(|e| e.kind() == ErrorKind::NotFound);
+        let mut candidates = self.written().map(|suffix| joined(path.as_os_str(), suffix));
+        if matches!(self, Self::Remove(_)) && is_missing() {
+            return candidates.find(|candidate| candidate.exists());
+        }
+        None
+    }
+
+    fn written(self) -> impl Iterator<Item = &'a OsStr> {
+        let chosen = match self {
+            Self::Add(suffix) => Some(suffix),
+            Self::Remove(suffix) => suffix,
+        };
+        chosen.into_iter().chain(WRITTEN.map(|(_, suffix)| suffix.as_ref()))
+    }
+
+    /// `path` without its suffix, and what takes the place of that. A suffix is not a whole name.
+    fn split(self, path: &Path) -> Option<(&OsStr, &'static str)> {
+        let path = path.as_os_str().as_bytes();
+        let old = OLD.map(|(suffix, ending)| (suffix.as_ref(), ending));
+        self.written().map(|suffix| (suffix, "")).chain(old).find_map(|(suffix, ending)| {
+            let (stem, end) = path.split_at(path.len().checked_sub(suffix.len())?);
+            let is_named = stem.last().is_some_and(|&last| last != b'/');
+            (is_named && end.eq_ignore_ascii_case(suffix.as_bytes()))
+                .then(|| (OsStr::from_bytes(stem), ending))
+        })
+    }
+}
+
+fn joined(stem: &OsStr, ending: &OsStr) -> PathBuf {
+    [stem, ending].join(OsStr::new("")).into()
+}

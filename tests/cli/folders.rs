@@ -1,0 +1,76 @@
+//! `-r`.
+
+use lz78_model::lz78;
+
+use crate::harness::Dir;
+
+/// Each file holds its own path.
+fn tree(files: &[&str]) -> Dir {
+    let dir = Dir::new();
+    dir.mkdir("d");
+    dir.mkdir("d/sub");
+    files.iter().for_each(|name| dir.write(name, name));
+    dir
+}
+
+#[test]
+fn r_converts_every_file_once_and_back() {
+    let files = ["d/.hidden", "d/a", "d/sub/b", "top"];
+    let dir = tree(&files);
+    dir.encode("-r --rm d top").ok();
+    assert_eq!(dir.tree(), files.map(|name| format!("{name}.lz78")));
+    dir.decode("-rt .").ok();
+    dir.decode("--recursive --rm . d").ok();
+    assert_eq!(dir.tree(), files);
+    assert_eq!(files.map(|name| dir.read(name)), files.map(str::as_bytes));
+}
+
+#[test]
+fn r_passes_over_files_by_their_suffix() {
+    let dir = tree(&["d/a", "d/b.Z", "d/c.TAZ", "d/e.x"]);
+    dir.encode("-r -S .x d").ok();
+    assert_eq!(dir.tree(), ["d/a", "d/a.x", "d/b.Z", "d/c.TAZ", "d/e.x"]);
+
+    let dir = tree(&["d/plain"]);
+    dir.write("d/sub/a_z", lz78::encode(b"a"));
+    dir.decode("-r --rm d").ok();
+    assert_eq!(dir.tree(), ["d/plain", "d/sub/a"]);
+}
+
+#[test]
+fn r_follows_no_link_and_opens_no_fifo() {
+    let dir = tree(&["outside", "d/a"]);
+    dir.symlink("d/file", "../outside");
+    dir.symlink("d/folder", "..");
+    dir.symlink("d/lost", "nowhere");
+    dir.fifo("d/fifo");
+    dir.symlink("link", "d");
+    dir.encode("-r link").fails("link: -r does not follow a symbolic link");
+    dir.encode("-rf --rm d").ok();
+    assert_eq!(
+        dir.tree(),
+        ["d/a.lz78", "d/fifo", "d/file", "d/folder", "d/lost", "link", "outside"]
+    );
+    assert_eq!(dir.decode("-rc link/").ok(), b"d/a");
+}
+
+#[test]
+fn a_closed_folder_is_named_and_stops_nothing() {
+    let dir = tree(&["d/a", "d/z"]);
+    dir.chmod("d/sub", 0);
+    dir.encode("-r d").unprivileged().fails("d/sub: Permission denied");
+    dir.chmod("d/sub", 0o777);
+    assert_eq!(dir.tree(), ["d/a", "d/a.lz78", "d/z", "d/z.lz78"]);
+}
+
+#[test]
+fn a_folder_counts_as_several_files_in_the_order_of_their_names() {
+    let dir = tree(&["d/z", "d/sub/b", "d/a"]);
+    assert_eq!(dir.decode("").pipe(dir.encode("-rc d").ok()).ok(), b"d/ad/sub/bd/z");
+    assert!(dir.encode("-rcv d").run().exits(0).stderr.starts_with("d/a:\nCompressed"));
+    dir.encode("-r d -o out").fails("one FILE");
+    dir.encode("-rc d --format z").fails("cannot be joined");
+    dir.decode("-r d --dump").fails("one FILE");
+    dir.encode("-rc d").stdout(dir.append("d/z")).fails("same file");
+    assert_eq!(dir.read("d/z"), b"d/z");
+}
