@@ -84,7 +84,8 @@ pub enum Error {
         /// That limit.
         limit: u64,
     },
-    /// The Huffman encoder was given other bytes than its histogram counted, or no histogram.
+    /// The Huffman encoder was given other bytes than its histogram counted, or no histogram. Or a
+    /// file that is read more than once is no longer what it was.
     #[error("the input has changed, or is not what Huffman's first pass counted")]
     InputChanged,
 }

@@ -43,7 +43,7 @@ pub fn check(file: &[u8]) -> Option<(Vec<u8>, u64)> {
     assert!(salvaged.starts_with(&whole.data), "salvage gives less than decoding");
     // A seek cannot tell a trailer that was forged inside the data from that of a damaged stream.
     let marks = file.windows(MARK.len()).filter(|&window| window == MARK).count() as u64;
-    if marks == 2 * summary.checksums {
+    if marks == 2 * summary.checksums || file.starts_with(&lz78_model::lzw::MAGIC) {
         assert_same_bytes(&second_half.unwrap(), &whole.data[middle..], "after a seek");
     }
     Some((whole.data, summary.checksums))

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::Damage;
 use crate::bits::{Reader, bit_length, bits_of, pack};
+use crate::data::Rng;
 use crate::file::Output;
 
 /// The first two bytes of a file.
@@ -89,6 +90,26 @@ pub fn encode_with(mut data: &[u8], flags: Flags, mut clear: impl FnMut(usize) -
         codes.push(code);
         since_clear += 1;
     }
+}
+
+/// A file of random codes that are all defined, in segments of these `lengths`. In block mode a
+/// CLEAR lies between them.
+pub fn random(lengths: &[usize], flags: Flags, rng: &mut Rng) -> Vec<u8> {
+    let (mut codes, mut since_clear) = (Vec::new(), 0);
+    for (index, &length) in lengths.iter().enumerate() {
+        if index > 0 && flags.block_mode {
+            codes.push(CLEAR);
+            since_clear = 0;
+        }
+        for _ in 0..length {
+            let defined = (flags.first_word() + since_clear).min(1 << flags.max_bits);
+            // Half are bytes, which keeps words short.
+            let bound = [256, defined][rng.below(2)];
+            codes.push(Some(rng.below(bound)).filter(|&code| !flags.is_clear(code)).unwrap_or(0));
+            since_clear += 1;
+        }
+    }
+    write(&codes, flags)
 }
 
 /// The file that holds `codes`, be they defined or not.

@@ -47,13 +47,13 @@ fn boastful_files() -> Vec<Vec<u8>> {
     files
 }
 
-fn assert_bounded<T>(case: &str, run: impl FnOnce() -> io::Result<T>) {
+fn assert_bounded<T>(case: &str, bound: usize, run: impl FnOnce() -> io::Result<T>) {
     HEAP.reset_peak_usage();
     let before = HEAP.current_usage();
     // Other tests look at the result.
     drop(run());
     let used = HEAP.peak_usage().saturating_sub(before);
-    assert!(used < BOUND, "{case}: {used} bytes");
+    assert!(used < bound, "{case}: {used} bytes");
 }
 
 #[test]
@@ -65,16 +65,28 @@ fn the_heap_stays_small() {
         files.extend((0..100).map(|_| data::mutate(&file, &mut rng)));
     }
     for (i, file) in files.iter().enumerate() {
-        assert_bounded(&format!("decoding file {i}"), || {
+        assert_bounded(&format!("decoding file {i}"), BOUND, || {
             lz78_core::io::decode(&file[..], io::sink(), Decoder::new(), NonZeroUsize::MIN)
         });
-        assert_bounded(&format!("salvaging file {i}"), || {
+        assert_bounded(&format!("salvaging file {i}"), BOUND, || {
             lz78_core::io::salvage(Cursor::new(file), io::sink(), MAX_SIZE, drop)
         });
-        assert_bounded(&format!("seeking in file {i}"), || {
+        assert_bounded(&format!("seeking in file {i}"), BOUND, || {
             let mut reader = SeekReader::new(Cursor::new(file))?;
             reader.seek(SeekFrom::Start(MAX_SIZE))?;
             reader.read(&mut [0; 10])
         });
     }
+
+    // One segment of 40 GB of zeros, in several pieces.
+    let codes: Vec<_> = [0].into_iter().chain(257..=65_535).chain(vec![65_535; 600_000]).collect();
+    let zeros = lzw::write(&codes, lzw::Flags { max_bits: 16, block_mode: true });
+    assert_bounded("zeros on two threads", 2 * (64 << 20), || {
+        let decoder = Decoder::new().max_size(4 * MAX_SIZE);
+        lz78_core::io::decode(&zeros[..], io::sink(), decoder, NonZeroUsize::new(2).unwrap())
+    });
+    assert_bounded("the end of the zeros", BOUND, || {
+        let size = SeekReader::new(Cursor::new(&zeros))?.seek(SeekFrom::End(0));
+        size.inspect(|&size| assert_eq!(size, 65_280 * 65_281 / 2 + 600_000 * 65_280))
+    });
 }

@@ -6,6 +6,7 @@ use std::{fmt, vec, vec::Vec};
 
 use lz78_bitio::FileHeader;
 
+use super::checkpoints::Checkpoints;
 use super::index;
 use super::source::Source;
 use crate::bits::Entry;
@@ -57,8 +58,9 @@ fn list_epochs(source: &mut Source<impl Read + Seek>) -> io::Result<BTreeMap<u64
 ///
 /// In LZ78 with a checksum trailer it goes straight to the right epoch, and verifies each epoch
 /// before it gives any of it. Trailers are looked for from the file's end, across at most 64 KiB
-/// that has none. In other LZ78 it sums word lengths to get there, and remembers them. Other
-/// formats are decoded from the start. In both, a checksum counts only once reading reaches it.
+/// that has none. In other LZ78 and in `.Z` it sums word lengths to get there, and remembers
+/// them. Huffman and the text form are decoded from the start. In all these, a checksum counts only
+/// once reading reaches it.
 ///
 /// ```
 /// use std::io::{Cursor, Seek, SeekFrom, read_to_string};
@@ -79,6 +81,7 @@ pub struct SeekReader<R> {
     /// The offset of the epoch that was verified last.
     verified: Option<u64>,
     epochs: EpochDecoder,
+    checkpoints: Checkpoints,
     /// The position in the original. The decoder catches up at the next read.
     position: u64,
     discard: Vec<u8>,
@@ -101,6 +104,7 @@ impl<R: Read + Seek> SeekReader<R> {
             measured: BTreeMap::new(),
             verified: None,
             epochs: EpochDecoder::default(),
+            checkpoints: Checkpoints::default(),
             position: 0,
             discard: vec![0; BUFFER],
         })
@@ -123,11 +127,13 @@ impl<R: Read + Seek> SeekReader<R> {
 
     /// Brings the decoder to `target`, or to the end if that comes first.
     fn reach(&mut self, target: u64) -> io::Result<()> {
-        if target < self.summary().uncompressed {
+        if target < self.summary().uncompressed && self.decoder.lzw().is_none() {
             self.decoder = self.decoder.rewound();
         }
-        while let gap @ 1.. = target - self.summary().uncompressed {
-            if self.skip_epoch(gap)? {
+        while target != self.summary().uncompressed {
+            self.checkpoints.approach(target, &mut self.decoder, &mut self.source)?;
+            let gap = target - self.summary().uncompressed;
+            if gap == 0 || self.skip_epoch(gap)? {
                 continue;
             }
             let mut discard = core::mem::take(&mut self.discard);
@@ -185,6 +191,7 @@ impl<R: Read + Seek> SeekReader<R> {
         let input = self.source.at_least(self.decoder.offset(), 1)?;
         let mut progress = Progress::default();
         self.decoder.advance(input, input.is_empty(), room, &mut progress);
+        self.checkpoints.note(&self.decoder);
         Ok(self.decoder.conclude(progress)?)
     }
 }

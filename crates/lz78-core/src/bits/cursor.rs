@@ -15,22 +15,29 @@ pub(crate) const BATCH: Code = 252;
 
 pub(crate) struct Input<'a> {
     pub(crate) bits: BitReader<'a>,
-    /// The offset in the whole input of the slice that `bits` reads.
+    /// The length of the slice that `bits` reads, and its offset in the whole input.
+    len: usize,
     pub(crate) base: u64,
     /// Nothing follows this slice.
     pub(crate) last: bool,
 }
 
 impl<'a> Input<'a> {
-    /// A part of the input that is decoded by itself. Offsets count from its start.
-    #[cfg(feature = "std")]
-    pub(crate) fn apart(bits: BitReader<'a>) -> Self {
-        Self { bits, base: 0, last: true }
+    /// Starts `skip` bits into `bytes`, which lie at `base` and are the `last` or not.
+    pub(crate) fn new(bytes: &'a [u8], skip: u64, base: u64, last: bool) -> Self {
+        Self { bits: BitReader::at(bytes, skip), len: bytes.len(), base, last }
     }
 
     /// The offset of the byte that holds the next bit.
     pub(crate) fn offset(&self) -> u64 {
         self.base + self.bits.position() / 8
+    }
+
+    /// How many bytes of the slice have been passed, and how many bits after those.
+    pub(crate) fn consumed(&self) -> (usize, u64) {
+        let position = self.bits.position();
+        let consumed = (position / 8).min(self.len as u64);
+        (consumed as usize, position - 8 * consumed)
     }
 
     pub(crate) fn skip_bytes(&mut self, len: usize) {
@@ -73,7 +80,16 @@ pub(crate) struct Output<'a> {
     pub(crate) len: usize,
 }
 
-impl Output<'_> {
+impl<'a> Output<'a> {
+    /// The room that follows the first `kept` bytes of `buffer`, which grows as needed.
+    #[cfg(feature = "std")]
+    pub(crate) fn growing(buffer: &'a mut alloc::vec::Vec<u8>, kept: usize) -> Self {
+        /// Enough for the longest word, and little enough to stay in the cache.
+        const ROOM: usize = 128 << 10;
+        buffer.resize(buffer.len().max(kept + ROOM), 0);
+        Self { bytes: &mut buffer[kept..][..ROOM], len: 0 }
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, bytes: &[u8]) {
         self.bytes[self.len..][..bytes.len()].copy_from_slice(bytes);

@@ -3,12 +3,12 @@
 //! A word is stored as its last piece of up to 16 bytes and the code of all that comes before.
 //! So memory is fixed however long words grow, and most words take one 16-byte copy.
 
-use alloc::{boxed::Box, string::ToString, vec, vec::Vec};
+use alloc::{string::ToString, vec, vec::Vec};
 use core::fmt;
 use core::hint::select_unpredictable;
 
 use super::phrase::Phrase;
-use crate::bits::{Output, zeroed};
+use crate::bits::Output;
 use crate::code::{CODES, Code};
 
 const PIECE: usize = 16;
@@ -28,9 +28,9 @@ const PIECE: usize = 16;
 #[derive(Clone)]
 pub struct WordTable {
     /// The bytes of each word from the last multiple of `PIECE` below its length.
-    tails: Box<[[u8; PIECE]; CODES]>,
+    tails: Vec<[u8; PIECE]>,
     /// Each word's [`Link`]. Only plain numbers get zeroed memory for free.
-    links: Box<[u32; CODES]>,
+    links: Vec<u32>,
     /// Codes below `first` outlive a reset. Those below `next` are defined.
     first: usize,
     next: usize,
@@ -39,7 +39,7 @@ pub struct WordTable {
 impl WordTable {
     /// LZ78's table: the codes below [`START`](crate::lz78::START) stand for the empty word.
     pub fn new() -> Self {
-        Self { tails: zeroed(), links: zeroed(), first: 2, next: 2 }
+        Self { tails: vec![[0; PIECE]; 2], links: vec![0; 2], first: 2, next: 2 }
     }
 
     /// LZW's table: the codes below 256 stand for the bytes, and block mode sets one aside for
@@ -79,7 +79,12 @@ impl WordTable {
     /// Each must have a defined prefix.
     #[inline(always)]
     pub(crate) fn define(&mut self, first: Code, phrases: impl Iterator<Item = Phrase>) -> Code {
-        let (tails, links, mut count) = (&mut *self.tails, &mut *self.links, 0);
+        let most = usize::from(first) + phrases.size_hint().1.unwrap_or(CODES);
+        if most > self.links.len() {
+            self.grow(most);
+        }
+        let (tails, links) = (&mut self.tails[..self.links.len()], &mut self.links[..]);
+        let mut count = 0;
         for Phrase { prefix, symbol } in phrases {
             let (code, link) = (usize::from(first + count), Link(links[usize::from(prefix)]));
             links[code] = link.extended(prefix).0;
@@ -89,6 +94,16 @@ impl WordTable {
         }
         self.next = usize::from(first) + usize::from(count);
         count
+    }
+
+    /// Grows with the input, so that a small one does not pay for clearing a megabyte.
+    #[cold]
+    fn grow(&mut self, words: usize) {
+        let (old, new) = (self.links.len(), (2 * words).next_power_of_two().min(CODES));
+        let (mut tails, mut links) = (vec![[0; PIECE]; new], vec![0; new]);
+        tails[..old].copy_from_slice(&self.tails);
+        links[..old].copy_from_slice(&self.links);
+        (self.tails, self.links) = (tails, links);
     }
 
     /// The room that is enough to write this word, or it and one more symbol.
@@ -107,7 +122,7 @@ impl WordTable {
         output: &mut Output,
         pending: &mut PendingCopies,
     ) -> Code {
-        let (tails, links) = (&*self.tails, &*self.links);
+        let (tails, links) = (&self.tails[..self.links.len()], &self.links[..]);
         let (bytes, mut start) = (&mut *output.bytes, output.len);
         let (mut count, mut waiting) = (0, 0_u8);
         for code in codes.map(usize::from) {

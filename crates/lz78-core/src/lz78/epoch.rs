@@ -2,16 +2,11 @@
 
 use alloc::{vec, vec::Vec};
 
-use lz78_bitio::BitReader;
-
 use super::decoder::{Decoder, phrases, read_pairs};
 use super::{NextCode, START};
 use crate::bits::{Digest, Entry, Input, Output, Pause};
 use crate::code::CODES;
 use crate::dictionary::WordTable;
-
-/// Room for the longest word, and little enough to stay in the cache.
-const ROOM: usize = 128 << 10;
 
 /// Decodes epochs from their own bytes.
 #[derive(Default)]
@@ -63,10 +58,9 @@ fn decode(
     mut take: impl FnMut(&[u8]) -> Option<usize>,
 ) -> Option<Pause> {
     let (mut decoder, mut at) = (Decoder::new(false), 0);
-    let mut input = Input::apart(BitReader::new(bytes));
+    let mut input = Input::new(bytes, 0, 0, true);
     loop {
-        room.resize(room.len().max(at + ROOM), 0);
-        let mut output = Output { bytes: &mut room[at..][..ROOM], len: 0 };
+        let mut output = Output::growing(room, at);
         let pause = decoder.decode(words, &mut input, &mut output).ok()?;
         at = take(&output.bytes[..output.len])?;
         if !matches!(pause, Pause::Full(_)) {
@@ -89,7 +83,7 @@ pub(crate) struct Measurement {
 pub(crate) fn measure(bytes: &[u8]) -> Measurement {
     // No pair is as short as a byte.
     let mut lengths = vec![0_u16; (bytes.len() + usize::from(START)).min(CODES)];
-    let mut input = Input::apart(BitReader::new(bytes));
+    let mut input = Input::new(bytes, 0, 0, true);
     let whole = read_pairs(&mut NextCode::new(), &mut input, |first, pairs| {
         phrases(first, pairs).fold(0, |count, phrase| {
             lengths[usize::from(first + count)] = lengths[usize::from(phrase.prefix)] + 1;

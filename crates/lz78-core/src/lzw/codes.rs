@@ -38,6 +38,11 @@ impl Codes {
         Self { flags, width: MIN_WIDTH, next: 256 + u32::from(flags & BLOCK_MODE != 0), grouped: 0 }
     }
 
+    /// As it is after a CLEAR.
+    pub(super) fn cleared(self) -> Self {
+        Self::start(self.flags)
+    }
+
     pub(super) fn flags(&self) -> u8 {
         self.flags
     }
@@ -73,7 +78,7 @@ impl Codes {
             return self.advance_by(1);
         }
         let padding = (GROUP - 1 - self.grouped) * self.width;
-        *self = Self::start(self.flags);
+        *self = self.cleared();
         padding
     }
 

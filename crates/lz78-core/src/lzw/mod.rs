@@ -19,10 +19,17 @@ mod clear_policy;
 mod codes;
 mod decoder;
 mod encoder;
+#[cfg(feature = "std")]
+mod jump;
+mod walk;
 
 pub use codes::Codes;
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::Encoder;
+#[cfg(feature = "std")]
+pub(crate) use jump::{Counter, HEAD, Scanner};
+#[cfg(feature = "std")]
+pub(crate) use walk::{Halt, Place};
 
 use crate::code::Code;
 

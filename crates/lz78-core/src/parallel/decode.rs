@@ -1,12 +1,15 @@
-//! Decoding a whole input, with LZ78 and Huffman on several threads.
+//! Decoding a whole input, on several threads.
 
 use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
+use std::vec::Vec;
 
 use super::pipeline::{Jobs, with_pipeline};
+use super::segments;
 use super::speculation::{Speculation, next_piece};
 use super::writing_decoder::WritingDecoder;
 use crate::bits::read::{fill, read_up_to};
+use crate::lzw;
 use crate::stream::{Decoder, Summary};
 
 /// The first bytes of an input start no threads, as there may be no more.
@@ -32,9 +35,26 @@ pub fn decode(
 ) -> io::Result<Summary> {
     let mut serial = WritingDecoder::new(decoder, output);
     if threads.get() > 1 && serial.decoder.takes_all_input() {
-        decode_pieces(&mut input, &mut serial, threads).or_else(|error| serial.fail(error))?;
+        decode_ahead(&mut input, &mut serial, threads).or_else(|error| serial.fail(error))?;
     }
     serial.finish(input)
+}
+
+fn decode_ahead(
+    input: &mut impl BufRead,
+    serial: &mut WritingDecoder<impl Write>,
+    threads: NonZeroUsize,
+) -> io::Result<()> {
+    // No other format follows `.Z`, nor does it follow any.
+    let mut start = Vec::new();
+    read_up_to(input, lzw::HEADER, &mut start)?;
+    serial.feed(&start)?;
+    match serial.decoder.lzw().map(|(decoder, _)| decoder.place()) {
+        Some(place) if place.starts_segment() && place.offset == serial.decoder.offset() => {
+            segments::decode(input, serial, place, threads)
+        }
+        _ => decode_pieces(input, serial, threads),
+    }
 }
 
 /// Workers decode ahead of the one decoder, which takes a result only when it has come to the very

@@ -3,6 +3,7 @@
 mod decode;
 mod encode;
 mod pipeline;
+mod segments;
 mod speculation;
 mod writing_decoder;
 

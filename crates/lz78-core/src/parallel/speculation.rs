@@ -5,16 +5,14 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::{vec, vec::Vec};
 
-use lz78_bitio::BitReader;
-
 use super::writing_decoder::WritingDecoder;
 use crate::bits::{Digest, Entry, Input, Output};
 use crate::huffman;
 use crate::lz78::{self, EpochDecoder};
 use crate::stream::Decoder;
 
-/// An epoch that stands for more than this is left to the calling thread, which streams it.
-const MAX_WAITING: usize = 16 << 20;
+/// A piece that stands for more than this is left to the calling thread, which streams it.
+pub(super) const MAX_WAITING: usize = 16 << 20;
 /// The bytes of a piece of Huffman codes.
 const STRETCH: usize = 256 * huffman::UNIT as usize;
 /// The bytes at its start in which a wrong guess can fall into step with the true codes.
@@ -122,13 +120,13 @@ fn find_codes(stream: &mut Huffman, bytes: &[u8], room: &mut Vec<u8>) -> Option<
     }
     let decoder = &mut stream.decoder;
     decoder.left = u64::MAX;
-    let mut run = |bits| {
-        let mut input = Input { bits, base: 0, last: false };
+    let mut run = |bytes, skip| {
+        let mut input = Input::new(bytes, skip, 0, false);
         let mut output = Output { bytes: room, len: 0 };
         decoder.decode(&mut input, &mut output).ok().map(|_| (input.bits.position(), output.len))
     };
-    let (start, _) = run(BitReader::new(bytes.get(..LEAD)?))?;
-    let (end, len) = run(BitReader::at(bytes, start))?;
+    let (start, _) = run(bytes.get(..LEAD)?, 0)?;
+    let (end, len) = run(bytes, start)?;
     let mut digest = Digest::default();
     digest.update(&room[..len]);
     Some(Found::Codes { payload: stream.payload, bits: start..end, digest })

@@ -167,6 +167,11 @@ impl Decoder {
         self.delivered == self.spill.len()
     }
 
+    #[cfg(feature = "std")]
+    pub(super) fn drop_undelivered(&mut self) {
+        self.delivered = self.spill.len();
+    }
+
     /// Runs a stage on what is held and then `input`. It is hungry only once all of `input` is
     /// consumed.
     fn step(&mut self, input: &[u8], last: bool, room: &mut [u8]) -> Step {

@@ -106,6 +106,7 @@ impl Header {
     /// Whether bytes after these could change what [`parse`](Self::parse) makes of them.
     pub(crate) fn needs_more(bytes: &[u8]) -> bool {
         match Format::recognise(bytes) {
+            Some((Format::Lzw, _)) => bytes.len() < lzw::HEADER,
             _ if bytes.len() <= FileHeader::SIZE => true,
             Some((Format::Lz78, _)) => is_text(bytes, false).is_none(),
             Some(_) => false,

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use lz78_bitio::{BitReader, FileHeader};
+use lz78_bitio::FileHeader;
 
 use super::ending::{Recent, Trailing, partial_code};
 use super::format::{Format, Header};
 use super::summary::Summary;
-use super::trailer::{MARK, Trailer};
+use super::trailer::{FOOT, MARK, Trailer};
 use crate::bits::{Input, Output, Pause};
 use crate::dictionary::WordTable;
 use crate::error::{Check, Error, Part};
@@ -118,8 +118,7 @@ impl Frame {
 
     /// Runs the current stage on `bytes`, which are the `last` or not, as far as it gets.
     pub(super) fn step(&mut self, bytes: &[u8], last: bool, room: &mut [u8]) -> Step {
-        let bits = BitReader::at(bytes, self.skip);
-        let mut input = Input { bits, base: self.summary.compressed, last };
+        let mut input = Input::new(bytes, self.skip, self.summary.compressed, last);
         let mut output = Output { bytes: room, len: 0 };
         let in_payload = matches!(self.stage, Stage::Lz78(_) | Stage::Huffman(_));
         let mut pause = self.run(&mut input, &mut output);
@@ -138,12 +137,11 @@ impl Frame {
             }
         }
 
-        let mut position = input.bits.position();
         if pause == Ok(Pause::End) {
-            position = position.next_multiple_of(8);
+            input.bits.skip(input.bits.position().wrapping_neg() % 8);
         }
-        let consumed = (position / 8).min(bytes.len() as u64) as usize;
-        self.skip = position - consumed as u64 * 8;
+        let consumed;
+        (consumed, self.skip) = input.consumed();
         self.summary.compressed += consumed as u64;
         self.recent.push(&bytes[..consumed]);
 
@@ -236,7 +234,10 @@ impl Frame {
             },
             Format::Lzw => {
                 input.skip_bytes(lzw::HEADER);
-                Stage::Lzw(lzw::Decoder::new(bytes[lzw::HEADER - 1])?)
+                Stage::Lzw(lzw::Decoder::new(
+                    lzw::Codes::new(bytes[lzw::HEADER - 1])?,
+                    input.offset(),
+                ))
             }
         };
         let payload = input.offset();
@@ -261,7 +262,7 @@ impl Frame {
             Some(trailer) if bytes.starts_with(mark) => {
                 self.enter(Stage::Trailer { trailer, found: Vec::new() })
             }
-            _ if self.recent.is_foot() => {
+            _ if self.recent.is_foot() && input.offset() - self.stream.start >= FOOT as u64 => {
                 Err(Error::Checksum { check: Check::Position, offset: input.offset() })
             }
             _ => self.enter(Stage::Between),

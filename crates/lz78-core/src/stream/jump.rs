@@ -11,8 +11,8 @@ use super::frame::{Extent, Stage, Stream};
 use super::trailer::FOOT;
 use crate::bits::{Digest, Entry};
 use crate::error::Error;
-use crate::huffman;
 use crate::lz78::{self, EPOCH_BYTES, EpochGrid};
+use crate::{huffman, lzw};
 
 /// What comes next where decoding goes on after a gap.
 #[derive(Clone, Copy)]
@@ -61,6 +61,17 @@ impl Decoder {
     pub(crate) fn huffman(&self) -> Option<(u64, &huffman::Decoder)> {
         let Stage::Huffman(decoder) = &self.frame.stage else { return None };
         Some((self.frame.stream.payload, decoder))
+    }
+
+    /// The decoder of a `.Z` stream that has not ended, and the bytes that it has decoded so far.
+    pub(crate) fn lzw(&self) -> Option<(&lzw::Decoder, u64)> {
+        let Stage::Lzw(decoder) = &self.frame.stage else { return None };
+        self.error.is_none().then_some((decoder, self.frame.summary.uncompressed))
+    }
+
+    /// The most bytes that it may produce in all.
+    pub(crate) fn limit(&self) -> u64 {
+        self.frame.max_size
     }
 
     /// How many more bytes it may produce.
@@ -112,6 +123,25 @@ impl Decoder {
         self.frame.summary.uncompressed += symbols.len();
         self.move_to(bits.end);
         true
+    }
+
+    /// Goes to `place` in its `.Z` stream, with `decoded` bytes before it. See [`lzw::Decoder::jump`].
+    pub(crate) fn jump(
+        &mut self,
+        place: lzw::Place,
+        decoded: u64,
+        head: &[u8],
+    ) -> Result<(), Error> {
+        let Stage::Lzw(decoder) = &mut self.frame.stage else { unreachable!("only .Z has places") };
+        if let Err(error) = decoder.jump(place, head) {
+            return Err(self.error.insert(error).clone());
+        }
+        let frame = &mut self.frame;
+        (frame.summary.compressed, frame.skip) = (place.offset, place.skip);
+        frame.summary.uncompressed = decoded;
+        self.held.clear();
+        self.drop_undelivered();
+        Ok(())
     }
 
     /// Counts `len` bytes of output that were made elsewhere, unless that would pass `max_size`.

@@ -13,6 +13,7 @@ mod released;
 mod round_trip;
 mod salvage;
 mod seek;
+mod segments;
 mod support;
 mod tables;
 mod threads;

@@ -9,7 +9,7 @@ use lz78_model::lz78::{EPOCH_BYTES, HEADER};
 use crate::compare::assert_same_bytes;
 use crate::support::{Form, verbatim};
 
-fn read_at(
+pub(crate) fn read_at(
     reader: &mut (impl Read + Seek),
     to: SeekFrom,
     length: usize,
@@ -21,7 +21,7 @@ fn read_at(
 }
 
 /// Makes the same seeks and reads in `file` and in a cursor over `data`.
-fn assert_acts_as_a_cursor(file: &[u8], data: &[u8], case: &str) {
+pub(crate) fn assert_acts_as_a_cursor(file: &[u8], data: &[u8], case: &str) {
     let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
     let (mut cursor, mut rng) = (Cursor::new(data), Rng::new(0));
     for _ in 0..30 {

@@ -37,7 +37,11 @@ fn piped(bytes: &[u8]) -> impl BufRead {
     BufReader::with_capacity(50_001, bytes)
 }
 
-fn assert_threads_agree(file: &[u8], decoder: impl Fn() -> Decoder, case: &str) -> Outcome {
+pub(crate) fn assert_threads_agree(
+    file: &[u8],
+    decoder: impl Fn() -> Decoder,
+    case: &str,
+) -> Outcome {
     let alone = decode(file, decoder(), 1);
     decode(file, decoder(), 2).assert_same(&alone, case);
     decode(piped(file), decoder(), 5).assert_same(&alone, case);
@@ -218,7 +222,7 @@ fn a_failing_reader_or_writer_stops_every_thread() {
 
 #[test]
 fn a_failing_read_comes_after_all_that_precedes_it() {
-    for form in [Form::Lz78, Form::Huffman] {
+    for form in [Form::Lz78, Form::Huffman, Form::Lzw(16)] {
         let file = &form.encode(&EPOCHS)[..700_000];
         for count in [1, 2, 4] {
             let (input, mut data) = (BufReader::new(file.chain(Broken)), Vec::new());

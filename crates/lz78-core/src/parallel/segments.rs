@@ -1,0 +1,136 @@
+//! Decoding `.Z` on several threads.
+//!
+//! The calling thread scans the codes and cuts them into pieces: at a CLEAR where there is one, and
+//! else where the table is full. A worker that gets such a piece first learns the table from the
+//! head of the segment, so it waits for nobody.
+
+use std::io::{self, BufRead, Write};
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::vec::Vec;
+
+use super::pipeline::{Jobs, with_pipeline};
+use super::speculation::MAX_WAITING;
+use super::writing_decoder::WritingDecoder;
+use crate::bits::read::fill;
+use crate::bits::{Output, Pause};
+use crate::lzw::{self, HEAD, Halt, Place, Scanner};
+
+/// A piece ends at the first CLEAR after `SHORTEST` bytes, or else after `LONGEST`. By then it
+/// holds all of its last segment's head.
+const SHORTEST: usize = 96 << 10;
+const LONGEST: usize = 384 << 10;
+const _: () = assert!(SHORTEST + HEAD < LONGEST);
+/// How much is scanned at a time. What follows a cut is copied once more.
+const STRIDE: usize = 16 << 10;
+
+/// Takes `serial`, which stands at the start of a segment, up to damage or to the end of `input`.
+pub(super) fn decode(
+    input: &mut impl BufRead,
+    serial: &mut WritingDecoder<impl Write>,
+    start: Place,
+    threads: NonZeroUsize,
+) -> io::Result<()> {
+    let mut cutter = Cutter { scanner: Scanner::at(start), head: Arc::default(), rest: Vec::new() };
+    with_pipeline(threads, Jobs::Short, Piece::decode, |pipeline| {
+        loop {
+            let mut piece = pipeline.reuse().unwrap_or_else(|| Piece::new(start));
+            let is_cut = cutter.next(input, &mut piece);
+            if !matches!(is_cut, Ok(true)) {
+                // The decoder reads the last piece itself, and so finds its end or its damage.
+                while let Some(earlier) = pipeline.next() {
+                    earlier.commit(serial)?;
+                }
+                return piece.commit(serial).and(is_cut.map(drop));
+            }
+            pipeline.submit(piece);
+            if pipeline.len() == Jobs::Short.depth(threads)
+                && let Some(oldest) = pipeline.next()
+            {
+                oldest.commit(serial)?;
+                pipeline.recycle(oldest);
+            }
+        }
+    })
+}
+
+struct Piece {
+    start: Place,
+    /// The head of the segment that it starts in, unless it starts that.
+    head: Arc<[u8]>,
+    input: Vec<u8>,
+    /// How many bytes at the start of `output` it stands for, if a worker has found out.
+    decoded: Option<usize>,
+    output: Vec<u8>,
+}
+
+impl Piece {
+    fn new(start: Place) -> Self {
+        Self { start, head: Arc::default(), input: Vec::new(), decoded: None, output: Vec::new() }
+    }
+
+    fn decode(&mut self, decoder: &mut Option<lzw::Decoder>) {
+        let decoder = decoder.get_or_insert_with(|| lzw::Decoder::for_stream_of(self.start));
+        let (mut input, mut len) = (self.start.input(&self.input), 0);
+        let mut pause = decoder.jump(self.start, &self.head).map(|()| Pause::Again);
+        while matches!(pause, Ok(Pause::Again | Pause::Full(_))) && len <= MAX_WAITING {
+            let mut output = Output::growing(&mut self.output, len);
+            pause = decoder.decode(&mut input, &mut output);
+            len += output.len;
+        }
+        self.decoded = (pause == Ok(Pause::Hungry)).then_some(len);
+    }
+
+    /// Writes what a worker found, if the decoder allows that much. Else the decoder reads it.
+    fn commit(&self, serial: &mut WritingDecoder<impl Write>) -> io::Result<()> {
+        match self.decoded {
+            Some(len) if serial.decoder.count_output(len as u64).is_ok() => {
+                serial.write_all(&self.output[..len])
+            }
+            _ => {
+                let decoded = serial.decoder.summary().uncompressed;
+                serial.decoder.jump(self.start, decoded, &self.head)?;
+                serial.feed(&self.input)
+            }
+        }
+    }
+}
+
+struct Cutter {
+    scanner: Scanner,
+    /// The head of the scanner's segment, and the bytes that have been read from its offset on.
+    head: Arc<[u8]>,
+    rest: Vec<u8>,
+}
+
+impl Cutter {
+    /// Reads the next piece. `false` if it ends in damage or with the input, and not in a cut.
+    fn next(&mut self, input: &mut impl BufRead, piece: &mut Piece) -> io::Result<bool> {
+        let (start, bytes) = (self.scanner.place(), &mut piece.input);
+        (piece.start, piece.head, piece.decoded) = (start, self.head.clone(), None);
+        bytes.clear();
+        bytes.append(&mut self.rest);
+        let mut scanned = 0;
+        loop {
+            let Ok(halt) = self.scanner.pass(&bytes[scanned..]) else { return Ok(false) };
+            scanned = (self.scanner.place().offset - start.offset) as usize;
+            if scanned >= if halt == Halt::Cleared { SHORTEST } else { LONGEST } {
+                break;
+            } else if halt == Halt::Hungry {
+                let more @ [_, ..] = fill(input)? else { return Ok(false) };
+                let len = more.len().min(STRIDE);
+                bytes.extend_from_slice(&more[..len]);
+                input.consume(len);
+            }
+        }
+
+        let end = self.scanner.place();
+        if let Some(at) = end.segment.checked_sub(start.offset).filter(|_| !end.starts_segment()) {
+            self.head = bytes[at as usize..][..HEAD].into();
+        }
+        self.rest = bytes[scanned..].into();
+        // The byte at the cut may hold the end of the last code, but never a whole one.
+        bytes.truncate(scanned + 1);
+        Ok(true)
+    }
+}

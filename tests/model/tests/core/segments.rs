@@ -1,0 +1,160 @@
+//! `.Z` on threads and from any offset, against the model.
+
+use std::cell::RefCell;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+use lz78_core::io::SeekReader;
+use lz78_core::{Decoder, Error};
+use lz78_model::data::{self, Rng};
+use lz78_model::lzw::{self, Flags};
+
+use crate::compare::{assert_same_bytes, check};
+use crate::seek::{assert_acts_as_a_cursor, read_at};
+use crate::support::{Form, Metered};
+use crate::threads::assert_threads_agree;
+
+const WIDEST: Flags = Flags { max_bits: 16, block_mode: true };
+
+fn every_width_and_mode() -> impl Iterator<Item = Flags> {
+    (9..=16).flat_map(|max_bits| [false, true].map(|block_mode| Flags { max_bits, block_mode }))
+}
+
+/// A megabyte or two, with empty, short and long segments, and one that takes several pieces.
+fn varied(flags: Flags, rng: &mut Rng) -> Vec<u8> {
+    let mut lengths: Vec<_> = (0..12).map(|_| rng.size(100_000) - 1).collect();
+    lengths.insert(rng.below(13), 800_000 * 8 / usize::from(flags.max_bits));
+    lzw::random(&lengths, flags, rng)
+}
+
+/// Holds threads, and a seek to the end, to what one thread makes of `file`.
+fn assert_all_agree(file: &[u8], case: &str) -> Vec<u8> {
+    let alone = check(file, case);
+    assert_threads_agree(file, Decoder::new, case).assert_same(&alone, case);
+    let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
+    let end = reader.seek(SeekFrom::End(0)).map(|_| reader.summary());
+    assert_eq!(end.map_err(|error| error.downcast().unwrap()), alone.end, "{case}");
+    let start = alone.data.len().saturating_sub(100);
+    let (_, found) =
+        read_at(&mut reader, SeekFrom::Start(start as u64), alone.data.len() - start).unwrap();
+    assert_same_bytes(&found, &alone.data[start..], case);
+    alone.data
+}
+
+#[test]
+fn sound_files() {
+    let mut rng = Rng::new(0);
+    for flags in every_width_and_mode() {
+        let (file, case) = (varied(flags, &mut rng), format!("{flags:?}"));
+        assert_acts_as_a_cursor(&file, &assert_all_agree(&file, &case), &case);
+    }
+}
+
+#[test]
+fn damaged_files() {
+    let mut rng = Rng::new(1);
+    for flags in every_width_and_mode() {
+        let file = varied(flags, &mut rng);
+        for round in 0..3 {
+            // Most damage goes unseen, but not that at the start of a segment.
+            let (mut damaged, at) = (data::mutate(&file, &mut rng), rng.below(file.len() - 100));
+            damaged[at..][..round * 20].fill_with(|| [0, 1, 0xff][rng.below(3)]);
+            assert_all_agree(&damaged, &format!("{flags:?}, round {round}"));
+        }
+    }
+}
+
+#[test]
+fn files_cut_in_the_padding_after_a_clear() {
+    let [first, whole] = [&[70_001][..], &[70_001, 100]]
+        .map(|lengths| lzw::random(lengths, WIDEST, &mut Rng::new(2)));
+    for len in first.len() - 1..first.len() + 20 {
+        assert_all_agree(&whole[..len], &format!("cut at {len}"));
+    }
+}
+
+#[test]
+fn a_clear_near_the_end_of_a_piece() {
+    // The first 32,512 codes take 57,120 bytes. Pieces end between 96 and 384 KiB.
+    for bytes in [96 << 10, 384 << 10] {
+        for shift in [0, 7, 8, 9, 16, 17] {
+            let first = 32_512 + (bytes - 57_120) / 2 - 9 + shift;
+            let file = lzw::random(&[first, 250_000], WIDEST, &mut Rng::new(3));
+            assert_all_agree(&file, &format!("{first} codes"));
+        }
+    }
+}
+
+#[test]
+fn the_size_limit_is_exact() {
+    let file = varied(WIDEST, &mut Rng::new(4));
+    let size = lz78_model::decode(&file).data.len() as u64;
+    for limit in [0, size / 3, size / 2, size - 1, size] {
+        let outcome = assert_threads_agree(&file, || Decoder::new().max_size(limit), "limit");
+        assert_eq!((outcome.data.len() as u64, outcome.end.is_ok()), (limit, limit == size));
+        let mut reader = SeekReader::new(Cursor::new(&file)).unwrap().max_size(limit);
+        assert_eq!(reader.seek(SeekFrom::End(0)).ok(), Some(size).filter(|&size| size == limit));
+    }
+}
+
+#[test]
+fn a_piece_too_large_to_wait_is_left_to_the_decoder() {
+    // Its table has words of up to 3000 zeros, and the piece in the middle uses the longest.
+    let flags = Flags { max_bits: 12, block_mode: true };
+    let runs = [0].into_iter().chain(257..3256);
+    let codes: Vec<_> =
+        runs.chain(vec![1; 300_000]).chain(vec![3255; 7000]).chain(vec![2; 600_000]).collect();
+    let file = lzw::write(&codes, flags);
+    let outcome = assert_threads_agree(&file, Decoder::new, "large");
+    assert_same_bytes(&outcome.data, &lz78_model::decode(&file).data, "large");
+}
+
+#[test]
+fn a_seek_backwards_does_not_start_again() {
+    let data = data::noise(1, 4_000_000);
+    let file = Form::Lzw(16).encode(&data);
+    let bytes_read = |by_seeking: bool, then: &[usize]| {
+        let mut input = Metered { file: Cursor::new(&file), read: 0 };
+        let mut reader = SeekReader::new(&mut input).unwrap();
+        let size = if by_seeking {
+            reader.seek(SeekFrom::End(0))
+        } else {
+            io::copy(&mut reader, &mut io::sink())
+        };
+        assert_eq!(size.unwrap(), data.len() as u64);
+        for &at in then {
+            assert_eq!(
+                read_at(&mut reader, SeekFrom::Start(at as u64), 9).unwrap().1,
+                data[at..][..9]
+            );
+        }
+        input.read
+    };
+    for by_seeking in [false, true] {
+        let again = bytes_read(by_seeking, &[3_900_000, 3_000_000, 3_500_000])
+            - bytes_read(by_seeking, &[]);
+        assert!(again < file.len() / 3, "{again} bytes read again");
+    }
+}
+
+#[test]
+fn a_file_that_changes_between_seeks_is_an_error() {
+    struct Shared<'a>(&'a RefCell<Cursor<Vec<u8>>>);
+    impl Read for Shared<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.borrow_mut().read(buffer)
+        }
+    }
+    impl Seek for Shared<'_> {
+        fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+            self.0.borrow_mut().seek(to)
+        }
+    }
+
+    let file = RefCell::new(Cursor::new(lzw::random(&[300_000; 2], WIDEST, &mut Rng::new(5))));
+    let mut reader = SeekReader::new(Shared(&file)).unwrap();
+    let size = reader.seek(SeekFrom::End(0)).unwrap();
+    // A CLEAR where the first table used to grow.
+    file.borrow_mut().get_mut()[100_003..][..2].copy_from_slice(&[0, 1]);
+    let error = read_at(&mut reader, SeekFrom::Start(size / 3), 1).unwrap_err();
+    assert_eq!(error.downcast::<Error>().unwrap(), Error::InputChanged);
+}
