@@ -112,3 +112,14 @@ fn a_file_system_without_hard_links_still_gets_its_file() {
     assert_eq!(dir.names(), ["in", "in.lz78"]);
     assert_eq!(dir.read("in.lz78"), lz78::encode(b"abab"));
 }
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn files_are_converted_even_if_no_thread_can_start() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    let run = dir.encode(&format!("-T 4 -c {}", "in ".repeat(50)));
+    let run =
+        failing(failing(run, libc::SYS_clone3, Errno::EAGAIN), libc::SYS_clone, Errno::EAGAIN);
+    assert_eq!(run.ok(), lz78::encode(b"abab").repeat(50));
+}

@@ -7,7 +7,7 @@ use std::thread;
 
 use lz78_model::{data, huffman, lz78};
 
-use crate::harness::{Dir, FORMATS, Program, Run, assert_same};
+use crate::harness::{Dir, FORMATS, Program, Run, assert_same, full_socket};
 
 /// More than one mapped window.
 const LARGE: usize = (4 << 20) + 300_001;
@@ -165,9 +165,7 @@ fn text_waits_for_a_full_descriptor_in_non_blocking_mode() {
     let many = |words: &str| words.repeat(300);
     for arguments in ["--version", "--help", &many("-l in "), &many("missing ")] {
         let expected = dir.decode(arguments).run();
-        let (mut ours, mut theirs) = UnixStream::pair().unwrap();
-        theirs.set_nonblocking(true).unwrap();
-        let filler: usize = std::iter::from_fn(|| theirs.write(&[0; 4096]).ok()).sum();
+        let (mut ours, theirs, filler) = full_socket();
         let [stdout, stderr] = [theirs.try_clone().unwrap(), theirs].map(OwnedFd::from);
         let running = dir.decode(arguments).stdout(stdout).stderr(stderr).spawn();
         // A second run gives the first the time to find the socket full.

@@ -14,6 +14,7 @@ mod inspect_dump;
 mod modes;
 mod operands;
 mod outputs;
+mod parallel;
 mod parts;
 mod removal;
 mod signals;

@@ -68,7 +68,7 @@ fn a_signal_amid_small_files_leaves_each_whole_or_absent() {
     dir.write("a", "abab");
     // Its standard input stays open, so the program cannot end before the signal.
     let mut running =
-        dir.encode(&format!("-f {} -", "a ".repeat(2000))).stdin(Stdio::piped()).spawn();
+        dir.encode(&format!("-T 1 -f {} -", "a ".repeat(2000))).stdin(Stdio::piped()).spawn();
     wait_for(|| dir.path("a.lz78").exists().then_some(()));
     let _open = running.child.stdin.take();
     running.kill(SIGTERM as i32);

@@ -1,92 +1,140 @@
-//! All the inputs of a run.
+//! Running a job for each input, several at once where that cannot be told from one by one.
 
-use std::io;
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::{io, iter};
 
 use crate::args::Common;
-use crate::fd;
+use crate::draft::Draft;
+use crate::input::Identity;
 use crate::job::Job;
-use crate::name::{Name, Place};
-use crate::output::Target;
+use crate::name::Place;
+use crate::output::MOST_HELD;
+use crate::pool::in_order;
 use crate::report::{Console, progress};
+use crate::sources::{Entry, Sources};
 use crate::suffix::Naming;
-use crate::walk::walk;
+use crate::sys::Shield;
+use crate::threads::Threads;
 
-/// An input, or the failure to list a folder.
-type Entry = io::Result<PathBuf>;
+/// Starting threads pays from this many files, or this many bytes in all.
+const MANY: usize = 16;
+const WORTH_THREADS: u64 = 256 << 10;
 
 pub(crate) struct Batch<'a> {
-    flags: &'a Common,
+    pub(crate) sources: Sources<'a>,
     console: Console,
-    naming: Naming<'a>,
+    threads: Threads,
 }
 
 impl<'a> Batch<'a> {
-    pub(crate) fn new(flags: &'a Common, console: Console, naming: Naming<'a>) -> io::Result<Self> {
+    pub(crate) fn new(
+        flags: &'a Common,
+        console: Console,
+        naming: Naming<'a>,
+        threads: Threads,
+    ) -> io::Result<Self> {
         flags.validate()?;
-        let batch = Self { flags, console: console.quiet(flags.quiet), naming };
+        let sources = Sources { flags, naming };
         if flags.joins() {
-            batch.spare_inputs()?;
+            sources.refuse_stdout()?;
         }
-        Ok(batch)
-    }
-
-    /// Fails if standard output is any of the inputs. When its turn came, that one would already
-    /// hold the output of those before it.
-    pub(crate) fn spare_inputs(&self) -> io::Result<()> {
-        if !fd::duplicate(io::stdout())?.metadata()?.is_file() {
-            return Ok(());
-        }
-        let stdout = Target::named(Place::Standard)?;
-        let metadata = |file: PathBuf| match Place::new(&self.located(file)) {
-            Place::Standard => fd::duplicate(io::stdin())?.metadata(),
-            Place::Path(path) => path.metadata(),
-        };
-        self.groups()
-            .flatten()
-            .flatten()
-            .flat_map(metadata)
-            .try_for_each(|file| stdout.refuse_same(&file))
+        Ok(Self { sources, console: console.quiet(flags.quiet), threads })
     }
 
     /// Runs `work` on each input in turn, and goes on after one fails.
-    pub(crate) fn for_each(&self, mut work: impl FnMut(&Job) -> io::Result<()>) -> ExitCode {
+    pub(crate) fn in_turn(&self, mut work: impl FnMut(&Job) -> io::Result<()>) -> ExitCode {
         let mut status = ExitCode::SUCCESS;
-        for entry in self.groups().flatten() {
+        for entry in self.sources.groups().flatten() {
             self.run(entry, &mut work, &mut status);
         }
         status
     }
 
-    /// The inputs, with each folder as a group of its own. It is listed when its group is taken.
-    fn groups(&self) -> impl Iterator<Item = Box<dyn Iterator<Item = Entry> + Send + 'a>> {
-        let (flags, naming) = (self.flags, self.naming);
-        let groups = flags.inputs().chunk_by(|a, b| !flags.walks(a) && !flags.walks(b));
-        groups.map(move |group| -> Box<dyn Iterator<Item = _> + Send> {
-            match group {
-                [folder] if flags.walks(folder) => Box::new(walk(folder, naming)),
-                files => Box::new(files.iter().cloned().map(Ok)),
+    /// As [`in_turn`](Self::in_turn), for work that makes a draft, which is committed, and then
+    /// concludes. Other threads make drafts ahead. One that failed, or that an earlier input has
+    /// made stale, is made again in its turn. So all that can be seen is as on one thread.
+    pub(crate) fn side_by_side<T: Send>(
+        &self,
+        prepare: impl Fn(&Job) -> io::Result<Draft<T>> + Sync,
+        mut conclude: impl FnMut(&Job, &Identity, T) -> io::Result<()> + Send,
+    ) -> ExitCode {
+        let mut status = ExitCode::SUCCESS;
+        let mut take_turn = |(entry, draft): (Entry, Option<Draft<T>>)| {
+            let draft =
+                draft.filter(|draft| entry.as_ref().is_ok_and(|file| draft.is_current(file)));
+            let work = |job: &Job| {
+                let (input, facts) = draft.map_or_else(|| prepare(job), Ok)?.commit()?;
+                conclude(job, &input, facts)
+            };
+            self.run(entry, work, &mut status);
+        };
+        let work_ahead = |(file, _): (PathBuf, u64)| {
+            let draft = prepare(&Job { is_ahead: true, ..self.job(&file) }).ok();
+            progress::stop();
+            (Ok(file), draft)
+        };
+        for mut entries in self.sources.groups().map(Iterator::peekable) {
+            while entries.peek().is_some() {
+                let mut series = iter::from_fn(|| {
+                    let size = self.size_if_concurrent(entries.peek()?.as_ref().ok()?)?;
+                    Some((entries.next()?.ok()?, size))
+                });
+                let first: Vec<_> = series.by_ref().take(MANY).collect();
+                if let threads @ 2.. = self.threads_for(&first) {
+                    let (_shield, files) = (Shield::lasting(), first.into_iter().chain(series));
+                    in_order(threads, files, work_ahead, &mut take_turn);
+                } else {
+                    first.into_iter().for_each(|(file, _)| take_turn((Ok(file), None)));
+                }
+                if let Some(alone) = entries.next() {
+                    take_turn((alone, None));
+                }
             }
-        })
+        }
+        status
     }
 
-    /// The file that the user means by `file`.
-    fn located(&self, file: PathBuf) -> PathBuf {
-        let operand = self.flags.operand(Place::new(&file));
-        operand.and_then(|path| self.naming.complete(path)).unwrap_or(file)
+    /// The size of `file`, unless it must be worked on alone, once all before it are done.
+    fn size_if_concurrent(&self, file: &Path) -> Option<u64> {
+        let Sources { flags, naming } = self.sources;
+        // On macOS what is in /dev/fd looks regular, but cannot be read a second time.
+        if self.threads.asked == Some(1) || !flags.has_several() || file.starts_with("/dev/fd") {
+            return None;
+        }
+        let size =
+            Place::new(file).path()?.symlink_metadata().ok().filter(Metadata::is_file)?.len();
+        let takes_all_threads = size >= self.threads.all_from();
+        // Few files shrink to less than a quarter.
+        let is_too_much_to_hold = flags.joins() && size > MOST_HELD as u64 / 4;
+        // The way to a later file, and so to its draft, may lead through that link.
+        let replaces_link = flags.force && naming.output_of(file).is_ok_and(|old| old.is_symlink());
+        (!takes_all_threads && !is_too_much_to_hold && !replaces_link).then_some(size)
+    }
+
+    /// The threads for a series of files that begins with `first`, given with their sizes.
+    fn threads_for(&self, first: &[(PathBuf, u64)]) -> usize {
+        let bytes = first.iter().fold(0, |sum: u64, (_, size)| sum.saturating_add(*size));
+        let threads = match first.len() {
+            MANY => self.threads.across(),
+            few @ 2.. if bytes >= WORTH_THREADS => self.threads.across().min(few),
+            _ => return 1,
+        };
+        log::debug!("files at once: {threads}");
+        threads
     }
 
     fn job<'b>(&'b self, file: &'b Path) -> Job<'b> {
-        let Self { flags, console, naming } = *self;
-        Job { flags, console, naming, source: Place::new(file) }
+        let Self { sources: Sources { flags, naming }, console, threads } = *self;
+        Job { flags, console, naming, threads, source: Place::new(file), is_ahead: false }
     }
 
     fn run(&self, entry: Entry, work: impl FnOnce(&Job) -> io::Result<()>, status: &mut ExitCode) {
         let result = entry.and_then(|file| {
-            let file = self.located(file);
+            let file = self.sources.located(file);
             let job = self.job(&file);
-            work(&job).map_err(|error| Name::of_source(job.source).blame(error))
+            work(&job).map_err(|error| job.name().blame(error))
         });
         progress::stop();
         if let Err(error) = result {

@@ -9,78 +9,102 @@ use lz78_core::{Decoder, Error, Format, Header, Summary};
 
 use crate::args::{Common, Task};
 use crate::batch::Batch;
+use crate::draft::Draft;
 use crate::examine::examine;
-use crate::input::Input;
+use crate::input::{Identity, Input};
 use crate::job::Job;
-use crate::name::Name;
-use crate::output::{Output, Permissions, Target};
+use crate::output::{Output, Permissions, Sealed, Target};
 use crate::report::Console;
 use crate::report::list::Listing;
 use crate::report::statistics::{Direction, Statistics};
 use crate::suffix::Naming;
 use crate::sys::Shield;
+use crate::threads::Threads;
 
 const WORTH_THREADS: u64 = 4 << 20;
 
 pub(crate) fn run(flags: &Common, task: &Task, console: Console) -> io::Result<ExitCode> {
     task.validate(flags)?;
-    let batch = Batch::new(flags, console, Naming::Remove(flags.suffix.as_deref()))?;
-    if task.list {
-        batch.spare_inputs()?;
-    }
+    let threads = Threads { asked: flags.threads, change_output: false, worthwhile: WORTH_THREADS };
+    let batch = Batch::new(flags, console, Naming::Remove(flags.suffix.as_deref()), threads)?;
     let max_size = task.max_size.unwrap_or(u64::MAX);
-    let mut listing = Listing::new(task.json);
-    let status = batch.for_each(|job| match task {
-        Task { test: true, .. } => test(job, max_size),
-        Task { list: true, .. } => list(job, max_size, &mut listing),
-        Task { salvage: true, .. } => salvage(job, max_size),
-        _ if task.is_range() => extract(job, task, max_size),
-        _ if task.is_inspection() => examine(job, task, admit(job, job.open_unmapped()?)?),
-        _ => restore(job, max_size),
-    });
-    listing.finish()?;
-    Ok(status)
+    Ok(match task {
+        Task { list: true, .. } => list(&batch, task.json, max_size)?,
+        Task { test: true, .. } => batch.side_by_side(|job| test(job, max_size), conclude_test),
+        Task { salvage: true, .. } => batch.in_turn(|job| salvage(job, max_size)),
+        _ if task.is_range() => batch.in_turn(|job| extract(job, task, max_size)),
+        _ if task.is_inspection() => {
+            batch.in_turn(|job| examine(job, task, admit(job, job.open_unmapped()?)?))
+        }
+        _ => batch.side_by_side(|job| restore(job, max_size), conclude_restore),
+    })
 }
 
-fn restore(job: &Job, max_size: u64) -> io::Result<()> {
+fn restore(job: &Job, max_size: u64) -> io::Result<Draft<Summary>> {
     let beside = job.beside()?;
     let mut input = admit(job, job.open()?)?;
     let target = job.target(&input, beside)?;
     let permissions = permissions(header(&mut input)?, &input);
-    let summary = convert(job, &mut input, target, permissions, |input, output| {
-        decode(job, input, output, max_size)
-    })?;
-    report(job, &input, &summary);
+    convert(job, input, target, permissions, |input, output| decode(job, input, output, max_size))
+}
+
+fn conclude_restore(job: &Job, input: &Identity, summary: Summary) -> io::Result<()> {
+    report(job, &summary);
     match &summary.warning {
-        None => return job.remove_source(&input),
+        None => return job.remove_source(input),
         // What follows the stream may be the rest of the data, behind damage.
         Some(warning) if job.flags.rm => {
-            job.console.warn(input.name(), format_args!("{warning}; not removed"));
+            job.console.warn(&job.name(), format_args!("{warning}; not removed"));
         }
-        Some(warning) => job.console.warn(input.name(), warning),
+        Some(warning) => job.console.warn(&job.name(), warning),
     }
     Ok(())
 }
 
-fn test(job: &Job, max_size: u64) -> io::Result<()> {
-    let (_, summary) = check(job, max_size)?;
+fn test(job: &Job, max_size: u64) -> io::Result<Draft<Summary>> {
+    check(job, |input, _| decode(job, input, io::sink(), max_size))
+}
+
+fn conclude_test(job: &Job, _: &Identity, summary: Summary) -> io::Result<()> {
+    report(job, &summary);
     summary.warning.map_or(Ok(()), |warning| Err(io::Error::other(warning.to_string())))
 }
 
-fn list(job: &Job, max_size: u64, listing: &mut Listing) -> io::Result<()> {
-    let (header, summary) = check(job, max_size)?;
-    warn(job, &summary);
-    listing.add(job.source, header, &summary)
+fn list(batch: &Batch, json: bool, max_size: u64) -> io::Result<ExitCode> {
+    batch.sources.refuse_stdout()?;
+    let mut listing = Listing::new(json);
+    let status = batch.side_by_side(
+        |job| check(job, |input, header| Ok((header, measure(job, input, header, max_size)?))),
+        |job, _, (header, summary)| {
+            report(job, &summary);
+            warn(job, &summary);
+            listing.add(job.source, header, &summary)
+        },
+    );
+    listing.finish().map(|()| status)
 }
 
-/// Decodes to nowhere. Only so are the size of LZ78 and `.Z` data, and any damage, found.
-fn check(job: &Job, max_size: u64) -> io::Result<(Header, Summary)> {
+/// Neither LZ78 nor `.Z` stores its size. `.Z` has no checksum to verify, so there the lengths of
+/// the words tell all that decoding would.
+fn measure(job: &Job, input: &mut Input, header: Header, max_size: u64) -> io::Result<Summary> {
+    if header.format != Format::Lzw || input.length().is_none() {
+        return decode(job, input, io::sink(), max_size);
+    }
+    let mut original = SeekReader::new(input)?.max_size(max_size);
+    original.seek(SeekFrom::End(0))?;
+    Ok(original.summary())
+}
+
+/// Lets `codec` read the input, with no output.
+fn check<T>(
+    job: &Job,
+    codec: impl FnOnce(&mut Input, Header) -> io::Result<T>,
+) -> io::Result<Draft<T>> {
     let mut input = admit(job, job.open()?)?;
     let header = header(&mut input)?;
-    let summary = decode(job, &mut input, io::sink(), max_size);
-    let summary = input.verify().and(summary)?;
-    report(job, &input, &summary);
-    Ok((header, summary))
+    let facts = codec(&mut input, header);
+    let facts = input.verify().and(facts)?;
+    Ok(Draft::new(input, Sealed::Nothing, facts))
 }
 
 fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
@@ -94,7 +118,7 @@ fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
     let permissions =
         header.clone().map_or(Permissions::PRIVATE, |header| permissions(header, &input));
     let (name, mut damaged) = (input.name().clone(), false);
-    let summary = convert(job, &mut input, target, permissions, |input, output| {
+    let draft = convert(job, input, target, permissions, |input, output| {
         input.spool()?;
         let summary = lz78_core::io::salvage(input, &mut *output, max_size, |loss| {
             damaged = true;
@@ -106,7 +130,8 @@ fn salvage(job: &Job, max_size: u64) -> io::Result<()> {
         }
         Ok(summary)
     })?;
-    report(job, &input, &summary);
+    let (_, summary) = draft.commit()?;
+    report(job, &summary);
     // As for `-t`, trailing bytes may be data behind damage.
     if let Some(warning) = summary.warning {
         job.console.say(format_args!("{name}: {warning}"));
@@ -123,7 +148,7 @@ fn extract(job: &Job, task: &Task, max_size: u64) -> io::Result<()> {
     let mut input = admit(job, job.open_unmapped()?)?;
     let target = job.target(&input, None)?;
     let permissions = permissions(header(&mut input)?, &input);
-    let summary = convert(job, &mut input, target, permissions, |input, output| {
+    let draft = convert(job, input, target, permissions, |input, output| {
         if input.length().is_some() {
             let mut original = SeekReader::new(input)?;
             original.seek(SeekFrom::Start(offset))?;
@@ -136,6 +161,7 @@ fn extract(job: &Job, task: &Task, max_size: u64) -> io::Result<()> {
             Ok(original.summary())
         }
     })?;
+    let (_, summary) = draft.commit()?;
     warn(job, &summary);
     Ok(())
 }
@@ -171,11 +197,11 @@ fn permissions(header: Header, input: &Input) -> Permissions {
 /// Joined streams make one output, which is as private as the most private of their originals.
 fn convert(
     job: &Job,
-    input: &mut Input,
+    input: Input,
     target: Target,
     permissions: Permissions,
     codec: impl FnOnce(&mut Input, &mut Output) -> io::Result<Summary>,
-) -> io::Result<Summary> {
+) -> io::Result<Draft<Summary>> {
     job.convert(input, target, permissions, |input, output| {
         let summary = codec(input, output)?;
         if let Some(mode) = summary.protection.filter(|_| summary.streams > 1) {
@@ -186,22 +212,19 @@ fn convert(
 }
 
 fn decode(job: &Job, input: &mut Input, output: impl Write, max_size: u64) -> io::Result<Summary> {
-    let threads = job.threads(input, true, WORTH_THREADS)?;
+    let threads = job.threads.within(input)?;
     lz78_core::io::decode(input, output, Decoder::new().max_size(max_size), threads)
 }
 
-fn report(job: &Job, input: &Input, summary: &Summary) {
+fn report(job: &Job, summary: &Summary) {
     let Summary { header, compressed, uncompressed, .. } = *summary;
     // Salvage may have found no header.
     let format = header.map_or(Format::Lz78, |header| header.format);
-    job.report(
-        input,
-        &Statistics { direction: Direction::Decode, format, compressed, uncompressed },
-    );
+    job.report(&Statistics { direction: Direction::Decode, format, compressed, uncompressed });
 }
 
 fn warn(job: &Job, summary: &Summary) {
     if let Some(warning) = &summary.warning {
-        job.console.warn(&Name::of_source(job.source), warning);
+        job.console.warn(&job.name(), warning);
     }
 }

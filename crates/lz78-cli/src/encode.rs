@@ -6,16 +6,19 @@ use std::os::unix::fs::MetadataExt;
 use std::process::ExitCode;
 
 use lz78_core::huffman::Histogram;
+use lz78_core::io::Sizes;
 use lz78_core::{Format, OptionError, Options};
 
 use crate::args::{Common, Encoding, refuse_if};
 use crate::batch::Batch;
-use crate::input::Input;
+use crate::draft::Draft;
+use crate::input::{Identity, Input};
 use crate::job::Job;
 use crate::output::Permissions;
 use crate::report::Console;
 use crate::report::statistics::{Direction, Statistics};
 use crate::suffix::Naming;
+use crate::threads::Threads;
 
 /// The course's Huffman encoder stores the mode of the file to which it copies a pipe.
 const SPOOL_MODE: u16 = 0o100600;
@@ -27,12 +30,14 @@ pub(crate) fn run(flags: &Common, encoding: &Encoding, console: Console) -> io::
         ".Z streams cannot be joined, so standard output takes only one file",
     )?;
     let naming = Naming::adding(flags.suffix.as_deref(), encoding.format)?;
-    Ok(Batch::new(flags, console, naming)?.for_each(|job| encode(job, &options, encoding.ascii)))
-}
-
-/// Below this size LZ78 and `.Z` have only one piece, so a file still gives the bytes of a pipe.
-fn worth_threads(format: Format) -> u64 {
-    if format == Format::Lzw { 4 << 20 } else { 16 << 20 }
+    let threads = Threads {
+        asked: flags.threads,
+        change_output: encoding.format != Format::Huffman,
+        // Below this LZ78 and `.Z` have only one piece, so a file still gives the bytes of a pipe.
+        worthwhile: if encoding.format == Format::Lzw { 4 << 20 } else { 16 << 20 },
+    };
+    let batch = Batch::new(flags, console, naming, threads)?;
+    Ok(batch.side_by_side(|job| encode(job, &options, encoding.ascii), conclude))
 }
 
 fn options(args: &Encoding) -> Result<Options, OptionError> {
@@ -52,10 +57,10 @@ fn options(args: &Encoding) -> Result<Options, OptionError> {
     Ok(options)
 }
 
-fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<()> {
+fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<Draft<Statistics>> {
     let format = options.format();
     let beside = job.beside()?;
-    let mut input = job.open()?;
+    let input = job.open()?;
     let target = job.target(&input, beside)?;
     if target.is_terminal() && !is_text && !job.flags.force {
         return Err(target.name().error("compressed data is not written to a terminal without -f"));
@@ -64,28 +69,27 @@ fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<()> {
     job.show_progress(&input);
 
     let mode = input.metadata().mode();
-    let sizes =
-        job.convert(&mut input, target, Permissions::of_original(mode), |input, output| {
-            let threads = job.threads(input, format == Format::Huffman, worth_threads(format))?;
-            let mut options = options.clone().protection(mode as u16);
-            if format == Format::Huffman {
-                options = options.histogram(count(input, threads)?);
-                if !input.metadata().is_file() {
-                    options = options.protection(SPOOL_MODE);
-                }
+    job.convert(input, target, Permissions::of_original(mode), |input, output| {
+        let threads = job.threads.within(input)?;
+        let mut options = options.clone().protection(mode as u16);
+        if format == Format::Huffman {
+            options = options.histogram(count(input, threads)?);
+            if !input.metadata().is_file() {
+                options = options.protection(SPOOL_MODE);
             }
-            lz78_core::io::encode(input, output, &options, threads)
-        })?;
+        }
+        let Sizes { compressed, uncompressed, .. } =
+            lz78_core::io::encode(input, output, &options, threads)?;
+        Ok(Statistics { direction: Direction::Encode, format, compressed, uncompressed })
+    })
+}
 
-    let (compressed, uncompressed) = (sizes.compressed, sizes.uncompressed);
-    job.report(
-        &input,
-        &Statistics { direction: Direction::Encode, format, compressed, uncompressed },
-    );
+fn conclude(job: &Job, input: &Identity, statistics: Statistics) -> io::Result<()> {
+    job.report(&statistics);
     if job.flags.operand(job.source).is_some_and(|path| job.naming.has_suffix(path)) {
-        job.console.warn(input.name(), "encoded, though its suffix says that it is compressed");
+        job.console.warn(&job.name(), "encoded, though its suffix says that it is compressed");
     }
-    job.remove_source(&input)
+    job.remove_source(input)
 }
 
 /// Huffman's first pass. It leaves the input at its start.

@@ -29,7 +29,7 @@ pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()
     original.iter().chain([&input]).try_for_each(Input::verify)?;
     // A report that ends at the damage is whole, and is what the user asked for.
     if result.as_ref().err().is_none_or(|error| !is_blamed(error) && !output.is_empty()) {
-        output.commit()?;
+        output.seal()?.commit()?;
     }
     result
 }

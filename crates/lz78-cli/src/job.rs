@@ -2,41 +2,49 @@
 
 use std::fs;
 use std::io;
-use std::num::NonZeroUsize;
 use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
-use std::thread::available_parallelism;
 
 use crate::args::Common;
-use crate::input::Input;
+use crate::draft::Draft;
+use crate::input::{Identity, Input};
 use crate::name::{Name, Place, cannot, is_blamed};
 use crate::output::{Attributes, Output, Permissions, Settings, Target};
 use crate::report::statistics::Statistics;
 use crate::report::{Console, progress};
 use crate::suffix::Naming;
-
-const MOST_THREADS_UNASKED: usize = 8;
-/// Each thread takes memory, so a slip of the finger must not start a million.
-const MOST_THREADS: usize = 256;
+use crate::threads::Threads;
 
 /// The run of one input.
 pub(crate) struct Job<'a> {
     pub(crate) flags: &'a Common,
     pub(crate) console: Console,
     pub(crate) naming: Naming<'a>,
+    pub(crate) threads: Threads,
     pub(crate) source: Place<'a>,
+    /// Earlier inputs may not be done. Such a job leaves no trace, and may fail for that reason.
+    pub(crate) is_ahead: bool,
 }
 
 impl Job<'_> {
+    pub(crate) fn name(&self) -> Name {
+        Name::of_source(self.source)
+    }
+
     /// Opens the input to be read here and there.
     pub(crate) fn open_unmapped(&self) -> io::Result<Input> {
-        Input::open(self.source, self.flags.block_size.unwrap_or_default())
+        let input = Input::open(self.source, self.flags.block_size.unwrap_or_default())?;
+        if self.is_ahead && input.length().is_none() {
+            return Err(io::Error::other("it may not be readable a second time"));
+        }
+        Ok(input)
     }
 
     /// Opens the input to be read from end to end.
     pub(crate) fn open(&self) -> io::Result<Input> {
         let mut input = self.open_unmapped()?;
-        if self.flags.block_size.is_none() {
+        // Only one file can be mapped at a time.
+        if self.flags.block_size.is_none() && !self.is_ahead {
             input.map();
         }
         Ok(input)
@@ -99,8 +107,9 @@ impl Job<'_> {
         let settings = Settings {
             attributes,
             block_size: self.flags.block_size.unwrap_or_default(),
-            supersedes: self.flags.rm.then(|| Name::of_source(self.source)),
+            supersedes: self.flags.rm.then(|| self.name()),
             is_brief,
+            is_ahead: self.is_ahead,
             console: self.console,
         };
         Output::create(target, settings)
@@ -109,69 +118,49 @@ impl Job<'_> {
     /// Lets `codec` write the output, which is kept only if all goes well.
     pub(crate) fn convert<T>(
         &self,
-        input: &mut Input,
+        mut input: Input,
         target: Target,
         permissions: Permissions,
         codec: impl FnOnce(&mut Input, &mut Output) -> io::Result<T>,
-    ) -> io::Result<T> {
+    ) -> io::Result<Draft<T>> {
         let is_operand = self.flags.operand(self.source).is_some() && input.metadata().is_file();
         let source = is_operand.then(|| input.metadata().clone());
         let mut output =
             self.create(target, Attributes { permissions, source }, input.is_brief())?;
-        let result = codec(input, &mut output);
+        let result = codec(&mut input, &mut output);
         // A change of the input explains any other error, so it comes first.
         input.verify()?;
-        match &result {
-            Ok(_) => output.commit()?,
-            Err(error) if !is_blamed(error) => output.abandon(),
-            Err(_) => {}
+        match result {
+            Ok(facts) => Ok(Draft::new(input, output.seal()?, facts)),
+            Err(error) if is_blamed(&error) => Err(error),
+            Err(error) => {
+                output.abandon();
+                Err(error)
+            }
         }
-        result
     }
 
-    /// The threads to use. `by_default` says that they do not change the output. For a file of
-    /// less than `worthwhile` bytes they would change nothing and take longer.
-    pub(crate) fn threads(
-        &self,
-        input: &mut Input,
-        by_default: bool,
-        worthwhile: u64,
-    ) -> io::Result<NonZeroUsize> {
-        let cores = || available_parallelism().map_or(1, NonZeroUsize::get);
-        let threads = match self.flags.threads {
-            _ if input.length().is_some_and(|length| length < worthwhile) => 1,
-            Some(0) => cores(),
-            Some(asked) => asked,
-            // Counting the cores takes longer than coding a small input.
-            None if by_default && input.whole()?.is_none() => cores().min(MOST_THREADS_UNASKED),
-            None => 1,
-        };
-        let threads = NonZeroUsize::new(threads.min(MOST_THREADS)).unwrap_or(NonZeroUsize::MIN);
-        log::debug!("threads: {threads}");
-        Ok(threads)
-    }
-
-    pub(crate) fn report(&self, input: &Input, statistics: &Statistics) {
+    pub(crate) fn report(&self, statistics: &Statistics) {
         progress::stop();
         if self.flags.verbose {
-            statistics.print(self.flags.has_several().then(|| input.name()));
+            statistics.print(self.flags.has_several().then(|| self.name()));
         }
     }
 
     /// Carries out `--rm`, once the output is on disk.
-    pub(crate) fn remove_source(&self, input: &Input) -> io::Result<()> {
+    pub(crate) fn remove_source(&self, input: &Identity) -> io::Result<()> {
         let Some(path) = self.source.path().filter(|_| self.flags.rm) else { return Ok(()) };
         let failure = |error| {
             let failure = cannot("remove it", &error);
             io::Error::other(format!("{failure}; it is kept, and the output is complete"))
         };
         let now = path.symlink_metadata().map_err(failure)?;
-        if !input.is_as_opened(&now) {
+        if !input.matches(&now) {
             return Err(failure(io::Error::other("it has changed since it was read")));
         }
         fs::remove_file(path).map_err(failure)?;
         if now.nlink() > 1 {
-            self.console.warn(input.name(), "removed, but its data remains under other hard links");
+            self.console.warn(&self.name(), "removed, but its data remains under other hard links");
         }
         Ok(())
     }

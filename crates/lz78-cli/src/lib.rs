@@ -4,6 +4,7 @@
 mod args;
 mod batch;
 mod decode;
+mod draft;
 mod encode;
 mod examine;
 mod fd;
@@ -11,11 +12,13 @@ mod input;
 mod job;
 mod name;
 mod output;
+mod pool;
 mod report;
+mod sources;
 mod suffix;
 mod sys;
 mod temporary;
-mod walk;
+mod threads;
 
 use std::ffi::OsString;
 use std::io;

@@ -11,6 +11,8 @@ mod dir;
 mod outcome;
 mod run;
 
+use std::io::Write;
+use std::os::unix::net::UnixStream;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
@@ -37,6 +39,14 @@ pub(crate) fn wait_for<T>(mut probe: impl FnMut() -> Option<T>) -> T {
         assert!(start.elapsed() < PATIENCE, "waited in vain");
         sleep(Duration::from_millis(5));
     }
+}
+
+/// The ends of a socket, the second in non-blocking mode, and the bytes with which it is full.
+pub(crate) fn full_socket() -> (UnixStream, UnixStream, usize) {
+    let (reader, mut writer) = UnixStream::pair().unwrap();
+    writer.set_nonblocking(true).unwrap();
+    let filler = std::iter::from_fn(|| writer.write(&[0; 4096]).ok()).sum();
+    (reader, writer, filler)
 }
 
 /// Like `assert_eq!`, without printing megabytes.

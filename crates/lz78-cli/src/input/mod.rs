@@ -1,5 +1,6 @@
 //! One input: a file or a pipe, read in blocks or mapped.
 
+mod identity;
 mod mapped;
 mod source;
 
@@ -14,6 +15,7 @@ use nix::fcntl::OFlag;
 
 use crate::name::{Name, Place};
 use crate::{fd, temporary};
+pub(crate) use identity::Identity;
 use mapped::Mapped;
 use source::Source;
 
@@ -23,8 +25,7 @@ const WORTH_MAPPING: u64 = 1 << 20;
 /// Positions count from where the input stood when it was opened. Errors name the file.
 pub(crate) struct Input {
     name: Name,
-    /// As it was when opened.
-    metadata: Metadata,
+    identity: Identity,
     block_size: BlockSize,
     blocks: BlockReader<Source>,
     /// Takes the place of `blocks` where it exists.
@@ -54,9 +55,10 @@ impl Input {
         let start = start.and_then(Result::ok);
         let length = start.map(|start| metadata.len().saturating_sub(start));
         debug!("{name}: mode {:o}, length {length:?}", metadata.mode());
-        let source = Source::new(name.clone(), file, start.unwrap_or(0));
+        let identity = Identity { file: file.into(), metadata };
+        let source = Source::new(name.clone(), identity.file.clone(), start.unwrap_or(0));
         let blocks = BlockReader::with_size(source, block_size);
-        Ok(Self { name, metadata, block_size, blocks, mapped: None, length, spooled: false })
+        Ok(Self { name, identity, block_size, blocks, mapped: None, length, spooled: false })
     }
 
     /// Maps a large regular file, where the system allows it. Call it before reading.
@@ -76,7 +78,8 @@ impl Input {
             let name = Name::of_spool();
             debug!("{}: spooling to a {name}", self.name);
             let (file, length) = self.copy_to_spool().map_err(|error| name.blame(error))?;
-            self.blocks = BlockReader::with_size(Source::new(name, file, 0), self.block_size);
+            self.blocks =
+                BlockReader::with_size(Source::new(name, file.into(), 0), self.block_size);
             (self.length, self.spooled) = (Some(length), true);
         }
         Ok(())
@@ -115,19 +118,17 @@ impl Input {
 
     /// Fails if what was read may not be what the file holds.
     pub(crate) fn verify(&self) -> io::Result<()> {
-        if self.metadata.is_file() && !self.spooled {
-            let now = self.blocks.get_ref().file().metadata().map_err(|e| self.name.blame(e))?;
-            if !self.is_as_opened(&now) {
+        if self.metadata().is_file() && !self.spooled {
+            let now = self.identity.file.metadata().map_err(|e| self.name.blame(e))?;
+            if !self.identity.matches(&now) {
                 return Err(self.name.error("the file changed while it was being read"));
             }
         }
         self.mapped.as_ref().map_or(Ok(()), Mapped::verify)
     }
 
-    /// Whether `now` describes the file that was opened, unchanged.
-    pub(crate) fn is_as_opened(&self, now: &Metadata) -> bool {
-        let state = |file: &Metadata| (file.len(), file.mtime(), file.mtime_nsec());
-        fd::same_regular_file(&self.metadata, now) && state(&self.metadata) == state(now)
+    pub(crate) fn into_identity(self) -> Identity {
+        self.identity
     }
 
     pub(crate) fn name(&self) -> &Name {
@@ -135,7 +136,7 @@ impl Input {
     }
 
     pub(crate) fn metadata(&self) -> &Metadata {
-        &self.metadata
+        &self.identity.metadata
     }
 
     /// The bytes to expect, if the input can seek.
@@ -149,7 +150,7 @@ impl Input {
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
-        !self.metadata.is_file() && self.blocks.get_ref().file().is_terminal()
+        !self.metadata().is_file() && self.blocks.get_ref().file().is_terminal()
     }
 
     fn reader(&mut self) -> &mut dyn Reader {

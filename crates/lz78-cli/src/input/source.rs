@@ -18,8 +18,8 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub(super) fn new(name: Name, file: File, start: u64) -> Self {
-        Self { name, start, file: Arc::new(file), position: 0 }
+    pub(super) fn new(name: Name, file: Arc<File>, start: u64) -> Self {
+        Self { name, start, file, position: 0 }
     }
 
     pub(super) fn file(&self) -> &File {

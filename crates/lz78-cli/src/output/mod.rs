@@ -6,12 +6,12 @@ mod sink;
 mod staged;
 mod target;
 
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 
 use lz78_bitio::BlockWriter;
 
 use crate::fd;
-use crate::name::Name;
+use crate::name::{Name, Place};
 pub(crate) use attributes::{Attributes, Permissions};
 pub(crate) use settings::Settings;
 use sink::Sink;
@@ -19,7 +19,10 @@ use staged::Staged;
 use target::Kind;
 pub(crate) use target::Target;
 
-/// Dropped without [`commit`](Self::commit), it leaves a regular file's path as it was.
+/// The most of a standard output that waits in memory for its turn.
+pub(crate) const MOST_HELD: usize = 8 << 20;
+
+/// Dropped without a [`commit`](Sealed::commit), it leaves a regular file's path as it was.
 pub(crate) struct Output {
     blocks: BlockWriter<Sink>,
     route: Route,
@@ -29,6 +32,8 @@ pub(crate) struct Output {
 enum Route {
     Direct,
     Stdout(Box<Settings>),
+    /// Standard output, which others have yet to write.
+    Held(Box<Settings>, Vec<u8>),
     Staged(Box<Staged>),
 }
 
@@ -38,6 +43,9 @@ impl Output {
         let (block_size, permissions) = (settings.block_size, settings.attributes.permissions);
         let (sink, route) = match kind {
             Kind::Direct(file) => (Sink { name, file }, Route::Direct),
+            Kind::Stdout(file) if settings.is_ahead => {
+                (Sink { name, file }, Route::Held(settings.into(), Vec::new()))
+            }
             Kind::Stdout(file) => (Sink { name, file }, Route::Stdout(settings.into())),
             Kind::Regular(destination) => Staged::create(name.clone(), *destination, settings)
                 .map(|(sink, staged)| (sink, Route::Staged(staged.into())))
@@ -54,6 +62,7 @@ impl Output {
         match &mut self.route {
             Route::Direct => {}
             Route::Staged(staged) => staged.settings.attributes.permissions = permissions,
+            Route::Held(settings, _) => settings.attributes.permissions = permissions,
             Route::Stdout(settings) => {
                 let Settings { attributes, console, .. } = &mut **settings;
                 attributes.permissions = permissions;
@@ -68,11 +77,15 @@ impl Output {
         self.is_empty
     }
 
-    pub(crate) fn commit(self) -> io::Result<()> {
+    /// Ends the writing.
+    pub(crate) fn seal(self) -> io::Result<Sealed> {
+        if let Route::Held(settings, bytes) = self.route {
+            return Ok(Sealed::Held(settings, bytes));
+        }
         let Sink { name, file } = self.blocks.finish()?;
         match self.route {
-            Route::Staged(staged) => staged.seal(file)?.commit(),
-            _ => fd::close(file).map_err(|error| name.blame(error)),
+            Route::Staged(staged) => staged.seal(file).map(Sealed::Staged),
+            _ => fd::close(file).map(|()| Sealed::Nothing).map_err(|error| name.blame(error)),
         }
     }
 
@@ -88,11 +101,47 @@ impl Output {
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.is_empty &= bytes.is_empty();
-        self.blocks.write(bytes)
+        match &mut self.route {
+            Route::Held(_, held) if held.len() + bytes.len() > MOST_HELD => {
+                Err(ErrorKind::OutOfMemory.into())
+            }
+            Route::Held(_, held) => held.write(bytes),
+            _ => self.blocks.write(bytes),
+        }
     }
 
     /// Does nothing, so that only the last write can be a part of a block.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+/// What has yet to appear of an output that is whole.
+pub(crate) enum Sealed {
+    Nothing,
+    Held(Box<Settings>, Vec<u8>),
+    Staged(Box<Staged>),
+}
+
+impl Sealed {
+    /// Whether the same still stands in the output's place.
+    pub(crate) fn is_current(&self) -> bool {
+        match self {
+            Self::Staged(staged) => staged.destination.is_unchanged(),
+            Self::Nothing | Self::Held(..) => true,
+        }
+    }
+
+    pub(crate) fn commit(self) -> io::Result<()> {
+        match self {
+            Self::Nothing => Ok(()),
+            Self::Staged(staged) => staged.commit(),
+            Self::Held(settings, bytes) => {
+                let settings = Settings { is_ahead: false, ..*settings };
+                let mut output = Output::create(Target::named(Place::Standard)?, settings)?;
+                output.write_all(&bytes)?;
+                output.seal()?.commit()
+            }
+        }
     }
 }

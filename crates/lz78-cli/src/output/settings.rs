@@ -13,5 +13,7 @@ pub(crate) struct Settings {
     pub(crate) supersedes: Option<Name>,
     /// It takes so little time that a signal can wait for it.
     pub(crate) is_brief: bool,
+    /// Earlier outputs may have yet to appear.
+    pub(crate) is_ahead: bool,
     pub(crate) console: Console,
 }

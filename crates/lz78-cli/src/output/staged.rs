@@ -18,9 +18,9 @@ use crate::temporary::{Temporary, spool};
 
 /// The data goes to a temporary file beside the destination, which a rename then replaces. Where
 /// the directory forbids that, a file that the user named is overwritten once all is at hand.
-pub(super) struct Staged {
+pub(crate) struct Staged {
     name: Name,
-    destination: Destination,
+    pub(super) destination: Destination,
     pub(super) settings: Settings,
     /// `None` if the data is in a spool.
     temporary: Option<Temporary>,
@@ -62,9 +62,10 @@ impl Staged {
     }
 
     /// Does all that can be done without touching the destination.
-    pub(super) fn seal(mut self, data: File) -> io::Result<Self> {
+    pub(super) fn seal(mut self: Box<Self>, data: File) -> io::Result<Box<Self>> {
         if self.temporary.is_none() {
-            return Ok(Self { data: Some(data), ..self });
+            self.data = Some(data);
+            return Ok(self);
         }
         let spare = (self.destination.claim == Claim::Overwrite).then(|| data.try_clone());
         self.data = spare.transpose().map_err(|error| self.name.blame(error))?;

@@ -3,6 +3,7 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal};
 use std::os::fd::RawFd;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use log::debug;
@@ -33,6 +34,14 @@ pub(super) struct Destination {
     /// What stands there now.
     pub(super) existing: Option<Metadata>,
     pub(super) claim: Claim,
+}
+
+impl Destination {
+    pub(super) fn is_unchanged(&self) -> bool {
+        let state = |entry: &Metadata| (entry.ino(), entry.mode());
+        if_found(self.path.symlink_metadata())
+            .is_ok_and(|now| now.as_ref().map(state) == self.existing.as_ref().map(state))
+    }
 }
 
 /// What may be done to an entry that stands in the output's way.
@@ -84,13 +93,18 @@ impl Target {
         matches!(self.kind, Kind::Regular(_))
     }
 
-    /// Fails if writing here would overwrite or extend `input`.
-    pub(crate) fn refuse_same(&self, input: &Metadata) -> io::Result<()> {
-        let output = match &self.kind {
+    /// The regular file that writing here would overwrite or extend.
+    pub(crate) fn existing_file(&self) -> Option<Metadata> {
+        let existing = match &self.kind {
             Kind::Stdout(file) | Kind::Direct(file) => file.metadata().ok(),
             Kind::Regular(destination) => destination.existing.clone(),
         };
-        if output.is_some_and(|output| fd::same_regular_file(input, &output)) {
+        existing.filter(Metadata::is_file)
+    }
+
+    /// Fails if that is `input`.
+    pub(crate) fn refuse_same(&self, input: &Metadata) -> io::Result<()> {
+        if self.existing_file().is_some_and(|output| fd::same_regular_file(input, &output)) {
             return Err(self.name.error("input and output are the same file"));
         }
         Ok(())

@@ -47,12 +47,11 @@ impl Console {
 
 /// Writes whole lines to standard error.
 pub(super) fn print_aside(lines: &str) {
-    progress::hide();
-    progress::to_stderr(lines);
+    progress::hidden(|| progress::to_stderr(lines));
 }
 
 /// Writes whole lines to standard output.
 pub(crate) fn print(lines: &str) -> io::Result<()> {
-    progress::hide();
-    Blocking(io::stdout()).write_all(lines.as_bytes()).map_err(|error| Name::STDOUT.blame(error))
+    let written = progress::hidden(|| Blocking(io::stdout()).write_all(lines.as_bytes()));
+    written.map_err(|error| Name::STDOUT.blame(error))
 }

@@ -2,7 +2,8 @@
 //! because that links libm, whose loading adds a tenth to the run time on a small file.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use crate::fd::Blocking;
@@ -16,10 +17,12 @@ const ERASE_LINE: &str = "\r\x1b[K";
 /// Between these the terminal cuts a long line short. One that wrapped could not be erased.
 const NO_WRAP: [&str; 2] = ["\x1b[?7l", "\x1b[?7h"];
 
-/// Global because the terminal is: any message must be able to move the bar aside.
-static BAR: Mutex<Option<Bar>> = Mutex::new(None);
+/// One for each thread that is at work on an input. The oldest is the one to show. Global because
+/// the terminal is: any message must be able to move the bar aside.
+static BARS: Mutex<Vec<Bar>> = Mutex::new(Vec::new());
 
 struct Bar {
+    thread: ThreadId,
     name: Name,
     length: Option<u64>,
     position: u64,
@@ -29,55 +32,63 @@ struct Bar {
     is_shown: bool,
 }
 
-fn with_bar(change: impl FnOnce(&mut Option<Bar>)) {
-    if let Ok(mut bar) = BAR.lock() {
-        change(&mut bar);
+impl Bar {
+    fn is_ours(&self) -> bool {
+        self.thread == thread::current().id()
+    }
+
+    /// Erases it until it is next due.
+    fn hide(&mut self) {
+        if std::mem::take(&mut self.is_shown) {
+            to_stderr(ERASE_LINE);
+        }
     }
 }
 
-/// Starts to follow an input of `length` bytes, if standard error is a terminal.
+fn bars() -> MutexGuard<'static, Vec<Bar>> {
+    BARS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Starts to follow this thread's input of `length` bytes, if standard error is a terminal.
 pub(crate) fn start(name: &Name, length: Option<u64>) {
     if io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
-        let (name, start) = (name.clone(), Instant::now());
-        let new = Bar { name, length, position: 0, start, due: start + DELAY, is_shown: false };
-        with_bar(|bar| *bar = Some(new));
+        let (thread, name, start) = (thread::current().id(), name.clone(), Instant::now());
+        let due = start + DELAY;
+        bars().push(Bar { thread, name, length, position: 0, start, due, is_shown: false });
     }
 }
 
 pub(crate) fn stop() {
-    hide();
-    with_bar(|bar| *bar = None);
+    bars().extract_if(.., |bar| bar.is_ours()).for_each(|mut bar| bar.hide());
 }
 
-/// Erases the bar until it is next due.
-pub(super) fn hide() {
-    with_bar(|bar| {
-        if bar.as_mut().is_some_and(|bar| std::mem::take(&mut bar.is_shown)) {
-            to_stderr(ERASE_LINE);
-        }
-    });
+/// Runs `print` with no bar in its way.
+pub(super) fn hidden<T>(print: impl FnOnce() -> T) -> T {
+    let mut bars = bars();
+    bars.iter_mut().for_each(Bar::hide);
+    // The lock keeps bars from being drawn, but also keeps all threads waiting for a slow reader.
+    let _locked = (!bars.is_empty()).then_some(bars);
+    print()
 }
 
 /// Notes the position in the input. A return to its start begins another pass.
 pub(crate) fn reach(position: u64) {
-    with_bar(|bar| {
-        let Some(bar) = bar else { return };
+    if let Some(bar) = bars().iter_mut().find(|bar| bar.is_ours()) {
         if position == 0 {
             bar.start = Instant::now();
         }
         bar.position = position;
-    });
+    }
     tick();
 }
 
 /// Draws the bar if it is due. Writes call this too, as a little input may give much output.
 pub(crate) fn tick() {
-    with_bar(|bar| {
-        let Some(bar) = bar.as_mut().filter(|bar| Instant::now() >= bar.due) else { return };
+    if let Some(bar) = bars().first_mut().filter(|bar| Instant::now() >= bar.due) {
         let ([cut, wrap], text) = (NO_WRAP, figures(bar.position, bar.length, bar.start.elapsed()));
         to_stderr(&format!("{ERASE_LINE}{cut}{text}  {}{wrap}", bar.name));
         (bar.due, bar.is_shown) = (Instant::now() + PERIOD, true);
-    });
+    }
 }
 
 /// One write, so that the lines of parallel runs stay apart. Its failure has nowhere to go.

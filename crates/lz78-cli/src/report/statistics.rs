@@ -20,7 +20,7 @@ pub(crate) struct Statistics {
 
 impl Statistics {
     /// `heading` tells the files of one run apart.
-    pub(crate) fn print(&self, heading: Option<&Name>) {
+    pub(crate) fn print(&self, heading: Option<Name>) {
         let Self { direction, format, compressed, uncompressed } = *self;
         let sizes = match (format, direction) {
             (Format::Huffman, Direction::Encode) => {

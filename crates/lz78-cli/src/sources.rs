@@ -1,0 +1,77 @@
+//! The inputs that the arguments stand for.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use crate::args::Common;
+use crate::fd;
+use crate::name::{Name, Place, describe};
+use crate::output::Target;
+use crate::suffix::Naming;
+
+/// An input, or the failure to list a folder.
+pub(crate) type Entry = io::Result<PathBuf>;
+
+pub(crate) struct Sources<'a> {
+    pub(crate) flags: &'a Common,
+    pub(crate) naming: Naming<'a>,
+}
+
+impl<'a> Sources<'a> {
+    /// The inputs, with each folder as a group of its own. It is listed when its group is taken.
+    pub(crate) fn groups(
+        &self,
+    ) -> impl Iterator<Item = Box<dyn Iterator<Item = Entry> + Send + 'a>> {
+        let (flags, naming) = (self.flags, self.naming);
+        let groups = flags.inputs().chunk_by(|a, b| !flags.walks(a) && !flags.walks(b));
+        groups.map(move |group| -> Box<dyn Iterator<Item = _> + Send> {
+            match group {
+                [folder] if flags.walks(folder) => Box::new(walk(folder, naming)),
+                files => Box::new(files.iter().cloned().map(Ok)),
+            }
+        })
+    }
+
+    /// The file that the user means by `file`.
+    pub(crate) fn located(&self, file: PathBuf) -> PathBuf {
+        let operand = self.flags.operand(Place::new(&file));
+        operand.and_then(|path| self.naming.complete(path)).unwrap_or(file)
+    }
+
+    /// Fails if standard output is any of the inputs. When its turn came, that one would already
+    /// hold the output of those before it.
+    pub(crate) fn refuse_stdout(&self) -> io::Result<()> {
+        let stdout = Target::named(Place::Standard)?;
+        if stdout.existing_file().is_none() {
+            return Ok(());
+        }
+        let metadata = |file: PathBuf| match Place::new(&self.located(file)) {
+            Place::Standard => fd::duplicate(io::stdin())?.metadata(),
+            Place::Path(path) => path.metadata(),
+        };
+        self.groups()
+            .flatten()
+            .flatten()
+            .flat_map(metadata)
+            .try_for_each(|file| stdout.refuse_same(&file))
+    }
+}
+
+/// The regular files under `folder` that are to be converted, in the order of their names. Each
+/// directory is listed whole before any of its files is given, so no output is ever among them.
+fn walk(folder: &Path, naming: Naming) -> impl Iterator<Item = Entry> {
+    let entries = WalkDir::new(folder).follow_root_links(false).sort_by_file_name().into_iter();
+    entries.filter_map(move |entry| match entry {
+        Ok(entry) if entry.depth() == 0 && entry.path_is_symlink() => {
+            Some(Err(Name::new(folder).error("-r does not follow a symbolic link")))
+        }
+        Ok(entry) => (entry.file_type().is_file() && naming.wants(entry.path()))
+            .then(|| Ok(entry.into_path())),
+        Err(error) => {
+            let cause = error.io_error().map_or_else(|| error.to_string(), describe);
+            Some(Err(Name::new(error.path().unwrap_or(folder)).error(cause)))
+        }
+    })
+}

@@ -1,0 +1,58 @@
+//! How many threads to use, within one input and across several.
+
+use std::io;
+use std::num::NonZeroUsize;
+use std::thread::available_parallelism;
+
+use nix::sys::resource::{Resource, getrlimit};
+
+use crate::input::Input;
+use crate::pool::AHEAD;
+
+const MOST_UNASKED: usize = 8;
+/// Each thread takes memory, so a slip of the finger must not start a million.
+const MOST: usize = 256;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Threads {
+    /// The value of `-T`.
+    pub(crate) asked: Option<usize>,
+    /// Threads within an input change its output, and so are used only when asked for.
+    pub(crate) change_output: bool,
+    /// Within a file of fewer bytes they would change nothing and take longer.
+    pub(crate) worthwhile: u64,
+}
+
+impl Threads {
+    /// The size from which a file takes all the threads itself.
+    pub(crate) fn all_from(self) -> u64 {
+        if self.change_output && self.asked.is_none() { u64::MAX } else { self.worthwhile }
+    }
+
+    /// It depends on no other input, so neither does the output.
+    pub(crate) fn within(self, input: &mut Input) -> io::Result<NonZeroUsize> {
+        let threads = match input.length() {
+            Some(length) if length < self.all_from() => 1,
+            // Counting the cores takes longer than coding a small input.
+            None if self.asked.is_none() && (self.change_output || input.whole()?.is_some()) => 1,
+            _ => self.budget(),
+        };
+        log::debug!("threads: {threads}");
+        Ok(NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN))
+    }
+
+    /// How many files to work on at once. Each that is begun keeps two or three descriptors open.
+    pub(crate) fn across(self) -> usize {
+        let descriptors = getrlimit(Resource::RLIMIT_NOFILE).map_or(0, |(soft, _)| soft);
+        self.budget().min(usize::try_from(descriptors).unwrap_or(usize::MAX) / (4 * AHEAD))
+    }
+
+    fn budget(self) -> usize {
+        let cores = || available_parallelism().map_or(1, NonZeroUsize::get);
+        match self.asked {
+            None => cores().min(MOST_UNASKED),
+            Some(0) => cores().min(MOST),
+            Some(asked) => asked.min(MOST),
+        }
+    }
+}
