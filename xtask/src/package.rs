@@ -28,8 +28,12 @@ pub(crate) fn run() -> Result<()> {
     let patches = format!("--config={}", outside.path().join("patches.toml").display());
 
     install(&sh, "path", &["--path", &format!("{}/crates/lz78-cli", root.display())])?;
-    install(&sh, "git", &["--git", &format!("file://{}", root.display()), "lz78-cli"])?;
-    install(&sh, "archive", &["--path", &cli.display().to_string(), &patches])?;
+    // The same code again, so these two need not wait for the optimiser.
+    let quick = CRATES.map(|name| format!("[profile.release.package.{name}]\nopt-level = 0\n"));
+    sh.write_file("quick.toml", quick.concat())?;
+    let quick = "--config=quick.toml";
+    install(&sh, "git", &["--git", &format!("file://{}", root.display()), "lz78-cli", quick])?;
+    install(&sh, "archive", &["--path", &cli.display().to_string(), &patches, quick])?;
 
     reuse(&sh, "bitio", &format!("lz78-bitio = {VERSION:?}"), &patches)?;
     let core = format!("lz78-core = {{ version = {VERSION:?}, default-features = false }}");

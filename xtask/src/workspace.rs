@@ -28,18 +28,26 @@ pub(crate) fn shell() -> Result<Shell> {
 /// The choice of `encode` and `decode` for a task that runs them.
 #[derive(clap::Args)]
 pub(crate) struct Ours {
-    /// Run the encode and decode in DIR instead of a release build of this checkout
+    /// Run the encode and decode in DIR instead of building them
     #[arg(long, value_name = "DIR")]
     bin_dir: Option<PathBuf>,
 }
 
 impl Ours {
-    pub(crate) fn programs(&self) -> Result<Programs> {
+    pub(crate) fn release(&self) -> Result<Programs> {
+        self.build("release", "release")
+    }
+
+    pub(crate) fn debug(&self) -> Result<Programs> {
+        self.build("dev", "debug")
+    }
+
+    fn build(&self, profile: &str, folder: &str) -> Result<Programs> {
         if let Some(dir) = &self.bin_dir {
             return Programs::in_dir(dir);
         }
         let sh = shell()?;
-        cmd!(sh, "cargo build --release --locked --package lz78-cli").run()?;
-        Programs::in_dir(&target_dir()?.join("release"))
+        cmd!(sh, "cargo build --profile {profile} --locked --package lz78-cli").run()?;
+        Programs::in_dir(&target_dir()?.join(folder))
     }
 }

@@ -83,7 +83,7 @@ impl Bench {
         let scratch = args.scratch.clone().or(memory).unwrap_or_else(env::temp_dir);
         let cores = thread::available_parallelism()?.get();
         let baseline = args.baseline.as_deref().map(Programs::in_dir).transpose()?;
-        let ours = args.ours.programs()?;
+        let ours = args.ours.release()?;
 
         let source = match args.corpus {
             Some(_) => format!("{} files", files.len()),

@@ -5,6 +5,7 @@ mod matrix;
 mod peer;
 mod platform;
 mod shrink;
+mod suite;
 mod target;
 mod trial;
 mod unix_z;
@@ -17,8 +18,10 @@ use clap::ValueEnum;
 use self::platform::Platform;
 use self::target::Target;
 use self::trial::Sandbox;
+use crate::program::Programs;
 use crate::tool::{self, COMPRESS, GZIP};
 use crate::toolchain::Setup;
+use crate::workspace::Ours;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -31,9 +34,14 @@ pub(crate) struct Args {
     /// Run the matrix alone, without the workspace's tests
     #[arg(long, conflicts_with_all = ["peer", "setup"])]
     no_tests: bool,
+    /// Run also the tests whose result cannot depend on the machine
+    #[arg(long, conflicts_with_all = ["peer", "setup", "no_tests"])]
+    all_tests: bool,
     /// The time limit for one run of a program [default: 10 with --peer, else 300]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u16).range(1..))]
     timeout: Option<u16>,
+    #[command(flatten)]
+    ours: Ours,
     #[command(flatten)]
     peer: peer::Args,
 }
@@ -42,7 +50,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let sandbox =
         |default| Sandbox::new(Duration::from_secs(args.timeout.unwrap_or(default).into()));
     if let Some(dir) = &args.peer.peer {
-        return peer::run(dir, &args.peer, sandbox(10));
+        return peer::run(dir, &args.peer, &args.ours, sandbox(10));
     }
     let targets = args.target.as_ref().map_or(Target::value_variants(), std::slice::from_ref);
     let mut tools = vec![COMPRESS, GZIP];
@@ -53,18 +61,23 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
 
     // Find out what is missing before any slow build.
-    let builders = tool::require(&tools)
-        .and_then(|()| targets.iter().map(|target| target.builder()).collect::<Result<Vec<_>>>())
+    let cargos = tool::require(&tools)
+        .and_then(|()| targets.iter().map(|target| target.cargo()).collect::<Result<Vec<_>>>())
         .context("run `cargo xtask interop --setup` first")?;
-    let mut platforms = vec![platform::host()?];
+    // Debug builds, so that overflow checks are on everywhere.
+    let mut platforms = vec![Platform { name: "host", programs: args.ours.debug()? }];
     let mut failures = Vec::new();
-    for (target, builder) in targets.iter().zip(builders) {
-        platforms.push(Platform { name: target.name(), programs: builder.build()? });
-        if !args.no_tests
-            && let Err(error) = builder.test()
-        {
-            failures.push(format!("the tests on {}: {error}", target.name()));
+    for (target, cargo) in targets.iter().zip(cargos) {
+        if args.no_tests {
+            cargo.command("build").arg("--package=lz78-cli").run()?;
+        } else {
+            suite::build(&cargo)?;
+            if let Err(error) = suite::run(&cargo, args.all_tests) {
+                failures.push(format!("the tests on {}: {error}", target.name()));
+            }
         }
+        let programs = Programs::in_dir(&cargo.output)?.under(&target.emulator());
+        platforms.push(Platform { name: target.name(), programs });
     }
     failures.extend(matrix::run(&platforms, sandbox(300))?);
     failures.extend(unix_z::run(&platforms, sandbox(300))?);

@@ -12,10 +12,10 @@ use super::shrink::shrink;
 use super::trial::{Fault, File, Sandbox};
 use crate::program::{Program, Programs};
 use crate::table::{self, row};
-use crate::workspace;
+use crate::workspace::{self, Ours};
 
 #[derive(clap::Args)]
-#[group(requires = "peer", args = ["format", "magic", "keep", "bin_dir"])]
+#[group(requires = "peer", args = ["format", "magic", "keep"])]
 #[command(next_help_heading = "Other people's programs")]
 pub(super) struct Args {
     /// Test the encode and decode in DIR against ours, in both directions; needs no QEMU
@@ -30,8 +30,6 @@ pub(super) struct Args {
     /// Leave failing inputs in DIR [default: target/peer]
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
-    #[command(flatten)]
-    ours: workspace::Ours,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -46,7 +44,7 @@ const TIME_OUTS: usize = 3;
 /// How long to look for a smaller input, for each kind of failure.
 const SHRINKING: Duration = Duration::from_secs(15);
 
-pub(super) fn run(dir: &Path, args: &Args, sandbox: Sandbox) -> Result<()> {
+pub(super) fn run(dir: &Path, args: &Args, ours: &Ours, sandbox: Sandbox) -> Result<()> {
     let format = args.format.unwrap_or(Format::Lz78);
     let flags =
         format!("--format {}", format.to_possible_value().expect("none is hidden").get_name());
@@ -56,7 +54,7 @@ pub(super) fn run(dir: &Path, args: &Args, sandbox: Sandbox) -> Result<()> {
     {
         theirs = theirs.flags(&flags, "");
     }
-    let mut ours = args.ours.programs()?.flags(&flags, "");
+    let mut ours = ours.release()?.flags(&flags, "");
     if let Some(magic) = &args.magic {
         ours.encode = ours.encode.arg("--magic").arg(magic);
     }

@@ -3,23 +3,13 @@
 use std::thread;
 
 use anyhow::Result;
-use xshell::cmd;
 
 use crate::program::Programs;
-use crate::workspace;
 
 /// Our programs as built for one machine.
 pub(super) struct Platform {
     pub(super) name: &'static str,
     pub(super) programs: Programs,
-}
-
-/// A debug build, like those for the targets, so that overflow checks are on everywhere.
-pub(super) fn host() -> Result<Platform> {
-    let sh = workspace::shell()?;
-    cmd!(sh, "cargo build --locked --package lz78-cli").run()?;
-    let programs = Programs::in_dir(&workspace::target_dir()?.join("debug"))?;
-    Ok(Platform { name: "host", programs })
 }
 
 /// Does `work` for all platforms at once, since emulation is slow.

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::program::{Program, Programs};
+use crate::program::Program;
 use crate::tool::Tool;
 use crate::toolchain::Cargo;
 
@@ -45,35 +45,20 @@ impl Target {
         tools.map(|(name, package)| Tool { name, package })
     }
 
-    pub(super) fn builder(self) -> Result<Builder> {
-        let triple = self.triple();
+    /// The command that runs this target's programs.
+    pub(super) fn emulator(self) -> Program {
+        let [qemu, ..] = self.tools();
+        Program::new(qemu.name).flags(&format!("-L /usr/{}-linux-gnu", self.name()))
+    }
+
+    pub(super) fn cargo(self) -> Result<Cargo> {
+        let (triple, emulator, [_, linker, _]) = (self.triple(), self.emulator(), self.tools());
         let cargo = Cargo::new(&triple)?;
-        let [qemu, linker, _] = self.tools();
-        let runner = Program::new(qemu.name).flags(&format!("-L /usr/{}-linux-gnu", self.name()));
         let prefix = format!("CARGO_TARGET_{}", triple.to_uppercase().replace('-', "_"));
         cargo.sh.set_var(format!("{prefix}_LINKER"), linker.name);
-        cargo.sh.set_var(format!("{prefix}_RUNNER"), runner.to_string());
+        cargo.sh.set_var(format!("{prefix}_RUNNER"), emulator.to_string());
         // The kernel may know nothing of QEMU, so tests that start a program put this before it.
-        cargo.sh.set_var("LZ78_RUNNER", runner.to_string());
-        Ok(Builder { cargo, runner })
-    }
-}
-
-/// Builds for one target, and runs the result under QEMU.
-pub(super) struct Builder {
-    cargo: Cargo,
-    runner: Program,
-}
-
-impl Builder {
-    /// Builds both programs, and gives the commands that run them under QEMU.
-    pub(super) fn build(&self) -> Result<Programs> {
-        self.cargo.command("build").arg("--package=lz78-cli").run()?;
-        Ok(Programs::in_dir(&self.cargo.output)?.under(&self.runner))
-    }
-
-    pub(super) fn test(&self) -> Result<()> {
-        let packages = ["--workspace", "--exclude=xtask"];
-        Ok(self.cargo.command("test").args(packages).arg("--no-fail-fast").run()?)
+        cargo.sh.set_var("LZ78_RUNNER", emulator.to_string());
+        Ok(cargo)
     }
 }
