@@ -7,6 +7,7 @@ mod faults;
 mod folders;
 mod formats;
 mod harness;
+mod hc;
 mod inputs;
 mod inspect_bugs;
 mod inspect_diagnose;

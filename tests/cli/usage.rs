@@ -124,7 +124,7 @@ fn a_tip_never_leads_to_a_flag_with_another_effect() {
             program(&dir, flag).fails(&format!("unexpected argument '{flag}' found; see --help"));
         }
     }
-    dir.encode("--format lz77").fails("[possible values: lz78, huffman, z]; see --help");
+    dir.encode("--format lz77").fails("[possible values: lz78, huffman, hc, z]; see --help");
 }
 
 #[test]
@@ -180,7 +180,7 @@ fn encode_refuses_what_a_format_cannot_do() {
     assert_refused(
         Dir::encode,
         &[
-            ("a.lz78 --format gzip", "lz78, huffman, z"),
+            ("a.lz78 --format gzip", "lz78, huffman, hc, z"),
             ("a.lz78 --magic beefy", "hexadecimal"),
             ("a.lz78 --magic 0x123456789", "hexadecimal"),
             ("a.lz78 --magic 0xbeefbbad", "0x8badbeef"),

@@ -21,7 +21,9 @@ fn golden_inputs_give_the_courses_bytes_and_decode_back() {
 
         let mut piped = dir.encode(&flags).pipe(&row.original).ok();
         assert_same(&dir.decode("").pipe(&piped).ok(), &row.original);
-        piped[4..6].copy_from_slice(&encoded[4..6]);
+        if flags != "--format hc" {
+            piped[4..6].copy_from_slice(&encoded[4..6]);
+        }
         assert_same(&piped, &encoded);
     }
 }
@@ -51,9 +53,13 @@ fn words_for(file: &str) -> &'static [&'static str] {
         "undefined-code.lz78" => &["code 511", "not defined", "byte "],
         "zeroed-sector.lz78" | "zeroed-tail.lz78" => &["after STOP", "byte "],
         "bad-digit.lz78" => &["not a binary digit", "byte "],
-        "cut.huff" | "huge-size.huff" => &["truncated", "symbols", "byte "],
-        "cut-tree.huff" => &["truncated", "tree", "byte "],
+        "cut.huff" | "huge-size.huff" | "cut.hc" | "huge-size.hc" => {
+            &["truncated", "symbols", "byte "]
+        }
+        "cut-tree.huff" | "cut-tree.hc" => &["truncated", "tree", "byte "],
         "tree-starts-inner.huff" | "two-roots.huff" | "one-leaf.huff" => &["malformed", "tree"],
+        "no-leaves.hc" | "leaves-miscounted.hc" | "tree-starts-inner.hc" => &["malformed", "tree"],
+        "text-starting-HC.bin" => &["not a compressed file"],
         "bits-17.Z" => &["unsupported", "width"],
         "undefined-code.Z" => &["code 400", "not defined", "byte "],
         other => panic!("no words are expected of {other}"),

@@ -29,10 +29,10 @@ pub(crate) fn run(flags: &Common, encoding: &Encoding, console: Console) -> io::
         encoding.format == Format::Lzw && (flags.joins() || flags.piped() > 1),
         ".Z streams cannot be joined, so standard output takes only one file",
     )?;
-    let naming = Naming::adding(flags.suffix.as_deref(), encoding.format)?;
+    let naming = Naming::adding(flags.suffix.as_deref(), encoding.format);
     let threads = Threads {
         asked: flags.threads,
-        change_output: encoding.format != Format::Huffman,
+        change_output: !encoding.format.is_huffman(),
         // Below this LZ78 and `.Z` have only one piece, so a file still gives the bytes of a pipe.
         worthwhile: if encoding.format == Format::Lzw { 4 << 20 } else { 16 << 20 },
     };
@@ -61,6 +61,7 @@ fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<Draft<Stati
     let format = options.format();
     let beside = job.beside()?;
     let input = job.open()?;
+    format.check_size(input.length().unwrap_or(0))?;
     let target = job.target(&input, beside)?;
     if target.is_terminal() && !is_text && !job.flags.force {
         return Err(target.name().error("compressed data is not written to a terminal without -f"));
@@ -72,8 +73,8 @@ fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<Draft<Stati
     job.convert(input, target, Permissions::of_original(mode), |input, output| {
         let threads = job.threads.within(input)?;
         let mut options = options.clone().protection(mode as u16);
-        if format == Format::Huffman {
-            options = options.histogram(count(input, threads)?);
+        if format.is_huffman() {
+            options = options.histogram(count(input, format, threads)?);
             if !input.metadata().is_file() {
                 options = options.protection(SPOOL_MODE);
             }
@@ -93,11 +94,11 @@ fn conclude(job: &Job, input: &Identity, statistics: Statistics) -> io::Result<(
 }
 
 /// Huffman's first pass. It leaves the input at its start.
-fn count(input: &mut Input, threads: NonZeroUsize) -> io::Result<Histogram> {
+fn count(input: &mut Input, format: Format, threads: NonZeroUsize) -> io::Result<Histogram> {
     if let Some(bytes) = input.whole()? {
         return lz78_core::io::count(bytes, threads);
     }
-    input.spool()?;
+    input.spool_while(|length| Ok(format.check_size(length)?))?;
     let histogram = lz78_core::io::count(&mut *input, threads)?;
     input.rewind()?;
     Ok(histogram)

@@ -7,9 +7,6 @@ use std::path::{Path, PathBuf};
 
 use lz78_core::Format;
 
-const WRITTEN: [(Format, &str); 3] =
-    [(Format::Lz78, ".lz78"), (Format::Huffman, ".huff"), (Format::Lzw, ".Z")];
-
 /// Those of old archives, and what takes their place.
 const OLD: [(&str, &str); 4] = [("_z", ""), ("-z", ""), (".taz", ".tar"), (".tz", ".tar")];
 
@@ -23,10 +20,8 @@ pub(crate) enum Naming<'a> {
 
 impl<'a> Naming<'a> {
     /// Adds the `chosen` suffix, or else that of `format`.
-    pub(crate) fn adding(chosen: Option<&'a OsStr>, format: Format) -> io::Result<Self> {
-        let usual = WRITTEN.iter().find(|(known, _)| *known == format);
-        let suffix = chosen.or(usual.map(|(_, suffix)| suffix.as_ref()));
-        suffix.map(Self::Add).ok_or_else(|| io::Error::other(format!("{format} needs -S")))
+    pub(crate) fn adding(chosen: Option<&'a OsStr>, format: Format) -> Self {
+        Self::Add(chosen.unwrap_or(format.suffix().as_ref()))
     }
 
     /// The file beside `input` that takes its output.
@@ -65,7 +60,7 @@ impl<'a> Naming<'a> {
             Self::Add(suffix) => Some(suffix),
             Self::Remove(suffix) => suffix,
         };
-        chosen.into_iter().chain(WRITTEN.map(|(_, suffix)| suffix.as_ref()))
+        chosen.into_iter().chain(Format::ALL.iter().map(|format| format.suffix().as_ref()))
     }
 
     /// `path` without its suffix, and what takes the place of that. A suffix is not a whole name.

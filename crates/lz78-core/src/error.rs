@@ -12,7 +12,7 @@ pub enum Error {
     #[error("the input is empty")]
     Empty,
     /// The input starts with no magic number that is known.
-    #[error("bad magic number at byte 0")]
+    #[error("bad magic number at byte 0: not a compressed file")]
     BadMagic,
     /// The input is in the format of another program.
     #[error("bad magic number: this is {}", describe(name))]
@@ -88,6 +88,9 @@ pub enum Error {
     /// file that is read more than once is no longer what it was.
     #[error("the input has changed, or is not what Huffman's first pass counted")]
     InputChanged,
+    /// The input has 4 GiB or more, which HC cannot describe.
+    #[error("HC holds less than 4 GiB; the formats lz78, huffman and z have no limit")]
+    InputTooLarge,
 }
 
 fn describe(name: &str) -> String {

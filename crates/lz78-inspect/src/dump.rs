@@ -38,7 +38,11 @@ pub fn dump(input: impl Read, mut output: impl Write) -> io::Result<Summary> {
                 }
                 print_codes(&tree, &counts, output)?;
                 let symbols: u64 = counts.iter().sum();
-                writeln!(output, "payload at byte {payload}: {symbols} symbols in {bits} bits")?;
+                let start = match (payload / 8, payload % 8) {
+                    (byte, 0) => format!("byte {byte}"),
+                    (byte, bit) => format!("byte {byte}, bit {bit}"),
+                };
+                writeln!(output, "payload at {start}: {symbols} symbols in {bits} bits")?;
             }
             Step::Symbol { .. } => unreachable!("symbols are counted with their tree"),
             Step::BrokenTree(dump) => {
@@ -75,6 +79,9 @@ fn print_header(
         }
         Some(Parameters::Huffman { tree_size, original_size }) => {
             writeln!(output, ", tree of {tree_size} bytes, original of {original_size} bytes")?;
+        }
+        Some(Parameters::Hc { leaves, original_size }) => {
+            writeln!(output, ", tree of {leaves} leaves, original of {original_size} bytes")?;
         }
         None => writeln!(output)?,
     }

@@ -112,7 +112,7 @@ impl Graph {
     }
 
     fn print(&self, format: Format, output: &mut impl Write) -> io::Result<()> {
-        let kind = if format == Format::Huffman { "tree" } else { "trie" };
+        let kind = if format.is_huffman() { "tree" } else { "trie" };
         let extent = if self.cut { "cut to the first " } else { "" };
         let count = self.nodes.len();
         writeln!(output, "digraph {kind} {{")?;

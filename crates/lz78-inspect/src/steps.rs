@@ -38,10 +38,10 @@ pub enum Step {
     Tree {
         /// The tree.
         tree: Tree,
-        /// The byte after its dump, where the symbols start.
+        /// The bit after its dump, where the symbols start.
         payload: u64,
     },
-    /// A tree's dump, as far as it makes sense.
+    /// A tree's dump, as far as it makes sense. HC's too is spelled with `L` and `I`.
     BrokenTree(Vec<u8>),
     /// A Huffman code.
     #[non_exhaustive]
@@ -74,6 +74,14 @@ pub enum Parameters {
     Huffman {
         /// The bytes in the tree's dump.
         tree_size: usize,
+        /// The bytes in the original.
+        original_size: u64,
+    },
+    /// Of HC.
+    #[non_exhaustive]
+    Hc {
+        /// The leaves of the tree.
+        leaves: u16,
         /// The bytes in the original.
         original_size: u64,
     },
@@ -141,7 +149,7 @@ impl<R: Read> Steps<R> {
             }
             Stage::Tree(head) => match head.tree() {
                 Ok(tree) => (
-                    Some(Step::Tree { tree: tree.clone(), payload: file.offset() }),
+                    Some(Step::Tree { tree: tree.clone(), payload: file.bit() }),
                     Some(Stage::Symbols { tree, left: head.size, code: Code::new() }),
                 ),
                 Err(at) => (Some(Step::BrokenTree(head.dump[..at].to_vec())), None),
@@ -178,8 +186,14 @@ fn read_header(
             let (max_bits, block_mode) = (codes.layout.max_bits(), codes.layout.block_mode());
             (Some(Parameters::Lzw { max_bits, block_mode }), Some(Stage::Codes(codes.into())))
         }
-        Format::Huffman if let Some(head) = Head::read(file)? => {
-            let sizes = Parameters::Huffman { tree_size: head.dump_size, original_size: head.size };
+        format
+            if format.is_huffman()
+                && let Some(head) = Head::read(file, format)? =>
+        {
+            let sizes = match format {
+                Format::Hc => Parameters::Hc { leaves: head.tree_size, original_size: head.size },
+                _ => Parameters::Huffman { tree_size: head.dump_size(), original_size: head.size },
+            };
             (Some(sizes), Some(Stage::Tree(head)))
         }
         _ => (None, None),

@@ -62,7 +62,7 @@ fn a_huffman_stream_its_trailer_and_the_next_stream() {
         &steps[..],
         [
             Step::Stream { parameters: Some(Parameters::Huffman { original_size: 2, .. }), .. },
-            Step::Tree { payload: 27, .. },
+            Step::Tree { payload: 216, .. },
             Step::Symbol { bit: 216, width: 2, symbol: b'b', .. },
             Step::Symbol { bit: 218, width: 2, symbol: b'a', .. },
             Step::Trailer(std::ops::Range { start: 28, end: 92 }),

@@ -1,7 +1,8 @@
 //! Whole files: which format a stream has, and what may follow it.
 
+use crate::bits::{Reader, pack};
 use crate::trailer::{self, MARK};
-use crate::{huffman, lz78, lzw};
+use crate::{hc, huffman, lz78, lzw};
 
 /// The most bytes after an LZ78 stream that get a warning and not an error.
 const LONGEST_TAIL: usize = 4096;
@@ -74,10 +75,11 @@ impl Output {
 
     /// The trailer for the `stream` that has just been decoded.
     fn trailer(&self, stream: &[u8]) -> Vec<u8> {
-        let header = if is_lz78(stream) { lz78::HEADER } else { huffman::payload_offset(stream) };
+        let mut reader = Reader::new(stream);
+        let header = pack((0..payload_bit(stream)).map(|_| reader.bit().unwrap()));
         let bounds = [&self.stretches[..], &[self.data.len()]].concat();
         let entries = bounds.windows(2).map(|ends| trailer::entry(&self.data[ends[0]..ends[1]]));
-        trailer::write(&stream[..header], &entries.collect::<Vec<_>>(), stream.len() as u64)
+        trailer::write(&header, &entries.collect::<Vec<_>>(), stream.len() as u64)
     }
 }
 
@@ -93,7 +95,7 @@ pub fn decode_at_most(file: &[u8], limit: u64) -> Decoded {
     Decoded { data: output.data, ..decoded }
 }
 
-/// A sound binary LZ78 or Huffman `stream`, followed by its checksum trailer.
+/// A sound binary LZ78, Huffman or HC `stream`, followed by its checksum trailer.
 pub fn with_trailer(stream: &[u8]) -> Vec<u8> {
     let mut output = Output::new(u64::MAX);
     assert_eq!(decode_stream(stream, &mut output), Ok(stream.len()));
@@ -105,17 +107,30 @@ fn magics() -> impl Iterator<Item = [u8; 4]> {
 }
 
 fn starts_stream(file: &[u8]) -> bool {
-    magics().any(|magic| file.starts_with(&magic))
+    magics().any(|magic| file.starts_with(&magic)) || hc::has_header(file)
 }
 
 fn is_lz78(file: &[u8]) -> bool {
     lz78::MAGICS.iter().any(|magic| file.starts_with(&magic.to_le_bytes()))
 }
 
+/// How many bits of `stream` are its header and any tree.
+fn payload_bit(stream: &[u8]) -> usize {
+    match stream {
+        _ if is_lz78(stream) => 8 * lz78::HEADER,
+        _ if hc::has_header(stream) => hc::payload_bit(stream),
+        _ => 8 * huffman::payload_offset(stream),
+    }
+}
+
 /// Decodes the stream at the start of `file` and returns its size.
 fn decode_stream(file: &[u8], output: &mut Output) -> Result<usize, Damage> {
     output.stretches = vec![output.data.len()];
-    let decode = if is_lz78(file) { lz78::decode } else { huffman::decode };
+    let decode = match file {
+        _ if is_lz78(file) => lz78::decode,
+        _ if hc::has_header(file) => hc::decode,
+        _ => huffman::decode,
+    };
     Ok(file.len() - decode(file, output)?.len())
 }
 
@@ -126,7 +141,9 @@ fn decode_file(mut file: &[u8], output: &mut Output, facts: &mut Decoded) -> Res
         return Ok(());
     }
     if !starts_stream(file) {
-        let cut = lzw::MAGIC.starts_with(file) || magics().any(|magic| magic.starts_with(file));
+        let cut = lzw::MAGIC.starts_with(file)
+            || hc::is_cut_header(file)
+            || magics().any(|magic| magic.starts_with(file));
         return Err(if cut && !file.is_empty() { Damage::Truncated } else { Damage::Magic });
     }
     loop {
@@ -155,7 +172,7 @@ fn decode_file(mut file: &[u8], output: &mut Output, facts: &mut Decoded) -> Res
 
 /// Whether the payload of a Huffman `stream` ends in 16 zeros, or is fewer and nothing else.
 fn looks_zeroed(stream: &[u8]) -> bool {
-    let payload = &stream[huffman::payload_offset(stream)..];
+    let payload = &stream[payload_bit(stream) / 8..];
     !payload.is_empty() && payload.iter().rev().take(16).all(|&byte| byte == 0)
 }
 

@@ -36,12 +36,8 @@ impl Tree {
 
     /// The tree that the course's encoder builds for `data`.
     pub fn of(data: &[u8]) -> Tree {
-        let mut counts = [0; 256];
-        for &byte in data.iter().chain(&[0, 255]) {
-            counts[usize::from(byte)] += 1;
-        }
         let mut heap = Heap(Vec::new());
-        for (symbol, count) in (0..=255).zip(counts).filter(|&(_, count)| count > 0) {
+        for (symbol, count) in counts(data) {
             heap.push(count, Tree::Leaf(symbol));
         }
         while heap.0.len() > 1 {
@@ -59,7 +55,7 @@ impl Tree {
         }
     }
 
-    fn rebuild(mut dump: &[u8]) -> Option<Tree> {
+    pub(crate) fn rebuild(mut dump: &[u8]) -> Option<Tree> {
         let mut stack = Vec::new();
         while let Some(tag) = dump.split_off_first() {
             let node = match tag {
@@ -75,6 +71,34 @@ impl Tree {
         stack.pop().filter(|root| stack.is_empty() && matches!(root, Tree::Inner(..)))
     }
 
+    /// The codes of all of `data`.
+    pub(crate) fn code_all(&self, data: &[u8]) -> Vec<bool> {
+        let codes: Vec<_> = (0..=255).map(|symbol| self.code(symbol)).collect();
+        let code = |byte: &u8| codes[usize::from(*byte)].as_ref().expect("a leaf for each byte");
+        data.iter().flat_map(code).copied().collect()
+    }
+
+    /// Decodes `size` symbols and returns the bytes that follow them.
+    pub(crate) fn decode<'a>(
+        &self,
+        size: u64,
+        mut reader: Reader<'a>,
+        output: &mut Output,
+    ) -> Result<&'a [u8], Damage> {
+        output.expect(size)?;
+        for _ in 0..size {
+            let mut node = self;
+            let symbol = loop {
+                match node {
+                    Tree::Leaf(symbol) => break *symbol,
+                    Tree::Inner(left, right) => node = if reader.bit()? { right } else { left },
+                }
+            };
+            output.write(&[symbol])?;
+        }
+        Ok(reader.rest())
+    }
+
     /// The path from the root to `symbol`.
     fn code(&self, symbol: u8) -> Option<Vec<bool>> {
         match self {
@@ -84,6 +108,15 @@ impl Tree {
                 .find_map(|(bit, child)| Some([vec![bit], child.code(symbol)?].concat())),
         }
     }
+}
+
+/// The symbols that get a leaf in the course's trees, in order, with their weights.
+pub(crate) fn counts(data: &[u8]) -> impl Iterator<Item = (u8, u64)> {
+    let mut counts = [0; 256];
+    for &byte in data.iter().chain(&[0, 255]) {
+        counts[usize::from(byte)] += 1;
+    }
+    (0..=255).zip(counts).filter(|&(_, count)| count > 0)
 }
 
 /// The course's min-heap of weights. How it breaks ties decides the tree.
@@ -123,8 +156,6 @@ pub fn encode(data: &[u8]) -> Vec<u8> {
 
 /// The file that codes `data` with `tree`, which must have a leaf for each byte in it.
 pub fn encode_with(tree: &Tree, data: &[u8]) -> Vec<u8> {
-    let codes: Vec<_> = (0..=255).map(|symbol| tree.code(symbol)).collect();
-    let code = |byte: &u8| codes[usize::from(*byte)].as_ref().expect("a leaf for each byte");
     let dump = tree.dump();
     [
         &MAGICS[0].to_le_bytes()[..],
@@ -132,7 +163,7 @@ pub fn encode_with(tree: &Tree, data: &[u8]) -> Vec<u8> {
         &(dump.len() as u16).to_le_bytes(),
         &(data.len() as u64).to_le_bytes(),
         &dump,
-        &pack(data.iter().flat_map(code).copied()),
+        &pack(tree.code_all(data)),
     ]
     .concat()
 }
@@ -151,18 +182,5 @@ pub(crate) fn decode<'a>(file: &'a [u8], output: &mut Output) -> Result<&'a [u8]
         return Err(Damage::Tree);
     }
     let (dump, payload) = rest.split_at_checked(dump_size).ok_or(Damage::Truncated)?;
-    let tree = Tree::rebuild(dump).ok_or(Damage::Tree)?;
-    output.expect(size)?;
-    let mut reader = Reader::new(payload);
-    for _ in 0..size {
-        let mut node = &tree;
-        let symbol = loop {
-            match node {
-                Tree::Leaf(symbol) => break *symbol,
-                Tree::Inner(left, right) => node = if reader.bit()? { right } else { left },
-            }
-        };
-        output.write(&[symbol])?;
-    }
-    Ok(reader.rest())
+    Tree::rebuild(dump).ok_or(Damage::Tree)?.decode(size, Reader::new(payload), output)
 }

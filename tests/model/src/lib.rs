@@ -8,6 +8,7 @@ mod bits;
 pub mod data;
 mod file;
 pub mod fixtures;
+pub mod hc;
 pub mod huffman;
 pub mod lz78;
 pub mod lzw;

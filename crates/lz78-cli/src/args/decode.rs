@@ -18,7 +18,7 @@ Examples:
   decode -c --offset 1M --length 4K big.lz78    Print a part
   decode --diagnose notes.txt -i mine.lz78      Find the bug in an encoder";
 
-/// Restore LZ78, Huffman and Unix .Z files, recognising the format
+/// Restore LZ78, Huffman, HC and Unix .Z files, recognising the format
 #[derive(Parser)]
 #[command(name = "decode", version, args_override_self = true, after_help = EXAMPLES)]
 #[group(skip)]

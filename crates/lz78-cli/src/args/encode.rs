@@ -19,7 +19,7 @@ Examples:
   tar -I encode -cf src.tar.lz78 src      Compress an archive
   encode -dt notes.txt.lz78               With -d, any flag of decode works";
 
-/// Compress files to LZ78, Huffman or Unix .Z
+/// Compress files to LZ78, Huffman, HC or Unix .Z
 #[derive(Parser)]
 #[command(name = "encode", version, args_override_self = true, after_help = EXAMPLES)]
 #[group(skip)]

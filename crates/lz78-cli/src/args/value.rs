@@ -10,13 +10,8 @@ use lz78_core::Format;
 const LARGEST_BLOCK: u64 = 256 << 20;
 
 pub(super) fn format() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(["lz78", "huffman", "z"]).map(|name| {
-        match name.to_ascii_lowercase().as_str() {
-            "huffman" => Format::Huffman,
-            "z" => Format::Lzw,
-            _ => Format::Lz78,
-        }
-    })
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
+        .try_map(|name| Format::from_name(&name).ok_or("no such format"))
 }
 
 pub(super) fn suffix() -> impl TypedValueParser<Value = OsString> {

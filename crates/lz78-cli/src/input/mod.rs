@@ -74,10 +74,15 @@ impl Input {
     /// Makes the input seekable, by copying a pipe to a private, unlinked file. Call it before
     /// consuming anything.
     pub(crate) fn spool(&mut self) -> io::Result<()> {
+        self.spool_while(|_| Ok(()))
+    }
+
+    /// Like [`spool`](Self::spool), but gives up once `admit` refuses the length so far.
+    pub(crate) fn spool_while(&mut self, admit: impl Fn(u64) -> io::Result<()>) -> io::Result<()> {
         if self.length.is_none() {
             let name = Name::of_spool();
             debug!("{}: spooling to a {name}", self.name);
-            let (file, length) = self.copy_to_spool().map_err(|error| name.blame(error))?;
+            let (file, length) = self.copy_to_spool(admit).map_err(|error| name.blame(error))?;
             self.blocks =
                 BlockReader::with_size(Source::new(name, file.into(), 0), self.block_size);
             (self.length, self.spooled) = (Some(length), true);
@@ -85,26 +90,19 @@ impl Input {
         Ok(())
     }
 
-    fn copy_to_spool(&mut self) -> io::Result<(File, u64)> {
-        let mut spool = BlockWriter::with_size(temporary::spool()?, self.block_size);
-        let length = self.copy_to(&mut spool)?;
-        let mut file = spool.finish()?;
-        file.rewind()?;
-        Ok((file, length))
-    }
-
-    fn copy_to(&mut self, output: &mut impl Write) -> io::Result<u64> {
-        let mut total = 0;
-        loop {
-            let block = self.fill_buf()?;
+    fn copy_to_spool(&mut self, admit: impl Fn(u64) -> io::Result<()>) -> io::Result<(File, u64)> {
+        let (mut spool, mut total) =
+            (BlockWriter::with_size(temporary::spool()?, self.block_size), 0);
+        while let block @ [_, ..] = self.fill_buf()? {
             let length = block.len();
-            if length == 0 {
-                return Ok(total);
-            }
-            output.write_all(block)?;
+            spool.write_all(block)?;
             self.consume(length);
             total += length as u64;
+            admit(total).map_err(|error| self.name.blame(error))?;
         }
+        let mut file = spool.finish()?;
+        file.rewind()?;
+        Ok((file, total))
     }
 
     /// The whole input, if it ends within its first block. Call it before consuming anything.

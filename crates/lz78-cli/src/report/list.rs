@@ -2,7 +2,7 @@
 
 use std::io;
 
-use lz78_core::{Format, Header, Summary};
+use lz78_core::{Header, Summary};
 
 use super::console::print;
 use super::statistics::saving;
@@ -29,11 +29,7 @@ impl Listing {
         summary: &Summary,
     ) -> io::Result<()> {
         let Summary { compressed, uncompressed, streams, checksums, .. } = *summary;
-        // As `--format` spells it.
-        let format = match header.format {
-            Format::Lzw => "z".to_owned(),
-            other => other.to_string().to_lowercase(),
-        };
+        let format = header.format.name();
         let saving = saving(compressed, uncompressed);
         let mode = header.protection.map(|mode| format!("{:04o}", mode & 0o7777));
         let checksum = checksums == streams;

@@ -22,11 +22,11 @@ impl Statistics {
     /// `heading` tells the files of one run apart.
     pub(crate) fn print(&self, heading: Option<Name>) {
         let Self { direction, format, compressed, uncompressed } = *self;
-        let sizes = match (format, direction) {
-            (Format::Huffman, Direction::Encode) => {
+        let sizes = match (format.is_huffman(), direction) {
+            (true, Direction::Encode) => {
                 [("Uncompressed", uncompressed), ("Compressed", compressed)]
             }
-            (Format::Huffman, Direction::Decode) => {
+            (true, Direction::Decode) => {
                 [("Compressed", compressed), ("Decompressed", uncompressed)]
             }
             _ => [("Compressed", compressed), ("Uncompressed", uncompressed)],

@@ -9,8 +9,8 @@ use lz78_bitio::FileHeader;
 use super::source::Source;
 use crate::bits::Entry;
 use crate::lz78::{EPOCH_BYTES, EpochGrid};
+use crate::stream::Header;
 use crate::stream::trailer::{FOOT, MARK, Trailer};
-use crate::stream::{Format, Header};
 
 /// The most that a byte of an epoch can stand for: each word one byte longer than the last.
 const MAX_RATIO: u64 = 2_147_319_811_u64.div_ceil(EPOCH_BYTES as u64);
@@ -97,7 +97,7 @@ fn ending_at<R: Read + Seek>(source: &mut Source<R>, end: u64) -> io::Result<Opt
     let header = Header::parse(bytes).ok();
     let header_sound = crc32fast::hash(bytes) == header_crc;
     let mut stream = Indexed { start, trailer, end, header, header_sound, entries };
-    let huffman = header.is_some_and(|header| header.format == Format::Huffman);
+    let huffman = header.is_some_and(|header| header.format.is_huffman());
     let possible = |(index, entry): (usize, &Entry)| {
         let bytes = stream.epoch(index);
         entry.len <= (bytes.end - bytes.start) * MAX_RATIO

@@ -6,7 +6,9 @@ use std::ops::Range;
 
 use super::index::{self, Indexed};
 use super::source::Source;
+use crate::bits::{Input, MAX_ITEM};
 use crate::error::{Check, Error};
+use crate::huffman::Head;
 use crate::lz78::{EpochDecoder, EpochGrid, measure};
 use crate::parallel::WritingDecoder;
 use crate::stream::{Decoder, Format, Resume, Summary};
@@ -98,6 +100,14 @@ pub fn salvage(
     Ok(Summary { compressed: salvage.source.len, ..salvage.serial.decoder.summary() })
 }
 
+/// HC's two letters occur by chance in any long run of damage, so there the tree has to be sound.
+fn starts_stream(bytes: &[u8]) -> bool {
+    match Format::joining(bytes) {
+        Some(Format::Hc) => Head::read_hc(&mut Input::new(bytes, 0, 0, true)).is_ok(),
+        format => format.is_some(),
+    }
+}
+
 /// What `decoder` found wrong, unless `error` came from the input or the output.
 fn cause_in(decoder: &Decoder, error: io::Error) -> io::Result<Error> {
     let inner = error.get_ref().and_then(|inner| inner.downcast_ref());
@@ -171,8 +181,11 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
                 }
             }
             let len = (epoch - from).clamp(1, PROOF);
-            let bytes = self.source.read_at(from, (end - from).min(len + 3) as usize)?;
-            if let Some(at) = bytes.windows(4).position(Format::joins) {
+            let bytes =
+                self.source.read_at(from, (end - from).min(len + MAX_ITEM as u64) as usize)?;
+            if let Some(at) =
+                (0..bytes.len()).take(len as usize).find(|&at| starts_stream(&bytes[at..]))
+            {
                 return Ok(Some((from + at as u64, Resume::Stream)));
             }
             from += len;

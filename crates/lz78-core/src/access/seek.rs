@@ -38,7 +38,7 @@ fn list_epochs(source: &mut Source<impl Read + Seek>) -> io::Result<BTreeMap<u64
             .first_chunk()
             .and_then(Trailer::lengths)
             .is_some()
-        && Format::joins(source.read_at(0, FileHeader::SIZE)?)
+        && Format::joining(source.read_at(0, FileHeader::SIZE)?).is_some()
     {
         return Err(Error::Checksum { check: Check::Trailer, offset }.into());
     }

@@ -71,6 +71,11 @@ impl BitBuffer {
         &self.bytes[self.taken..self.whole()]
     }
 
+    /// All the bits, and how many they are. Nothing may have been taken.
+    pub(crate) fn contents(&self) -> (&[u8], u64) {
+        (&self.bytes, self.position)
+    }
+
     /// Drops the first `len` bytes of `ready`. Once all are gone the buffer starts over.
     pub(crate) fn take(&mut self, len: usize) {
         self.taken += len;

@@ -1,10 +1,9 @@
-//! From the header and the payload to symbols.
+//! From the payload to symbols.
 
 use alloc::vec::Vec;
 
 use super::table::{BURST_BITS, Bursts, Symbols};
-use super::tree::MAX_DUMP;
-use super::{HEADER, SHORT, Tree, lanes};
+use super::{Head, SHORT, lanes};
 use crate::bits::{Input, Output, Pause};
 use crate::error::{Error, Part};
 
@@ -17,30 +16,21 @@ pub(crate) struct Decoder {
     scratch: Vec<u8>,
     /// How many symbols the header still promises.
     pub(crate) left: u64,
+    /// The bit of its byte at which the payload starts.
+    pub(crate) first_bit: u64,
 }
 
 impl Decoder {
-    /// Reads the header and the tree. `None` without moving if more input is to come first.
-    pub(crate) fn new(input: &mut Input) -> Result<Option<Self>, Error> {
-        let Some((&header, rest)) = input.bits.rest().split_first_chunk::<HEADER>() else {
-            return input.starved(Part::Header).map(|_| None);
-        };
-        let [_, _, _, _, _, _, low, high, size @ ..] = header;
-        let len = usize::from(u16::from_le_bytes([low, high]));
-        let malformed = |at: usize| Error::MalformedTree { offset: input.offset() + at as u64 };
-        if len > MAX_DUMP {
-            return Err(malformed(6));
-        }
-        let Some(dump) = rest.get(..len) else { return input.starved(Part::Tree).map(|_| None) };
-        let symbols = Symbols::new(&Tree::parse(dump).map_err(|at| malformed(HEADER + at))?);
-        input.skip_bytes(HEADER + len);
-        Ok(Some(Self {
-            symbols,
+    /// Starts on the payload at which `input` stands.
+    pub(crate) fn new(head: &Head, input: &Input) -> Self {
+        Self {
+            symbols: Symbols::new(&head.tree),
             bursts: None,
             decoded: 0,
             scratch: Vec::new(),
-            left: u64::from_le_bytes(size),
-        }))
+            left: head.size,
+            first_bit: input.bits.position() % 8,
+        }
     }
 
     pub(crate) fn decode(

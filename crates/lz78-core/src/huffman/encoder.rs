@@ -2,9 +2,9 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use lz78_bitio::{FileHeader, MAX_WIDTH};
+use lz78_bitio::MAX_WIDTH;
 
-use super::{Code, Histogram, SHORT, Tree};
+use super::{Code, Head, SHORT};
 use crate::bits::{BitBuffer, STEP, zeroed};
 
 /// How many symbols go into one write, where they fit.
@@ -18,8 +18,6 @@ type Pairs = [u32; 1 << 16];
 
 #[derive(Clone)]
 pub(crate) struct Encoder {
-    dump: Vec<u8>,
-    size: u64,
     /// Each symbol's code. One that the histogram lacks has no bits, and the checksum tells.
     codes: Vec<Code>,
     /// The same as a number and its length, if one write takes it.
@@ -28,19 +26,12 @@ pub(crate) struct Encoder {
 }
 
 impl Encoder {
-    pub(crate) fn new(histogram: &Histogram) -> Self {
-        let (tree, size) = (Tree::build(histogram), histogram.digest.len());
+    pub(crate) fn new(Head { tree, size }: &Head) -> Self {
         let mut codes = vec![Code::new(); 256];
         tree.codes().into_iter().for_each(|(symbol, code)| codes[usize::from(symbol)] = code);
         let packed: Vec<_> = codes.iter().map(|code| code.packed(MAX_WIDTH)).collect();
-        let pairs = (size > SHORT).then(|| pairs(&packed));
-        Self { dump: tree.dump(), size, codes, packed, pairs }
-    }
-
-    /// All that comes before the payload.
-    pub(crate) fn header(&self, header: FileHeader) -> Vec<u8> {
-        let dump_size = (self.dump.len() as u16).to_le_bytes();
-        [&header.to_bytes()[..6], &dump_size, &self.size.to_le_bytes(), &self.dump].concat()
+        let pairs = (*size > SHORT).then(|| pairs(&packed));
+        Self { codes, packed, pairs }
     }
 
     pub(crate) fn encode(&self, input: &[u8], out: &mut BitBuffer) {
@@ -111,14 +102,15 @@ fn encode_groups(pairs: &Pairs, input: &[u8], out: &mut BitBuffer) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::huffman::{Histogram, Tree};
 
     /// Only terabytes of input would give such counts.
     #[test]
     fn codes_longer_than_one_write_are_whole() {
         let mut histogram = Histogram::new();
         (0..62).for_each(|symbol| histogram.counts[symbol + 1] = 2 << symbol);
-        histogram.digest.update(&[0; 2 * SHORT as usize]);
-        let (encoder, mut out) = (Encoder::new(&histogram), BitBuffer::default());
+        let head = Head { tree: Tree::build(&histogram), size: 2 * SHORT };
+        let (encoder, mut out) = (Encoder::new(&head), BitBuffer::default());
         let input = [1, 62, 0, 5, 61, 255, 62, 61, 60, 59, 58, 57, 62, 62, 62, 62, 50, 51, 30, 2];
         encoder.encode(&input, &mut out);
         out.pad();

@@ -1,4 +1,5 @@
 //! The course's Huffman coding: a dump of one tree for the whole input, then each byte's code.
+//! Its newer format, HC, differs only in the header and the tree.
 //!
 //! ```
 //! use lz78_core::huffman::{Histogram, Tree};
@@ -15,6 +16,7 @@
 mod code;
 mod decoder;
 mod encoder;
+mod head;
 mod histogram;
 mod lanes;
 mod node;
@@ -25,6 +27,7 @@ mod tree;
 pub use code::Code;
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::Encoder;
+pub(crate) use head::{Head, is_hc};
 pub use histogram::Histogram;
 #[cfg(feature = "std")]
 pub(crate) use lanes::UNIT;
@@ -35,9 +38,9 @@ pub use tree::Tree;
 /// The magic numbers, the default first.
 pub(crate) const MAGICS: [u32; 3] = [0xBEEF_BBAD, 0xBEEF_D00D, 0xDEAD_BEEF];
 
+/// HC's magic number, which is stored in two bytes, and the size of its header.
+pub(crate) const HC_MAGIC: u32 = u16::from_le_bytes(*b"HC") as u32;
+pub(crate) const HC_HEADER: usize = 8;
+
 /// Up to this many symbols, taking them one by one is quicker than building a large table.
 const SHORT: u64 = 64 << 10;
-
-/// The header's size. It is a `FileHeader` with the dump's size as its padding, then the original's
-/// size.
-const HEADER: usize = 16;

@@ -11,7 +11,7 @@ use super::pipeline::{Jobs, with_pipeline};
 use crate::bits::STEP;
 use crate::bits::read::{fill, read_up_to};
 use crate::huffman::Histogram;
-use crate::stream::{Encoder, Format, Options, Piece, PieceEncoder};
+use crate::stream::{Encoder, Options, Piece, PieceEncoder};
 
 /// How many bytes went in and came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +101,7 @@ fn encode_pieces(
     let size = encoder.piece_size();
     let pieces = LazyLock::new(|| PieceEncoder::new(options));
     let work = |piece: &mut Piece, (): &mut ()| pieces.speculate(piece);
-    let jobs = if options.format() == Format::Huffman { Jobs::Short } else { Jobs::Long };
+    let jobs = if options.format().is_huffman() { Jobs::Short } else { Jobs::Long };
     with_pipeline(threads, jobs, work, |pipeline| {
         let (mut more, mut cut) = (true, true);
         loop {

@@ -120,12 +120,14 @@ fn find_codes(stream: &mut Huffman, bytes: &[u8], room: &mut Vec<u8>) -> Option<
     }
     let decoder = &mut stream.decoder;
     decoder.left = u64::MAX;
+    // Codes of one length never fall into step. They start in step, as a piece is whole units.
+    let guess = decoder.first_bit;
     let mut run = |bytes, skip| {
         let mut input = Input::new(bytes, skip, 0, false);
         let mut output = Output { bytes: room, len: 0 };
         decoder.decode(&mut input, &mut output).ok().map(|_| (input.bits.position(), output.len))
     };
-    let (start, _) = run(bytes.get(..LEAD)?, 0)?;
+    let (start, _) = run(bytes.get(..LEAD)?, guess)?;
     let (end, len) = run(bytes, start)?;
     let mut digest = Digest::default();
     digest.update(&room[..len]);

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::ending::Recent;
-use super::format::Format;
 use super::format_encoder::FormatEncoder;
 use super::options::Options;
 use super::progress::Progress;
@@ -15,13 +14,16 @@ use crate::huffman::Histogram;
 use crate::lz78::EpochEnd;
 
 /// Encodes `data` in one call. For Huffman it makes the first pass itself.
+///
+/// # Panics
+/// If `data` is too large for the format: see [`check_size`](crate::Format::check_size).
 pub fn encode(data: &[u8], options: &Options) -> Vec<u8> {
     let mut histogram = Histogram::new();
-    if options.format == Format::Huffman {
+    if options.format.is_huffman() {
         histogram.add(data);
     }
     let mut encoder = Encoder::new(&options.clone().histogram(histogram));
-    encoder.push(data).and_then(|()| encoder.end()).expect("the histogram is of this data");
+    encoder.push(data).and_then(|()| encoder.end()).unwrap_or_else(|error| panic!("{error}"));
     encoder.out.ready().into()
 }
 
@@ -56,6 +58,8 @@ pub struct Encoder {
     /// Kept if it is to be written, or to be compared with what Huffman's first pass `counted`.
     trailer: Option<Trailer>,
     counted: Option<Entry>,
+    /// Whether the format can describe that much.
+    fits: Result<(), Error>,
     checksum: bool,
     /// The last bytes taken from `out`.
     recent: Recent,
@@ -66,11 +70,10 @@ impl Encoder {
     /// Starts a stream. For Huffman, `options` must hold the input's
     /// [histogram](Options::histogram).
     pub fn new(options: &Options) -> Self {
-        let (format, mut out) = (FormatEncoder::new(options), BitBuffer::default());
-        let header = format.header(options);
-        out.append(&header);
-        let counted = (options.format == Format::Huffman).then(|| options.histogram.digest.entry());
-        let trailer = (options.checksum || counted.is_some()).then(|| Trailer::new(&header));
+        let mut out = BitBuffer::default();
+        let format = FormatEncoder::new(options, &mut out);
+        let counted = options.format.is_huffman().then(|| options.histogram.digest.entry());
+        let trailer = (options.checksum || counted.is_some()).then(|| Trailer::new(out.contents()));
         Self {
             format,
             out,
@@ -78,6 +81,7 @@ impl Encoder {
             produced: 0,
             trailer,
             counted,
+            fits: options.format.check_size(options.histogram.digest.len()),
             checksum: options.checksum,
             recent: Recent::NONE,
             ended: false,
@@ -86,7 +90,7 @@ impl Encoder {
 
     /// Goes on until `input` is used up or `output` is full. After `finish` it consumes nothing.
     ///
-    /// The only error is [`Error::InputChanged`].
+    /// The only errors are [`Error::InputChanged`] and [`Error::InputTooLarge`].
     pub fn encode(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress, Error> {
         let mut progress = Progress::default();
         loop {
@@ -115,12 +119,14 @@ impl Encoder {
     /// Encodes all of `input` into `out`.
     pub(crate) fn push(&mut self, input: &[u8]) -> Result<(), Error> {
         let mut ends = Vec::new();
+        self.fits.clone()?;
         self.format.encode(input, &mut self.out, &mut ends);
         self.record(input, &ends)
     }
 
     /// Accounts for input that has been encoded.
     pub(super) fn record(&mut self, input: &[u8], ends: &[EpochEnd]) -> Result<(), Error> {
+        self.fits.clone()?;
         self.consumed += input.len() as u64;
         if let Some(trailer) = &mut self.trailer {
             let mut start = 0;
@@ -142,6 +148,7 @@ impl Encoder {
         if self.ended {
             return Ok(());
         }
+        self.fits.clone()?;
         if self.counted.is_some() && self.counted != self.trailer.as_ref().map(|t| t.open.entry()) {
             return Err(Error::InputChanged);
         }
@@ -208,5 +215,22 @@ impl fmt::Debug for Encoder {
             .field("consumed", consumed)
             .field("produced", produced)
             .finish_non_exhaustive()
+    }
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+    use crate::stream::format::Format;
+
+    #[test]
+    fn hc_writes_nothing_for_four_gib() {
+        let mut histogram = Histogram::new();
+        histogram.add(b"a");
+        (0..32).for_each(|_| histogram.append(&histogram.clone()));
+        let mut encoder = Encoder::new(&Options::new(Format::Hc).histogram(histogram));
+        assert_eq!(encoder.encode(&[], &mut [0; 99]), Ok(Progress::default()));
+        assert_eq!(encoder.encode(b"a", &mut [0; 99]), Err(Error::InputTooLarge));
+        assert_eq!(encoder.finish(&mut [0; 99]), Err(Error::InputTooLarge));
     }
 }

@@ -18,33 +18,79 @@ pub enum Format {
     Huffman,
     /// Unix `compress`, `.Z`.
     Lzw,
+    /// The course's newest Huffman format, whose files start with the letters `HC`.
+    Hc,
 }
 
 impl Format {
-    /// The magic numbers, the default first. That of `.Z` is stored in two bytes, the others in
-    /// four.
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Lz78, Self::Huffman, Self::Hc, Self::Lzw];
+
+    /// Its name for `encode --format`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Lz78 => "lz78",
+            Self::Huffman => "huffman",
+            Self::Hc => "hc",
+            Self::Lzw => "z",
+        }
+    }
+
+    /// The format of that [`name`](Self::name), in any case of letters.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
+    }
+
+    /// How the names of its files end, with the dot.
+    pub const fn suffix(self) -> &'static str {
+        match self {
+            Self::Lz78 => ".lz78",
+            Self::Huffman | Self::Hc => ".huff",
+            Self::Lzw => ".Z",
+        }
+    }
+
+    /// Whether it is Huffman coding, whose encoder needs a [histogram](crate::Options::histogram).
+    pub const fn is_huffman(self) -> bool {
+        matches!(self, Self::Huffman | Self::Hc)
+    }
+
+    /// Fails if it cannot hold an original of `size` bytes.
+    pub const fn check_size(self, size: u64) -> Result<(), Error> {
+        match self {
+            Self::Hc if size > u32::MAX as u64 => Err(Error::InputTooLarge),
+            _ => Ok(()),
+        }
+    }
+
+    /// The magic numbers, the default first. Those of `.Z` and HC are stored in two bytes, the
+    /// others in four.
     pub const fn magics(self) -> &'static [u32] {
         match self {
             Self::Lz78 => &lz78::MAGICS,
             Self::Huffman => &huffman::MAGICS,
+            Self::Hc => &[huffman::HC_MAGIC],
             Self::Lzw => &[lzw::MAGIC],
         }
     }
 
-    /// Whether `bytes` start with the magic number of a stream that may follow another.
-    pub(crate) fn joins(bytes: &[u8]) -> bool {
-        bytes.len() >= 4 && matches!(Self::recognise(bytes), Some((Self::Lz78 | Self::Huffman, _)))
+    /// The format of the stream that `bytes` start, if it may follow another. Eight bytes tell.
+    pub(crate) fn joining(bytes: &[u8]) -> Option<Self> {
+        match Self::recognise(bytes)? {
+            (Self::Lzw, _) => None,
+            (Self::Hc, _) => (bytes.len() >= huffman::HC_HEADER).then_some(Self::Hc),
+            (format, _) => (bytes.len() >= size_of::<u32>()).then_some(format),
+        }
     }
 
     /// The format and magic number that `bytes` agree with as far as they go.
     fn recognise(bytes: &[u8]) -> Option<(Self, u32)> {
-        [(Self::Lz78, 4), (Self::Huffman, 4), (Self::Lzw, 2)].into_iter().find_map(
-            |(format, len)| {
-                let start = &bytes[..bytes.len().min(len)];
-                let magic = format.magics().iter().find(|m| m.to_le_bytes().starts_with(start))?;
-                Some((format, *magic))
-            },
-        )
+        Self::ALL.iter().find_map(|&format| {
+            let len = if matches!(format, Self::Hc | Self::Lzw) { 2 } else { 4 };
+            let start = &bytes[..bytes.len().min(len)];
+            let magic = format.magics().iter().find(|m| m.to_le_bytes().starts_with(start))?;
+            (format != Self::Hc || huffman::is_hc(bytes)).then_some((format, *magic))
+        })
     }
 }
 
@@ -53,6 +99,7 @@ impl fmt::Display for Format {
         f.pad(match self {
             Self::Lz78 => "LZ78",
             Self::Huffman => "Huffman",
+            Self::Hc => "HC",
             Self::Lzw => ".Z",
         })
     }
@@ -66,7 +113,7 @@ pub struct Header {
     pub format: Format,
     /// Which of the format's magic numbers it has.
     pub magic: u32,
-    /// The original's `st_mode`. `.Z` stores none.
+    /// The original's `st_mode`. `.Z` and HC store none.
     pub protection: Option<u16>,
     /// It is LZ78 with its bits spelled out.
     pub text: bool,
@@ -96,6 +143,7 @@ impl Header {
         };
         let protection = match (format, bytes.first_chunk()) {
             (Format::Lzw, _) if bytes.len() >= lzw::HEADER => None,
+            (Format::Hc, Some(_)) => None,
             (_, Some(&header)) => Some(FileHeader::from_bytes(header).protection),
             _ => return Err(Error::Truncated { part: Part::Header, offset: bytes.len() as u64 }),
         };

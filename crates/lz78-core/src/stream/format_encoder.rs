@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::format::Format;
 use super::options::Options;
 use crate::bits::BitBuffer;
+use crate::huffman::{Head, Tree};
 use crate::lz78::EpochEnd;
 use crate::{huffman, lz78, lzw};
 
@@ -16,19 +17,32 @@ pub(super) enum FormatEncoder {
 }
 
 impl FormatEncoder {
-    pub(super) fn new(options: &Options) -> Self {
+    /// Starts a stream, and writes its header to `out`.
+    pub(super) fn new(options: &Options, out: &mut BitBuffer) -> Self {
+        let (histogram, size) = (&options.histogram, options.histogram.digest.len());
         match options.format {
-            Format::Lz78 => Self::Lz78(lz78::Encoder::new(options.text)),
-            Format::Huffman => Self::Huffman(huffman::Encoder::new(&options.histogram)),
-            Format::Lzw => Self::Lzw(lzw::Encoder::new(options.max_bits)),
-        }
-    }
-
-    pub(super) fn header(&self, options: &Options) -> Vec<u8> {
-        match self {
-            Self::Lz78(_) => options.header.to_bytes().into(),
-            Self::Huffman(encoder) => encoder.header(options.header),
-            Self::Lzw(encoder) => encoder.header().into(),
+            Format::Lz78 => {
+                out.append(&options.header.to_bytes());
+                Self::Lz78(lz78::Encoder::new(options.text))
+            }
+            Format::Huffman => {
+                let head = Head { tree: Tree::build(histogram), size };
+                head.write(options.header, out);
+                Self::Huffman(huffman::Encoder::new(&head))
+            }
+            Format::Hc => {
+                let head = Head { tree: Tree::build_hc(histogram), size };
+                // Otherwise the first call fails, and nothing must have come out before.
+                if options.format.check_size(size).is_ok() {
+                    head.write_hc(out);
+                }
+                Self::Huffman(huffman::Encoder::new(&head))
+            }
+            Format::Lzw => {
+                let encoder = lzw::Encoder::new(options.max_bits);
+                out.append(&encoder.header());
+                Self::Lzw(encoder)
+            }
         }
     }
 

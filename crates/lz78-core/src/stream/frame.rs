@@ -11,6 +11,7 @@ use super::trailer::{FOOT, MARK, Trailer};
 use crate::bits::{Input, Output, Pause};
 use crate::dictionary::WordTable;
 use crate::error::{Check, Error, Part};
+use crate::huffman::Head;
 use crate::lz78::EpochGrid;
 use crate::{huffman, lz78, lzw};
 
@@ -137,7 +138,7 @@ impl Frame {
             }
         }
 
-        if pause == Ok(Pause::End) {
+        if in_payload && pause == Ok(Pause::End) {
             input.bits.skip(input.bits.position().wrapping_neg() % 8);
         }
         let consumed;
@@ -148,7 +149,7 @@ impl Frame {
         if in_payload && pause == Ok(Pause::End) {
             let len = self.summary.compressed - self.stream.payload;
             self.stream.may_be_padded =
-                self.stream.format == Format::Huffman && !self.recent.look_zeroed(len);
+                self.stream.format.is_huffman() && !self.recent.look_zeroed(len);
             self.stage =
                 if self.extent == Extent::Stream { Stage::Done } else { Stage::AfterStream };
         }
@@ -221,17 +222,15 @@ impl Frame {
                 input.skip_bytes(FileHeader::SIZE);
                 Stage::Lz78(lz78::Decoder::new(text))
             }
-            Format::Huffman => match huffman::Decoder::new(input)? {
-                Some(decoder)
-                    if self.limits_stated_size
-                        && self.summary.uncompressed.saturating_add(decoder.left)
-                            > self.max_size =>
-                {
+            Format::Huffman | Format::Hc => {
+                let read = if format == Format::Hc { Head::read_hc } else { Head::read };
+                let Some(head) = read(input)? else { return Ok(Pause::Hungry) };
+                let total = self.summary.uncompressed.saturating_add(head.size);
+                if self.limits_stated_size && total > self.max_size {
                     return Err(Error::TooLarge { limit: self.max_size });
                 }
-                Some(decoder) => Stage::Huffman(decoder),
-                None => return Ok(Pause::Hungry),
-            },
+                Stage::Huffman(huffman::Decoder::new(&head, input))
+            }
             Format::Lzw => {
                 input.skip_bytes(lzw::HEADER);
                 Stage::Lzw(lzw::Decoder::new(
@@ -241,8 +240,9 @@ impl Frame {
             }
         };
         let payload = input.offset();
+        let header_bits = 8 * (payload - start) + input.bits.position() % 8;
         let checkable = format != Format::Lzw && !text && self.extent != Extent::Stream;
-        let trailer = checkable.then(|| Trailer::new(&bytes[..(payload - start) as usize]));
+        let trailer = checkable.then(|| Trailer::new((bytes, header_bits)));
         self.stream = Stream { format, text, start, payload, trailer, may_be_padded: false };
         self.summary.add_stream(Some(header));
         self.enter(stage)
@@ -273,7 +273,7 @@ impl Frame {
         let Stream { format, may_be_padded, .. } = self.stream;
         match input.bits.rest() {
             _ if self.extent != Extent::File => self.enter(Stage::Done),
-            bytes if Format::joins(bytes) => self.enter(Stage::Header),
+            bytes if Format::joining(bytes).is_some() => self.enter(Stage::Header),
             bytes if bytes.len() < MARK.len() && !input.last => Ok(Pause::Hungry),
             _ => {
                 let trailing = Trailing::new(input.offset(), format, may_be_padded, &self.recent);

@@ -7,7 +7,7 @@ use lz78_bitio::FileHeader;
 use super::format::Format;
 use crate::huffman::Histogram;
 
-/// How to encode. With nothing set, LZ78 and Huffman output equals that of the course's programs.
+/// How to encode. With nothing set, LZ78, Huffman and HC output equals that of the course's programs.
 ///
 /// ```
 /// use lz78_core::{Format, Options};
@@ -49,7 +49,7 @@ impl Options {
         self.text
     }
 
-    /// The `st_mode` to store, by default `0o100644`. `.Z` has no place for it.
+    /// The `st_mode` to store, by default `0o100644`. `.Z` and HC have no place for it.
     pub fn protection(mut self, mode: u16) -> Self {
         self.header.protection = mode;
         self

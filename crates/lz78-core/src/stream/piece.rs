@@ -40,7 +40,7 @@ pub(crate) struct PieceEncoder(FormatEncoder);
 
 impl PieceEncoder {
     pub(crate) fn new(options: &Options) -> Self {
-        Self(FormatEncoder::new(options))
+        Self(FormatEncoder::new(options, &mut BitBuffer::default()))
     }
 
     pub(crate) fn speculate(&self, piece: &mut Piece) {

@@ -9,7 +9,7 @@ use crate::error::Warning;
 pub struct Summary {
     /// The first stream's header.
     pub header: Option<Header>,
-    /// The bits of `st_mode` that the originals of all streams had. `.Z` stores none.
+    /// The bits of `st_mode` that the originals of all streams had. `.Z` and HC store none.
     pub protection: Option<u16>,
     /// How many streams have begun.
     pub streams: u64,

@@ -34,9 +34,15 @@ pub(crate) struct Trailer {
 }
 
 impl Trailer {
-    /// Starts on a stream with this header, which for Huffman includes the tree.
-    pub(crate) fn new(header: &[u8]) -> Self {
-        Self { header_crc: crc32fast::hash(header), ..Self::default() }
+    /// Starts on a `stream` whose header, with any tree, is so many `bits`. Zeros fill its last byte.
+    pub(crate) fn new((stream, bits): (&[u8], u64)) -> Self {
+        let (mut crc, (whole, rest)) =
+            (crc32fast::Hasher::new(), stream.split_at(bits as usize / 8));
+        crc.update(whole);
+        if let used @ 1.. = bits % 8 {
+            crc.update(&[rest[0] & !(u8::MAX << used)]);
+        }
+        Self { header_crc: crc.finalize(), ..Self::default() }
     }
 
     /// Ends the open stretch.

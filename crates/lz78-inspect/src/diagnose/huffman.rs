@@ -9,25 +9,25 @@ use super::case::{Case, Start};
 use super::diagnosis::{END_OF_FILE, Fault, Place};
 use super::finding::{Finding, Notes};
 use crate::gap::Gap;
-use crate::huffman::{DUMP_SIZE_AT, HEADER, Head, SIZE_AT, read_symbol};
+use crate::huffman::{Head, TREE_SIZE_AT, read_dump, read_symbol, usual_tree};
 use crate::scanner::Scanner;
 use crate::show;
 
 pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io::Result<Finding> {
     let (start, len) = (case.start.file, case.original_len()?);
-    let Some(head) = Head::read(&mut case.scan()?.0)? else {
+    let Some(head) = Head::read(&mut case.scan()?.0, header.format)? else {
         return Ok(Finding::Wrong(Fault::cut_header(start)));
     };
     let wrong_size = || {
         let expected = format!("{len} as the size of the original");
-        Finding::Wrong(Fault::in_file(Place::Header, start + SIZE_AT, expected, head.size))
+        Finding::Wrong(Fault::in_file(Place::Header, start + head.size_at(), expected, head.size))
     };
     if head.size > len {
         return Ok(wrong_size());
     }
 
     let histogram = case.histogram(head.size)?;
-    let usual = Tree::build(&histogram).dump();
+    let usual = usual_tree(header.format, &histogram).dump();
     let tree = match usable_tree(&head, &histogram, start) {
         Ok(tree) => tree,
         Err(fault) => {
@@ -35,24 +35,22 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
         }
     };
     if head.dump != usual {
-        notes.add("another tree", start + HEADER as u64);
+        notes.add("another tree", start + head.bit_after(&[]) / 8);
     }
 
     let (mut file, mut original) = case.scan()?;
-    file.skip(HEADER + head.dump_size);
+    file.skip_bits(head.bit_after(&head.dump));
     if let Some(fault) = wrong_code(&tree, head.size, &mut file, &mut original)? {
-        let options = Options::new(Format::Huffman).histogram(histogram);
+        let options = Options::new(header.format).histogram(histogram);
+        let payload = head.bit_after(&usual).div_ceil(8) as usize;
         let at = head.dump.iter().zip(&usual).position(|(found, usual)| found != usual);
         return Ok(Finding::Wrong(match at {
             // The payload was made with the usual tree, and it is the dump that is not of that
             // tree.
-            Some(at)
-                if head.size == len
-                    && case.ends_as_ours(&options, HEADER + usual.len(), |_| {})? =>
-            {
+            Some(at) if head.size == len && case.ends_as_ours(&options, payload, |_| {})? => {
                 let expected =
                     format!("{}, as in the tree that gave the codes", show::word(&usual[at..]));
-                tree_fault(start, at, expected, show::word(&head.dump[at..]))
+                tree_fault(&head, start, at, expected, show::word(&head.dump[at..]))
             }
             _ => fault,
         }));
@@ -64,25 +62,32 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
     Ok(Finding::Ended(gap, Start { file: file.offset(), original: original.offset() }))
 }
 
-fn tree_fault(start: u64, at: usize, expected: impl ToString, found: impl ToString) -> Fault {
-    Fault::in_file(Place::Tree, start + (HEADER + at) as u64, expected, found)
+fn tree_fault(
+    head: &Head,
+    start: u64,
+    at: usize,
+    expected: impl ToString,
+    found: impl ToString,
+) -> Fault {
+    let bit = 8 * start + head.bit_after(&head.dump[..at]);
+    Fault { bit, ..Fault::in_file(Place::Tree, start, expected, found) }
 }
 
 /// The tree, if it is well formed and has a leaf for each byte of the original.
 fn usable_tree(head: &Head, histogram: &Histogram, start: u64) -> Result<Tree, Fault> {
     let tree = head.tree().map_err(|at| {
         let found = match &head.dump[at..] {
-            [] | [_] if head.dump.len() < head.dump_size => END_OF_FILE.into(),
+            [] | [_] if head.dump.len() < head.dump_size() => END_OF_FILE.into(),
             [] => "a dump that does not end as one such tree".into(),
             rest => show::word(rest),
         };
-        tree_fault(start, at, "one tree of 2 to 256 leaves, in post-order", found)
+        tree_fault(head, start, at, "one tree of 2 to 256 leaves, in post-order", found)
     })?;
     let codes = tree.codes();
     let lacks = |&byte: &u8| histogram.count(byte) > 0 && codes.iter().all(|code| code.0 != byte);
     match (0..=u8::MAX).find(lacks) {
         Some(byte) => {
-            Err(tree_fault(start, 0, format!("a leaf for {}", show::symbol(byte)), "none"))
+            Err(tree_fault(head, start, 0, format!("a leaf for {}", show::symbol(byte)), "none"))
         }
         None => Ok(tree),
     }
@@ -90,17 +95,23 @@ fn usable_tree(head: &Head, histogram: &Histogram, start: u64) -> Result<Tree, F
 
 /// Blames the header for an unusable tree, if no dump has that size or the `usual` one is there.
 fn wrong_dump_size(case: &mut Case, head: &Head, usual: &[u8]) -> io::Result<Option<Fault>> {
-    let at = case.start.file + DUMP_SIZE_AT;
+    let (at, is_hc) = (case.start.file + TREE_SIZE_AT, head.format == Format::Hc);
+    let (field, right) = match is_hc {
+        true => ("the number of leaves", usual.len().div_ceil(3)),
+        false => ("the size of the dump", usual.len()),
+    };
     let (mut file, _) = case.scan()?;
-    file.skip(HEADER);
-    let expected = if head.dump_size != usual.len() && file.skip_if(usual)? {
-        format!("{} as the size of the dump", usual.len())
-    } else if !(2..=256).any(|leaves| head.dump_size == 3 * leaves - 1) {
-        "3 * leaves - 1 as the size of the dump".into()
+    file.skip_bits(head.bit_after(&[]));
+    let expected = if head.dump_size() != usual.len()
+        && read_dump(&mut file, head.format, usual.len())? == usual
+    {
+        format!("{right} as {field}")
+    } else if !(2..=256).any(|leaves| head.dump_size() == 3 * leaves - 1) {
+        format!("{} as {field}", if is_hc { "2 to 256" } else { "3 * leaves - 1" })
     } else {
         return Ok(None);
     };
-    Ok(Some(Fault::in_file(Place::Header, at, expected, head.dump_size)))
+    Ok(Some(Fault::in_file(Place::Header, at, expected, head.tree_size)))
 }
 
 /// The first of `count` codes that does not stand for the original's byte.

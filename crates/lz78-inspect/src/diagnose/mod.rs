@@ -73,7 +73,7 @@ fn examine(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
             notes.add("an older magic number", file.offset());
         }
         let finding = match header.format {
-            Format::Huffman => huffman::examine(case, header, notes)?,
+            Format::Huffman | Format::Hc => huffman::examine(case, header, notes)?,
             Format::Lzw => return phrases::examine_lzw(case, notes),
             _ => phrases::examine_lz78(case, header, notes)?,
         };

@@ -92,9 +92,9 @@ fn the_usual_reader_takes_joined_streams_and_verifies_checksums() {
     let data = data::mixed(5, 20_000);
     let file: Vec<u8> = Form::joinable().flat_map(|form| form.encode(&data)).collect();
     let mut reader = DecodeReader::new(Trickle::new(&file[..]));
-    assert_same_bytes(&read_all(&mut reader).unwrap(), &data.repeat(5), "joined");
+    assert_same_bytes(&read_all(&mut reader).unwrap(), &data.repeat(7), "joined");
     let summary = reader.summary();
-    assert_eq!((summary.streams, summary.checksums, summary.compressed), (5, 2, file.len() as u64));
+    assert_eq!((summary.streams, summary.checksums, summary.compressed), (7, 3, file.len() as u64));
 }
 
 #[test]

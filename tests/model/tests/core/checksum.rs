@@ -7,8 +7,11 @@ use lz78_model::lz78::{EPOCH_BYTES, HEADER};
 use crate::compare::{assert_same_bytes, check, decode_whole};
 use crate::support::Form;
 
-const FORMS: [(Form, Form); 2] =
-    [(Form::Lz78, Form::Lz78Checksum), (Form::Huffman, Form::HuffmanChecksum)];
+const FORMS: [(Form, Form); 3] = [
+    (Form::Lz78, Form::Lz78Checksum),
+    (Form::Huffman, Form::HuffmanChecksum),
+    (Form::Hc, Form::HcChecksum),
+];
 
 fn assert_flips_are_seen(file: &[u8], data: &[u8], bits: impl Iterator<Item = usize>, case: &str) {
     let mut file = file.to_vec();
@@ -43,6 +46,7 @@ fn version_1_is_frozen() {
     for (name, input, length, form) in [
         ("noise-155000.lz78", "noise", 155_000, Form::Lz78Checksum),
         ("prose-2000.huff", "prose", 2000, Form::HuffmanChecksum),
+        ("prose-2000.hc", "prose", 2000, Form::HcChecksum),
     ] {
         let file = fixtures::read(&format!("trailer-v1/{name}"));
         let data = &fixtures::read(&format!("inputs/{input}"))[..length];
@@ -68,8 +72,8 @@ fn every_flipped_bit_gives_an_error_or_the_original() {
 fn every_flipped_bit_of_joined_streams_gives_an_error_or_the_original() {
     let parts = [data::text(1, 64), data::text(2, 40), data::text(3, 7)];
     // Every order of two formats comes up, at the end of the file too.
-    for choice in [0b001, 0b011, 0b100, 0b110] {
-        let forms = [0, 1, 2].map(|i| FORMS[choice >> i & 1].1);
+    for choice in [[1, 0, 0], [1, 1, 0], [0, 0, 1], [0, 1, 1], [2, 2, 0], [0, 2, 1], [1, 2, 2]] {
+        let forms = choice.map(|index| FORMS[index].1);
         let file: Vec<u8> = forms.iter().zip(&parts).flat_map(|(form, p)| form.encode(p)).collect();
         assert_flips_are_seen(&file, &parts.concat(), 0..8 * file.len(), &format!("{forms:?}"));
     }

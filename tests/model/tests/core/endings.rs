@@ -33,7 +33,9 @@ fn is_noticed(file: &[u8], case: &str) -> bool {
 #[test]
 fn zeros_up_to_a_tape_block_are_silent() {
     for data in [vec![], data::text(1, 3000)] {
-        for form in [Form::Lz78Checksum, Form::Huffman, Form::HuffmanChecksum] {
+        for form in
+            [Form::Lz78Checksum, Form::Huffman, Form::HuffmanChecksum, Form::Hc, Form::HcChecksum]
+        {
             // The last is just past where a second epoch would start.
             for block in [5120, 10_240, 188_421] {
                 let mut file = form.encode(&data);
@@ -136,7 +138,8 @@ fn the_stream_reader_can_verify_and_pass_each_trailer() {
                 (StreamReader::new(&mut input).verify_trailer(), Vec::new());
             reader.read_to_end(&mut found).unwrap();
             assert_same_bytes(&found, &data, &format!("{form:?}"));
-            let is_checked = matches!(form, Form::Lz78Checksum | Form::HuffmanChecksum);
+            let is_checked =
+                matches!(form, Form::Lz78Checksum | Form::HuffmanChecksum | Form::HcChecksum);
             assert_eq!(reader.summary().checksums, u64::from(is_checked), "{form:?}");
         }
         assert_eq!(input.fill_buf().unwrap(), b"");

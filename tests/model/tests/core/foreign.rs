@@ -2,7 +2,7 @@
 
 use lz78_model::data::{self, Rng};
 use lz78_model::huffman::{self, Tree};
-use lz78_model::{lz78, lzw};
+use lz78_model::{hc, lz78, lzw};
 
 use crate::compare::{assert_same_bytes, check};
 use crate::support::threads;
@@ -19,7 +19,7 @@ fn assert_tree_works(tree: &Tree, data: &[u8], case: &str) {
     let file = huffman::encode_with(tree, data);
     assert_decodes_to(&file, data, case);
     let mut output = Vec::new();
-    let twice = file.repeat(2);
+    let twice = [file, hc::encode_with(tree, data)].concat();
     lz78_core::io::decode(&twice[..], &mut output, Default::default(), threads(3)).unwrap();
     assert_same_bytes(&output, &data.repeat(2), case);
 }

@@ -7,6 +7,7 @@ mod damage;
 mod endings;
 mod faults;
 mod foreign;
+mod hc;
 mod levels;
 mod model;
 mod released;

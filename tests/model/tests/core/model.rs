@@ -1,6 +1,6 @@
 //! The oracle itself, against the fixture tables.
 
-use lz78_model::{Damage, decode, fixtures, huffman, lz78, lzw};
+use lz78_model::{Damage, decode, fixtures, hc, huffman, lz78, lzw};
 
 use crate::support::sha256;
 
@@ -11,6 +11,7 @@ fn writes_the_golden_files_and_reads_them_back() {
             "" => lz78::encode(&row.original),
             "-a" => lz78::encode_text(&row.original),
             "--format huffman" => huffman::encode(&row.original),
+            "--format hc" => hc::encode(&row.original),
             "--magic 0x8badbeef" => {
                 [&lz78::MAGICS[1].to_le_bytes(), &lz78::encode(&row.original)[4..]].concat()
             }
@@ -35,6 +36,7 @@ fn refuses_the_damaged_files() {
     let causes = [
         ("empty", Damage::Magic),
         ("magic", Damage::Magic),
+        ("not a compressed file", Damage::Magic),
         ("truncated", Damage::Truncated),
         ("not defined", Damage::UndefinedCode),
         ("after STOP", Damage::DataAfterStop),

@@ -2,7 +2,7 @@
 
 use lz78_core::{Encoder, Options};
 use lz78_model::data::{self, Rng};
-use lz78_model::{huffman, lz78};
+use lz78_model::{hc, huffman, lz78};
 
 use crate::compare::{assert_same_bytes, check, decode_split, random_splits};
 use crate::support::Form;
@@ -38,6 +38,8 @@ fn model_encoding(form: Form, data: &[u8]) -> Option<Vec<u8>> {
     match form {
         Form::Lz78 => Some(lz78::encode(data)),
         Form::Lz78Text => Some(lz78::encode_text(data)),
+        Form::Hc => Some(hc::encode(data)),
+        Form::HcChecksum => Some(lz78_model::with_trailer(&hc::encode(data))),
         Form::Huffman => Some(huffman::encode(data)),
         Form::Lz78Checksum => Some(lz78_model::with_trailer(&lz78::encode(data))),
         Form::HuffmanChecksum => Some(lz78_model::with_trailer(&huffman::encode(data))),

@@ -78,8 +78,11 @@ fn damage_that_only_a_checksum_sees_is_reported() {
 #[test]
 fn a_damaged_trailer_costs_no_data() {
     let data = &DATA[..200_000];
-    for (plain, form) in [(Form::Lz78, Form::Lz78Checksum), (Form::Huffman, Form::HuffmanChecksum)]
-    {
+    for (plain, form) in [
+        (Form::Lz78, Form::Lz78Checksum),
+        (Form::Huffman, Form::HuffmanChecksum),
+        (Form::Hc, Form::HcChecksum),
+    ] {
         let file = form.encode(data);
         for at in plain.encode(data).len()..file.len() {
             let mut file = file.clone();
@@ -104,7 +107,7 @@ fn a_cut_file_keeps_all_that_came_before() {
 fn a_sound_file_loses_nothing() {
     let data = &DATA[..200_000];
     let joined: Vec<u8> = Form::joinable().flat_map(|form| form.encode(data)).collect();
-    assert!(salvage(&joined) == (data.repeat(5), vec![]));
+    assert!(salvage(&joined) == (data.repeat(7), vec![]));
     assert!(salvage(&Form::Lzw(12).encode(data)) == (data.to_vec(), vec![]));
 }
 

@@ -25,16 +25,20 @@ pub(crate) enum Form {
     Lz78Checksum,
     Huffman,
     HuffmanChecksum,
+    Hc,
+    HcChecksum,
     Lzw(u32),
 }
 
 impl Form {
-    pub(crate) const ALL: [Form; 7] = [
+    pub(crate) const ALL: [Form; 9] = [
         Form::Lz78,
         Form::Lz78Text,
         Form::Lz78Checksum,
         Form::Huffman,
         Form::HuffmanChecksum,
+        Form::Hc,
+        Form::HcChecksum,
         Form::Lzw(10),
         Form::Lzw(16),
     ];
@@ -52,6 +56,8 @@ impl Form {
             Form::Lz78Checksum => Form::Lz78.options(data).checksum().unwrap(),
             Form::Huffman => Options::new(Format::Huffman).histogram(histogram(data)),
             Form::HuffmanChecksum => Form::Huffman.options(data).checksum().unwrap(),
+            Form::Hc => Options::new(Format::Hc).histogram(histogram(data)),
+            Form::HcChecksum => Form::Hc.options(data).checksum().unwrap(),
             Form::Lzw(bits) => Options::new(Format::Lzw).max_bits(bits).unwrap(),
         }
     }

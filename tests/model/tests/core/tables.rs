@@ -14,6 +14,7 @@ fn golden_files_are_written_and_read_back() {
             "-a" => Options::new(Format::Lz78).text().unwrap(),
             "--magic 0x8badbeef" => Options::new(Format::Lz78).magic(0x8bad_beef).unwrap(),
             "--format huffman" => Options::new(Format::Huffman),
+            "--format hc" => Options::new(Format::Hc),
             flags => panic!("unknown flags {flags}"),
         };
         let file = lz78_core::encode(&row.original, &options);

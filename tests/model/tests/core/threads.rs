@@ -57,11 +57,11 @@ fn joined_streams_and_checksums() {
     let outcome = assert_threads_agree(&file, Decoder::new, "joined");
     assert_same_bytes(
         &outcome.data,
-        &[&EPOCHS.repeat(5), &b"short"[..], &EPOCHS].concat(),
+        &[&EPOCHS.repeat(7), &b"short"[..], &EPOCHS].concat(),
         "joined",
     );
     let summary = outcome.end.unwrap();
-    assert_eq!((summary.streams, summary.checksums, summary.warning.is_some()), (7, 2, true));
+    assert_eq!((summary.streams, summary.checksums, summary.warning.is_some()), (9, 3, true));
 
     let first = assert_threads_agree(&file, || Decoder::new().single_stream(), "single");
     assert_same_bytes(&first.data, &EPOCHS, "single");
@@ -69,7 +69,7 @@ fn joined_streams_and_checksums() {
 
 #[test]
 fn damage_anywhere() {
-    for form in [Form::Lz78, Form::Lz78Checksum, Form::HuffmanChecksum] {
+    for form in [Form::Lz78, Form::Lz78Checksum, Form::HuffmanChecksum, Form::HcChecksum] {
         let file = form.encode(&EPOCHS);
         for seed in 0..10 {
             let damaged = data::mutate(&file, &mut Rng::new(seed));
@@ -167,7 +167,7 @@ fn huffman_bytes_equal_those_of_one_thread() {
     let mut file = Vec::new();
     lz78_core::io::encode(&data[..], &mut file, &counted, threads(1)).unwrap();
     assert_same_bytes(&file, &Form::Huffman.encode(&data), "counted on threads");
-    for form in [Form::Huffman, Form::HuffmanChecksum] {
+    for form in [Form::Huffman, Form::HuffmanChecksum, Form::HcChecksum] {
         let file = form.encode(&data);
         assert_same_bytes(&encode(form, &data, &data[..], 2), &file, &format!("{form:?}"));
         assert_same_bytes(&encode(form, &data, piped(&data), 5), &file, &format!("{form:?}"));

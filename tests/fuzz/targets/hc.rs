@@ -1,0 +1,7 @@
+//! The HC decoder.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    lz78_fuzz::check(&lz78_fuzz::with_magic(&lz78_model::hc::MAGIC, input));
+});
