@@ -3,23 +3,20 @@
 //! A word's slot comes from a hash of its bytes, never from a code loaded out of the table. So the
 //! loads along a word do not wait for each other; only the branches that check them do.
 
-use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::fmt;
 
 use super::phrase::Phrase;
-use crate::bits::zeroed;
 use crate::code::Code;
 
-/// A quarter full at most, and 1 MiB, which a core's own cache holds.
-const SLOT_BITS: u32 = 18;
-const SLOTS: usize = 1 << SLOT_BITS;
-/// Until it has this many words, the trie keeps to a few pages: page faults would be most of the
-/// time spent on a small input.
-const FEW_WORDS: usize = 1024;
-/// The distance between probes. As a multiple of 256 it keeps the low byte of the index, which
-/// stands for the symbol. So a slot need hold only its parent's code and its own.
-const STRIDE: usize = 37 * 256;
-const MAX_PROBES: usize = 12;
+/// The table is a quarter full at most. That makes 1 MiB for codes of 16 bits.
+const SLOTS_PER_WORD: usize = 4;
+/// Until it has this many words, the trie keeps to a few pages: clearing the whole table would be
+/// most of the time spent on a small input.
+const FEW_WORDS: usize = 2048;
+/// A word may take any slot of one cache line. The parent and the symbol choose the line, and no
+/// two symbols the same one. So a slot need hold only its parent's code and its own.
+const WAYS: usize = 16;
 /// How many phrases the encoders parse before they write them.
 pub(crate) const PHRASES: usize = 512;
 
@@ -59,10 +56,9 @@ impl fmt::Debug for TrieNode {
 #[derive(Clone)]
 pub struct Trie {
     /// A word's code above its parent's, or 0 where free.
-    slots: Box<[u32; SLOTS]>,
-    /// One less than the number of slots in use, now and once the table has grown.
-    mask: usize,
-    full_mask: usize,
+    slots: Vec<u32>,
+    /// How many slots there are once the table has grown.
+    full_len: usize,
     /// Every insertion while the table is small, to be repeated when it grows.
     insertions: Vec<(TrieNode, u8, Code)>,
     /// Words that found no slot. All but empty on real data, it bounds the cost of any other.
@@ -76,16 +72,17 @@ impl Trie {
         Self::for_codes_of(Code::BITS)
     }
 
-    /// A trie whose codes have 10 to 16 `bits`. A smaller one is quicker to reset.
+    /// A trie whose codes have 10 to 16 `bits`: fewer would not give each symbol a line.
+    /// A smaller one is quicker to reset.
     pub(crate) fn for_codes_of(bits: u32) -> Self {
         #[cfg(feature = "std")]
         let seed = core::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ());
         #[cfg(not(feature = "std"))]
         let seed = 0x9E37_79B9_7F4A_7C15_u64;
+        let full_len = SLOTS_PER_WORD << bits;
         Self {
-            slots: zeroed(),
-            mask: 4 * FEW_WORDS - 1,
-            full_mask: (4 << bits) - 1,
+            slots: vec![0; full_len.min(SLOTS_PER_WORD * FEW_WORDS)],
+            full_len,
             insertions: Vec::new(),
             overflow: BTreeMap::new(),
             hasher: Hasher(seed | 1),
@@ -101,7 +98,7 @@ impl Trie {
     /// The word `node` followed by `symbol`, if it is there.
     #[inline]
     pub fn step(&self, node: TrieNode, symbol: u8) -> Option<TrieNode> {
-        let code = match probe(&self.slots, self.mask, node, symbol) {
+        let code = match probe(&self.slots, node, symbol) {
             Probe::Found(code) => code,
             Probe::Free(_) => return None,
             Probe::Crowded => *self.overflow.get(&(node.code, symbol))?,
@@ -116,26 +113,27 @@ impl Trie {
     /// If `code` is 0.
     pub fn insert(&mut self, node: TrieNode, symbol: u8, code: Code) {
         assert!(code != 0);
-        match probe(&self.slots, self.mask, node, symbol) {
+        match probe(&self.slots, node, symbol) {
             Probe::Found(_) => return,
             Probe::Free(index) => self.slots[index] = slot(node, code),
             Probe::Crowded => _ = self.overflow.entry((node.code, symbol)).or_insert(code),
         }
-        if self.mask < self.full_mask {
+        if self.slots.len() < self.full_len {
             self.insertions.push((node, symbol, code));
         }
         if self.insertions.len() == FEW_WORDS {
             let insertions = core::mem::take(&mut self.insertions);
+            self.overflow.clear();
+            self.slots.clear();
             // A write maps a fresh page in one fault; a read and then a write take two.
-            self.mask = self.full_mask;
-            self.reset();
+            self.slots.resize(self.full_len, 0);
             insertions.into_iter().for_each(|(node, symbol, code)| self.insert(node, symbol, code));
         }
     }
 
     /// Forgets every word that was inserted.
     pub fn reset(&mut self) {
-        self.slots[..=self.mask].fill(0);
+        self.slots.fill(0);
         self.insertions.clear();
         self.overflow.clear();
     }
@@ -156,7 +154,7 @@ impl Trie {
         let (mut len, mut count) = (0, 0);
         let code = |count: usize| first.map(|first| first.wrapping_add(count as Code));
         loop {
-            if self.mask == self.full_mask {
+            if self.slots.len() == self.full_len {
                 let more = self.parse_in_slots(
                     node,
                     &input[len..],
@@ -191,12 +189,12 @@ impl Trie {
         phrases: &mut [Phrase],
         restart: impl Fn(u8) -> Code,
     ) -> (usize, usize) {
-        let (slots, mask, hasher) = (&mut *self.slots, self.mask, self.hasher);
+        let (slots, hasher) = (&mut self.slots[..], self.hasher);
         let (mut node, mut len, mut count) = (*from, 0, 0);
         'input: while count < phrases.len() {
             let (index, symbol) = loop {
                 let Some(&symbol) = input.get(len) else { break 'input };
-                match probe(slots, mask, node, symbol) {
+                match probe(slots, node, symbol) {
                     Probe::Found(code) => (node, len) = (hasher.child(node, symbol, code), len + 1),
                     Probe::Free(index) => break (index, symbol),
                     Probe::Crowded => break 'input,
@@ -214,7 +212,7 @@ impl Trie {
 
     /// Each word's code with its parent's.
     pub(crate) fn parents(&self) -> impl Iterator<Item = (Code, Code)> {
-        let slots = self.slots[..=self.mask].iter().filter(|&&slot| slot != 0);
+        let slots = self.slots.iter().filter(|&&slot| slot != 0);
         let overflow = self.overflow.iter().map(|(&(parent, _), &code)| (code, parent));
         slots.map(|&slot| ((slot >> Code::BITS) as Code, slot as Code)).chain(overflow)
     }
@@ -233,16 +231,16 @@ enum Probe {
 }
 
 #[inline(always)]
-fn probe(slots: &[u32; SLOTS], mask: usize, node: TrieNode, symbol: u8) -> Probe {
-    let mut index = node.hash as usize ^ usize::from(symbol);
-    for _ in 0..MAX_PROBES {
-        index &= mask & (SLOTS - 1);
+fn probe(slots: &[u32], node: TrieNode, symbol: u8) -> Probe {
+    let Some(mask) = slots.len().checked_sub(1) else { return Probe::Crowded };
+    let home = node.hash as usize ^ (usize::from(symbol) * WAYS);
+    for way in 0..WAYS {
+        let index = (home ^ way) & mask;
         match slots[index] {
             0 => return Probe::Free(index),
             slot if slot as Code == node.code => return Probe::Found((slot >> Code::BITS) as Code),
             _ => core::hint::cold_path(),
         }
-        index += STRIDE;
     }
     Probe::Crowded
 }
@@ -261,7 +259,7 @@ impl Hasher {
     #[inline(always)]
     fn child(self, parent: TrieNode, symbol: u8, code: Code) -> TrieNode {
         let product = parent.hash.wrapping_add(symbol.into()).wrapping_mul(self.0);
-        TrieNode { hash: product.rotate_left(SLOT_BITS), code }
+        TrieNode { hash: product.rotate_left(Code::BITS + SLOTS_PER_WORD.ilog2()), code }
     }
 }
 
@@ -290,7 +288,7 @@ mod tests {
             trie.insert(node, code as u8 % 3, code);
             node = trie.step(node, code as u8 % 3).unwrap();
         }
-        assert_eq!(trie.overflow.len(), 4998 - 3 * MAX_PROBES);
+        assert_eq!(trie.overflow.len(), 4998 - 3 * WAYS);
 
         node = trie.root(1);
         for code in 2..5000 {
