@@ -1,6 +1,6 @@
 //! A path from the root.
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 use core::fmt;
 
 /// A stack of bits, the root's first: `false` goes left and `true` right. It prints as `0110`.
@@ -27,23 +27,11 @@ impl Code {
     pub fn bits(&self) -> &[bool] {
         &self.0
     }
-
-    /// The bits as a number with the first lowest, if there are at most `max_len`.
-    pub(super) fn packed(&self, max_len: u32) -> Option<(u64, u32)> {
-        let value = || self.0.iter().rev().fold(0, |value, &bit| value << 1 | u64::from(bit));
-        (self.0.len() <= max_len as usize).then(|| (value(), self.0.len() as u32))
-    }
 }
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(
-            &self
-                .0
-                .iter()
-                .map(|&bit| if bit { '1' } else { '0' })
-                .collect::<alloc::string::String>(),
-        )
+        f.pad(&self.0.iter().map(|&bit| if bit { '1' } else { '0' }).collect::<String>())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use lz78_bitio::{BitReader, FileHeader};
 
-use super::tree::{MAX_DUMP, Tree, packed_bits};
+use super::shape::{MAX_DUMP, Shape, packed_bits};
 use super::{HC_HEADER, HC_MAGIC};
 use crate::bits::{BitBuffer, Input};
 use crate::error::{Error, Part};
@@ -15,7 +15,7 @@ const TREE_SIZE_AT: usize = 6;
 
 #[derive(Clone)]
 pub(crate) struct Head {
-    pub(crate) tree: Tree,
+    pub(crate) tree: Shape,
     /// The size of the original.
     pub(crate) size: u64,
 }
@@ -49,7 +49,7 @@ impl Head {
             return Err(malformed(input, TREE_SIZE_AT));
         }
         let Some(dump) = rest.get(..len) else { return input.starved(Part::Tree).map(|_| None) };
-        let tree = Tree::parse(dump).map_err(|at| malformed(input, HEADER + at))?;
+        let tree = Shape::parse(dump).map_err(|at| malformed(input, HEADER + at))?;
         input.skip_bytes(HEADER + len);
         Ok(Some(Self { tree, size: u64::from_le_bytes(size) }))
     }
@@ -67,7 +67,7 @@ impl Head {
         if bits.remaining() < len {
             return input.starved(Part::Tree).map(|_| None);
         }
-        let tree = Tree::unpack(bits, len);
+        let tree = Shape::unpack(bits, len);
         let tree = tree.map_err(|bit| malformed(input, HC_HEADER + bit as usize / 8))?;
         input.bits.skip(8 * HC_HEADER as u64 + len);
         Ok(Some(Self { tree, size: u32::from_le_bytes(size).into() }))

@@ -4,117 +4,92 @@
 //! into lanes, and each is decoded as if a code started at its first bit. A wrong start usually
 //! falls into step with the true codes within a few symbols, and from there on its output is right.
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
+use core::array::from_fn;
+use core::cmp::Ordering;
 
 use lz78_bitio::BitReader;
 
-use super::table::{BURST_BITS, BURST_ROOM, Bursts};
-use crate::bits::Output;
+use super::runs::{BURST_BITS, Cursor, RUN, Runs, Scratch};
+use crate::bits::{Output, zeroed};
 
 const LANES: usize = 4;
 /// Lanes are multiples of this many bits long. Each length up to 8 divides it, so codes of one
 /// length, which never fall into step, start in step.
 pub(crate) const UNIT: u64 = 840;
-const MAX_UNITS: u64 = 64;
 /// How far into a lane to look for the true codes before decoding it again.
 const PATIENCE: u64 = 2048;
-/// A lane's room: a symbol a bit, and a burst that passes its end.
-const LANE_ROOM: usize = (UNIT * MAX_UNITS) as usize + 2 * BURST_ROOM;
+/// A lane's share of the scratch space.
+const LANE_ROOM: usize = size_of::<Scratch>() / LANES;
 
-/// Decodes a stretch of `bits`. `false` if too little input or room is left for lanes to pay.
+/// Decodes until little of `bits` or of the room in `output` is left.
 pub(super) fn decode(
-    table: &Bursts,
-    scratch: &mut Vec<u8>,
+    runs: &Runs,
+    scratch: &mut Option<Box<Scratch>>,
     bits: &mut BitReader,
     output: &mut Output,
-) -> bool {
-    let room = (output.bytes.len() - output.len).saturating_sub(BURST_ROOM) as u64;
-    let total = bits.remaining().min(room * table.shortest).saturating_sub(2 * BURST_BITS);
-    let span = (total / LANES as u64 / UNIT).min(MAX_UNITS) * UNIT;
-    if span < 2 * UNIT {
-        return false;
-    }
-    if scratch.is_empty() {
-        *scratch = alloc::vec![0; LANES * LANE_ROOM];
-    }
-    let (rooms, _) = scratch.as_chunks_mut::<LANE_ROOM>();
-    let Some(rooms) = rooms.first_chunk_mut() else {
-        unreachable!("there is a room for each lane")
-    };
-    let (bytes, first) = (bits.rest(), bits.position() % 8);
-    let (origin, mut truth) = (*bits, BitReader::at(bytes, first));
-    let starts = core::array::from_fn(|lane| first + lane as u64 * span);
-
-    let (positions, lens) = race(table, bytes, starts, span, rooms);
-    for lane in 0..LANES {
-        let (start, end) = (BitReader::at(bytes, starts[lane]), starts[lane] + span);
-        let mut guess = BitReader::at(bytes, positions[lane]);
-        let mut guessed = Output { bytes: &mut rooms[lane], len: lens[lane] };
-        table.read_to(end, &mut guess, &mut guessed);
-        match fall_into_step(table, start, end, &mut truth, output) {
-            Some(wrong) => {
-                output.push(&guessed.bytes[wrong..guessed.len]);
-                truth = guess;
-            }
-            None => table.read_to(end, &mut truth, output),
+) {
+    // A lane's symbols must fit its room, and its last bit a cursor.
+    let longest = ((LANE_ROOM - RUN) as u64 * runs.shortest).min(u64::from(u16::MAX) - 8);
+    loop {
+        let room = (output.bytes.len() - output.len) as u64;
+        let total @ 1.. = bits.remaining().min(room * runs.shortest).saturating_sub(BURST_BITS)
+        else {
+            return;
+        };
+        let scratch = scratch.get_or_insert_with(zeroed);
+        match (total / LANES as u64).min(longest - BURST_BITS) / UNIT {
+            0 => stretch::<1>(runs, total, scratch, bits, output),
+            units => stretch::<LANES>(runs, units * UNIT, scratch, bits, output),
         }
     }
-    *bits = origin;
-    bits.skip(truth.position() - first);
-    true
 }
 
-/// Runs all lanes until one has gone `span` bits. Returns where each stands, and how much it wrote.
-#[inline(never)]
-fn race(
-    table: &Bursts,
-    bytes: &[u8],
-    starts: [u64; LANES],
+/// Decodes `N` lanes of `span` bits each.
+fn stretch<const N: usize>(
+    runs: &Runs,
     span: u64,
-    rooms: &mut [[u8; LANE_ROOM]; LANES],
-) -> ([u64; LANES], [usize; LANES]) {
-    let (mut positions, mut lens) = (starts, [0; LANES]);
-    while (0..LANES).all(|lane| positions[lane] < starts[lane] + span) {
-        let [a, b, c, d] = rooms;
-        burst(table, bytes, &mut positions[0], a, &mut lens[0]);
-        burst(table, bytes, &mut positions[1], b, &mut lens[1]);
-        burst(table, bytes, &mut positions[2], c, &mut lens[2]);
-        burst(table, bytes, &mut positions[3], d, &mut lens[3]);
-    }
-    (positions, lens)
-}
-
-#[inline(always)]
-fn burst(
-    table: &Bursts,
-    bytes: &[u8],
-    position: &mut u64,
-    room: &mut [u8; LANE_ROOM],
-    len: &mut usize,
+    scratch: &mut Scratch,
+    bits: &mut BitReader,
+    output: &mut Output,
 ) {
-    let Some(room) = room[*len..].first_chunk_mut() else {
-        unreachable!("a lane has room for its bits")
-    };
-    let mut bits = BitReader::at(bytes, *position);
-    *len += table.burst(&mut bits, room);
-    *position = bits.position();
+    // Each lane counts its bits from its own first byte.
+    let (bytes, first) = (bits.rest(), bits.position() % 8);
+    let inputs: [&[u8]; N] = from_fn(|lane| &bytes[lane * (span / 8) as usize..]);
+    let (starts, end) = (from_fn(|lane| Cursor::new(first, lane * LANE_ROOM)), first + span);
+    let cursors = runs.race(inputs, starts, end, scratch);
+
+    // How far the true codes reach into the next lane.
+    let mut overhang = 0;
+    for ((input, start), cursor) in inputs.into_iter().zip(starts).zip(cursors) {
+        let mut truth = BitReader::at(input, first + overhang);
+        let guess = BitReader::at(input, first);
+        let (from, cursor) = match fall_into_step(runs, guess, end, &mut truth, output) {
+            Some(wrong) => (start.byte() + wrong, cursor),
+            None => (start.byte(), Cursor::new(truth.position(), start.byte())),
+        };
+        let [cursor] = runs.race([input], [cursor], end, scratch);
+        output.push(&scratch[from..cursor.byte()]);
+        overhang = cursor.bit() - end;
+    }
+    bits.skip(N as u64 * span + overhang);
 }
 
-/// Moves whichever is behind, the true `bits` or a replay of the `guess`, until they meet before
-/// `end`. Returns how many of the guess's symbols came before that.
+/// Moves whichever is behind, the `truth` or a replay of the `guess`, until they meet before `end`.
+/// Returns how many of the guess's symbols came before that.
 fn fall_into_step(
-    table: &Bursts,
+    runs: &Runs,
     mut guess: BitReader,
     end: u64,
-    bits: &mut BitReader,
+    truth: &mut BitReader,
     output: &mut Output,
 ) -> Option<usize> {
     let (end, mut wrong) = (end.min(guess.position() + PATIENCE), 0);
-    while bits.position() < end {
-        match guess.position().cmp(&bits.position()) {
-            core::cmp::Ordering::Equal => return Some(wrong),
-            core::cmp::Ordering::Less => wrong += table.symbols.read(&mut guess).map(|_| 1)?,
-            core::cmp::Ordering::Greater => output.push(&[table.symbols.read(bits)?]),
+    while truth.position() < end {
+        match guess.position().cmp(&truth.position()) {
+            Ordering::Equal => return Some(wrong),
+            Ordering::Less => wrong += runs.symbols.read(&mut guess).map(|_| 1)?,
+            Ordering::Greater => output.push(&[runs.symbols.read(truth)?]),
         }
     }
     None

@@ -21,7 +21,9 @@ mod histogram;
 mod lanes;
 mod node;
 mod queue;
-mod table;
+mod runs;
+mod shape;
+mod symbols;
 mod tree;
 
 pub use code::Code;
@@ -41,6 +43,3 @@ pub(crate) const MAGICS: [u32; 3] = [0xBEEF_BBAD, 0xBEEF_D00D, 0xDEAD_BEEF];
 /// HC's magic number, which is stored in two bytes, and the size of its header.
 pub(crate) const HC_MAGIC: u32 = u16::from_le_bytes(*b"HC") as u32;
 pub(crate) const HC_HEADER: usize = 8;
-
-/// Up to this many symbols, taking them one by one is quicker than building a large table.
-const SHORT: u64 = 64 << 10;

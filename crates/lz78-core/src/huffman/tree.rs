@@ -1,16 +1,10 @@
-//! Building a tree, and storing it.
+//! Building a tree.
 
 use alloc::{collections::VecDeque, vec::Vec};
 
-use lz78_bitio::{BitReader, BitWriter};
-
+use super::shape::{Builder, FlatNode, Shape};
 use super::{Code, Histogram, Node, PriorityQueue};
 use crate::error::Error;
-
-const LEAF: u8 = b'L';
-const INNER: u8 = b'I';
-/// The size of the dump of 256 leaves.
-pub(super) const MAX_DUMP: usize = 3 * 256 - 1;
 
 /// A tree of 2 to 256 leaves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,17 +53,13 @@ impl Tree {
 
     /// The nodes in post-order: `L` and the symbol for a leaf, `I` for an inner node.
     pub fn dump(&self) -> Vec<u8> {
-        let mut dump = Vec::new();
-        walk(&self.0, &mut Code::new(), &mut |node, _| match *node {
-            Node::Leaf(symbol) => dump.extend([LEAF, symbol]),
-            Node::Inner(_) => dump.push(INNER),
-        });
-        dump
+        self.shape().dump()
     }
 
     /// The tree that `dump` describes. An error's offset counts from the dump's start.
     pub fn rebuild(dump: &[u8]) -> Result<Self, Error> {
-        Self::parse(dump).map_err(|at| Error::MalformedTree { offset: at as u64 })
+        let shape = Shape::parse(dump).map_err(|at| Error::MalformedTree { offset: at as u64 })?;
+        Ok(Self::of(&shape))
     }
 
     /// The root.
@@ -80,67 +70,19 @@ impl Tree {
     /// Each leaf's symbol and code, from left to right.
     pub fn codes(&self) -> Vec<(u8, Code)> {
         let mut codes = Vec::new();
-        walk(&self.0, &mut Code::new(), &mut |node, code| {
-            if let Node::Leaf(symbol) = *node {
-                codes.push((symbol, code.clone()));
-            }
-        });
+        collect_codes(&self.0, &mut Code::new(), &mut codes);
         codes
     }
 
-    /// Fails with the index at which `dump` stops making sense.
-    pub(super) fn parse(dump: &[u8]) -> Result<Self, usize> {
-        let (mut subtrees, mut at) = (Subtrees::default(), 0);
-        while at < dump.len() {
-            at += match dump[at..] {
-                [LEAF, symbol, ..] if at < MAX_DUMP => {
-                    subtrees.0.push(Node::Leaf(symbol));
-                    2
-                }
-                [INNER, ..] if at < MAX_DUMP && subtrees.join() => 1,
-                _ => return Err(at),
-            };
-        }
-        subtrees.finish().ok_or(at)
+    pub(super) fn of(shape: &Shape) -> Self {
+        Self(inflate(shape, shape.root()))
     }
 
-    pub(super) fn leaves(&self) -> u16 {
-        let mut leaves = 0;
-        walk(&self.0, &mut Code::new(), &mut |node, _| {
-            leaves += u16::from(matches!(node, Node::Leaf(_)))
-        });
-        leaves
+    pub(crate) fn shape(&self) -> Shape {
+        let mut builder = Builder::new();
+        flatten(&self.0, &mut builder);
+        builder.finish().unwrap_or_else(|| unreachable!("a tree has two leaves"))
     }
-
-    /// HC's dump: in post-order, a 1 bit and the symbol for a leaf, a 0 bit for an inner node.
-    pub(super) fn pack(&self, bits: &mut BitWriter) {
-        walk(&self.0, &mut Code::new(), &mut |node, _| match *node {
-            Node::Leaf(symbol) => bits.write(u64::from(symbol) << 1 | 1, 9),
-            Node::Inner(_) => bits.write(0, 1),
-        });
-    }
-
-    /// The tree that was packed into the first `len` of `bits`, or where they stop making sense.
-    pub(super) fn unpack(mut bits: BitReader, len: u64) -> Result<Self, u64> {
-        let mut subtrees = Subtrees::default();
-        while bits.position() < len {
-            let (at, next) = (bits.position(), bits.peek());
-            bits.skip(match next % 2 {
-                1 if at + 9 <= len => {
-                    subtrees.0.push(Node::Leaf((next >> 1) as u8));
-                    9
-                }
-                0 if subtrees.join() => 1,
-                _ => return Err(at),
-            });
-        }
-        subtrees.finish().ok_or(len)
-    }
-}
-
-/// How many bits a tree of so many `leaves` takes in HC.
-pub(super) fn packed_bits(leaves: u16) -> u64 {
-    10 * u64::from(leaves) - 1
 }
 
 /// The weight of each symbol that gets a leaf, in the order of the symbols.
@@ -149,30 +91,34 @@ fn weights(histogram: &Histogram) -> impl Iterator<Item = (u64, u8)> {
     (0..=u8::MAX).map(move |symbol| (weight(symbol), symbol)).filter(|&(weight, _)| weight > 0)
 }
 
-/// The stack on which a tree is rebuilt from its nodes in post-order.
-#[derive(Default)]
-struct Subtrees(Vec<Node>);
-
-impl Subtrees {
-    /// Gives the last two a parent, if there are two.
-    fn join(&mut self) -> bool {
-        let children = self.0.pop().zip(self.0.pop());
-        children.map(|(right, left)| self.0.push(Node::join(left, right))).is_some()
-    }
-
-    fn finish(mut self) -> Option<Tree> {
-        self.0.pop().filter(|root| matches!(root, Node::Inner(_)) && self.0.is_empty()).map(Tree)
+fn collect_codes(node: &Node, path: &mut Code, codes: &mut Vec<(u8, Code)>) {
+    match node {
+        &Node::Leaf(symbol) => codes.push((symbol, path.clone())),
+        Node::Inner(children) => {
+            for (bit, child) in [false, true].into_iter().zip(&**children) {
+                path.push(bit);
+                collect_codes(child, path, codes);
+                path.pop();
+            }
+        }
     }
 }
 
-/// Visits the nodes in post-order, each with the path to it.
-fn walk(node: &Node, path: &mut Code, visit: &mut impl FnMut(&Node, &Code)) {
-    if let Node::Inner(children) = node {
-        for (bit, child) in [false, true].into_iter().zip(&**children) {
-            path.push(bit);
-            walk(child, path, visit);
-            path.pop();
+fn flatten(node: &Node, builder: &mut Builder) {
+    match node {
+        &Node::Leaf(symbol) => builder.leaf(symbol),
+        Node::Inner(children) => {
+            children.iter().for_each(|child| flatten(child, builder));
+            builder.join();
         }
     }
-    visit(node, path);
+}
+
+fn inflate(shape: &Shape, node: FlatNode) -> Node {
+    match node {
+        FlatNode::Leaf(symbol) => Node::Leaf(symbol),
+        FlatNode::Inner(children) => {
+            Node::Inner(children.map(|child| inflate(shape, shape.node(child))).into())
+        }
+    }
 }

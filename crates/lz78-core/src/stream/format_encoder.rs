@@ -26,12 +26,12 @@ impl FormatEncoder {
                 Self::Lz78(lz78::Encoder::new(options.text))
             }
             Format::Huffman => {
-                let head = Head { tree: Tree::build(histogram), size };
+                let head = Head { tree: Tree::build(histogram).shape(), size };
                 head.write(options.header, out);
                 Self::Huffman(huffman::Encoder::new(&head))
             }
             Format::Hc => {
-                let head = Head { tree: Tree::build_hc(histogram), size };
+                let head = Head { tree: Tree::build_hc(histogram).shape(), size };
                 // Otherwise the first call fails, and nothing must have come out before.
                 if options.format.check_size(size).is_ok() {
                     head.write_hc(out);

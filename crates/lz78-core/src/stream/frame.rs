@@ -229,7 +229,7 @@ impl Frame {
                 if self.limits_stated_size && total > self.max_size {
                     return Err(Error::TooLarge { limit: self.max_size });
                 }
-                Stage::Huffman(huffman::Decoder::new(&head, input))
+                Stage::Huffman(huffman::Decoder::new(head, input))
             }
             Format::Lzw => {
                 input.skip_bytes(lzw::HEADER);
