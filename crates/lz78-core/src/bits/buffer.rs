@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use lz78_bitio::{BitReader, BitWriter, MAX_WIDTH};
+use lz78_bitio::BitWriter;
 
 /// How much input an encoder takes at a time: its worst-case output still fits the cache.
 pub(crate) const STEP: usize = 32 << 10;
@@ -48,12 +48,17 @@ impl BitBuffer {
 
     /// Appends the first `count` bits of `bytes`.
     pub(crate) fn append_bits(&mut self, bytes: &[u8], count: u64) {
-        let mut source = BitReader::new(bytes);
-        self.write(bytes.len(), |bits| {
-            let mut copy = |width| bits.write(source.read(width).unwrap_or_default(), width);
-            (0..count / u64::from(MAX_WIDTH)).for_each(|_| copy(MAX_WIDTH));
-            copy((count % u64::from(MAX_WIDTH)) as u32);
-        });
+        let Some(&first) = bytes.first() else { return };
+        let (end, start, used) = (self.position + count, self.whole(), self.position % 8);
+        self.write(bytes.len() + 1, |bits| bits.write(first.into(), u8::BITS));
+        // Each further byte takes its bits from two neighbours. This loop becomes vector code.
+        let shifted = |low: u8, high: u8| (u16::from_le_bytes([low, high]) << used >> 8) as u8;
+        let room = &mut self.bytes[start + 1..][..bytes.len()];
+        for ((byte, &low), &high) in room.iter_mut().zip(bytes).zip(&bytes[1..]) {
+            *byte = shifted(low, high);
+        }
+        room[bytes.len() - 1] = shifted(bytes[bytes.len() - 1], 0);
+        self.position = end;
     }
 
     pub(crate) fn append(&mut self, bytes: &[u8]) {

@@ -12,7 +12,8 @@ use crate::lz78::{self, EpochDecoder};
 use crate::stream::Decoder;
 
 /// A piece that stands for more than this is left to the calling thread, which streams it.
-pub(super) const MAX_WAITING: usize = 16 << 20;
+/// Buffers double as they grow, so it is a little below a power of two.
+pub(super) const MAX_WAITING: usize = 15 << 20;
 /// The bytes of a piece of Huffman codes.
 const STRETCH: usize = 256 * huffman::UNIT as usize;
 /// The bytes at its start in which a wrong guess can fall into step with the true codes.
