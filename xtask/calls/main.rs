@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     // The pieces differ, so the processor cannot learn one's branches.
     let originals = [text.len(), piece].map(|len| text.chunks(len).map(Vec::from).collect());
 
-    for format in [Format::Lz78, Format::Huffman, Format::Lzw] {
+    for format in [Format::Lz78, Format::Huffman, Format::Hc, Format::Lzw] {
         let options = Options::new(format);
         let round_trip = |original: &Vec<u8>| {
             let encoded = encode(original, &options);

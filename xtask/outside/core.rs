@@ -20,7 +20,7 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 
 #[test]
 fn every_format_makes_a_round_trip() {
-    for format in [Format::Lz78, Format::Huffman, Format::Lzw] {
+    for format in [Format::Lz78, Format::Huffman, Format::Hc, Format::Lzw] {
         assert!(survives(b"abracadabra, abracadabra", format), "{format}");
     }
 }

@@ -73,7 +73,7 @@ fn install(sh: &Shell, name: &str, source: &[&str]) -> Result<()> {
     cmd!(sh, "cargo install --quiet --root {prefix} {source...}").run()?;
     let original = fixtures::read("inputs/prose");
     sh.write_file("original", &original)?;
-    for format in ["lz78", "huffman", "z"] {
+    for format in ["lz78", "huffman", "hc", "z"] {
         let (encoded, restored) = (prefix.join(format), prefix.join(format!("{format}.restored")));
         cmd!(sh, "{prefix}/bin/encode --format {format} -i original -o {encoded}").run()?;
         cmd!(sh, "{prefix}/bin/decode -i {encoded} -o {restored}").run()?;

@@ -7,7 +7,7 @@ use super::blob::Blob;
 use super::collide;
 use super::figures::{MB, mib, millis, percent, rate, ratio, share, sizes};
 use super::measure::{Feed, Job, Trip};
-use super::setting::{Bench, FORMATS, Format, HUFFMAN, LZ78, PEERS, Z, configure, peer};
+use super::setting::{Bench, FORMATS, Format, HC, HUFFMAN, LZ78, PEERS, Z, configure, peer};
 use crate::table::{self, grouped, row};
 use crate::tool::{COMPRESS, GZIP};
 
@@ -16,11 +16,13 @@ pub(super) fn speed(bench: &Bench) -> Result<()> {
     let mut thread_counts = vec![1, bench.cores.min(8)];
     thread_counts.dedup();
     let mut entries = Vec::new();
-    for (name, flags) in FORMATS {
+    for (name, flags) in [LZ78, HUFFMAN, HC, Z] {
         for &threads in &thread_counts {
             let trip = bench.trip(&bench.ours(flags, threads), &corpus)?;
             entries.push((name.to_owned(), threads, trip));
-            if let Some(baseline) = &bench.baseline {
+            if let Some(baseline) = &bench.baseline
+                && FORMATS.contains(&(name, flags))
+            {
                 let trip = bench.trip(&configure(baseline, flags, threads), &corpus)?;
                 entries.push((format!("{name}, baseline"), threads, trip));
             }
@@ -173,9 +175,13 @@ pub(super) fn z_decode(bench: &Bench) -> Result<()> {
 
 pub(super) fn startup(bench: &Bench) -> Result<()> {
     let file = bench.copies(&bench.corpus[..bench.corpus.len().min(1000)], 1)?;
-    let mut entries = vec![(GZIP.name, bench.trip(&peer(GZIP, "")?, &file)?)];
+    let mut entries = vec![(GZIP.name.to_owned(), bench.trip(&peer(GZIP, "")?, &file)?)];
     for (name, flags) in FORMATS {
-        entries.push((name, bench.trip(&bench.ours.flags(flags, ""), &file)?));
+        entries.push((name.into(), bench.trip(&bench.ours.flags(flags, ""), &file)?));
+        if let Some(baseline) = &bench.baseline {
+            let trip = bench.trip(&baseline.flags(flags, ""), &file)?;
+            entries.push((format!("{name}, baseline"), trip));
+        }
     }
     // A run this short needs many tries to meet no noise.
     let times = race_trips(bench, entries.iter().map(|(_, trip)| trip), bench.runs * 100)?;

@@ -28,7 +28,7 @@ pub(super) struct Conditions {
     /// Keep inputs and outputs in DIR [default: /dev/shm, where there is one]
     #[arg(long, value_name = "DIR")]
     scratch: Option<PathBuf>,
-    /// Add the encode and decode in DIR to the section speed, to compare two builds in one run
+    /// Add the encode and decode in DIR to the sections speed and startup, to compare two builds
     #[arg(long, value_name = "DIR")]
     baseline: Option<PathBuf>,
     #[command(flatten)]
@@ -41,6 +41,8 @@ pub(super) const LZ78: Format = ("LZ78", "--format lz78");
 pub(super) const HUFFMAN: Format = ("Huffman", "--format huffman");
 pub(super) const Z: Format = (".Z", "--format z");
 pub(super) const FORMATS: [Format; 3] = [LZ78, HUFFMAN, Z];
+/// It shares Huffman's codec, so one section is enough for it.
+pub(super) const HC: Format = ("HC", "--format hc");
 
 /// Each peer with the flags that choose its level and keep it on one thread.
 pub(super) const PEERS: [(Tool, &str); 5] = [

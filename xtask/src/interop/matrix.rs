@@ -1,6 +1,7 @@
 //! Every platform's encoder against every platform's decoder, for every format and flag.
 
 use anyhow::{Result, anyhow, ensure};
+use lz78_core::Header;
 
 use super::cases::{self, Case};
 use super::platform::{Platform, on_each};
@@ -28,6 +29,10 @@ const VARIANTS: &[Variant] = &[
     ("--format huffman --checksum", Reading::Whole, cases::kinds),
     ("--format huffman -T 2", Reading::Threads, cases::large),
     ("--format huffman --checksum", Reading::Part, cases::epochs),
+    ("--format hc", Reading::Whole, cases::edges),
+    ("--format hc --checksum", Reading::Whole, cases::kinds),
+    ("--format hc -T 2", Reading::Threads, cases::large),
+    ("--format hc --checksum", Reading::Part, cases::epochs),
     ("--format z", Reading::Whole, cases::edges),
     ("--format z --bits 10", Reading::Whole, cases::kinds),
     ("--format z --bits 13", Reading::Whole, cases::kinds),
@@ -63,9 +68,9 @@ impl Reading {
     }
 
     fn decode(self, platform: &Platform, encoded: &File, sandbox: Sandbox) -> Result<Outcome> {
-        // Only .Z takes the mode from the encoded file. Elsewhere it has to come from the header.
-        let is_z = encoded.bytes.starts_with(&[0x1f, 0x9d]);
-        let mut input = encoded.with_mode(if is_z { encoded.mode } else { 0o777 });
+        // HC and .Z take the mode from the encoded file. Elsewhere it has to come from the header.
+        let stores_mode = Header::parse(&encoded.bytes).is_ok_and(|it| it.protection.is_some());
+        let mut input = encoded.with_mode(if stores_mode { 0o777 } else { encoded.mode });
         if self == Self::Salvage {
             input
                 .bytes
