@@ -8,7 +8,6 @@ mod interop;
 mod package;
 mod phrases;
 mod program;
-mod python;
 mod table;
 mod tool;
 mod toolchain;
@@ -32,8 +31,6 @@ enum Task {
     Fuzz(fuzz::Args),
     /// Check that the crates install and can be reused outside the checkout
     Package,
-    /// Build the Python package, and run its tests, linter and type checks
-    Python(python::Args),
     /// Write the man pages and shell completions
     Dist(dist::Args),
 }
@@ -45,7 +42,6 @@ fn main() -> ExitCode {
         Task::CrossCheck(setup) => cross_check::run(&setup),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Package => package::run(),
-        Task::Python(args) => python::run(&args),
         Task::Dist(args) => dist::run(&args),
     };
     match result {
