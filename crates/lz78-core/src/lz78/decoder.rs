@@ -22,7 +22,13 @@ impl Decoder {
     /// Whether the next pair is the first of a binary epoch.
     #[cfg(feature = "std")]
     pub(crate) fn at_epoch(&self) -> bool {
-        self.text.is_none() && self.next == NextCode::new()
+        self.text.is_none() && self.needs_no_words()
+    }
+
+    /// Whether a new decoder could go on from here.
+    #[cfg(feature = "std")]
+    pub(crate) fn needs_no_words(&self) -> bool {
+        self.next == NextCode::new() && self.text.as_ref().is_none_or(TextReader::is_between_pairs)
     }
 
     /// Decodes up to the end of the epoch at most.

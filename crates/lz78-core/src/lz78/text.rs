@@ -63,6 +63,11 @@ pub(super) struct TextReader {
 }
 
 impl TextReader {
+    #[cfg(feature = "std")]
+    pub(super) fn is_between_pairs(&self) -> bool {
+        self.code.is_none()
+    }
+
     /// The next pair and its offset, or `None` if the input ends first.
     pub(super) fn read(
         &mut self,
