@@ -1,5 +1,6 @@
 //! Reading a file out of order: seeking and salvage, and the index that guides both.
 
+mod bookmarks;
 mod checkpoints;
 mod index;
 mod salvage;

@@ -6,6 +6,7 @@ use std::{fmt, vec, vec::Vec};
 
 use lz78_bitio::FileHeader;
 
+use super::bookmarks::Bookmarks;
 use super::checkpoints::Checkpoints;
 use super::index;
 use super::source::Source;
@@ -58,9 +59,9 @@ fn list_epochs(source: &mut Source<impl Read + Seek>) -> io::Result<BTreeMap<u64
 ///
 /// In LZ78 with a checksum trailer it goes straight to the right epoch, and verifies each epoch
 /// before it gives any of it. Trailers are looked for from the file's end, across at most 64 KiB
-/// that has none. In other LZ78 and in `.Z` it sums word lengths to get there, and remembers
-/// them. Huffman and the text form are decoded from the start. In all these, a checksum counts only
-/// once reading reaches it.
+/// that has none. In other LZ78 and in `.Z` it sums word lengths to get there, and Huffman
+/// and the text form are decoded on the way. In all these, a checksum counts only once reading
+/// reaches it. It remembers places that it has passed, so no seek starts from the beginning again.
 ///
 /// ```
 /// use std::io::{Cursor, Seek, SeekFrom, read_to_string};
@@ -81,6 +82,7 @@ pub struct SeekReader<R> {
     /// The offset of the epoch that was verified last.
     verified: Option<u64>,
     epochs: EpochDecoder,
+    bookmarks: Bookmarks,
     checkpoints: Checkpoints,
     /// The position in the original. The decoder catches up at the next read.
     position: u64,
@@ -104,6 +106,7 @@ impl<R: Read + Seek> SeekReader<R> {
             measured: BTreeMap::new(),
             verified: None,
             epochs: EpochDecoder::default(),
+            bookmarks: Bookmarks::default(),
             checkpoints: Checkpoints::default(),
             position: 0,
             discard: vec![0; BUFFER],
@@ -127,6 +130,8 @@ impl<R: Read + Seek> SeekReader<R> {
 
     /// Brings the decoder to `target`, or to the end if that comes first.
     fn reach(&mut self, target: u64) -> io::Result<()> {
+        self.bookmarks.approach(target, &mut self.decoder, &mut self.source)?;
+        // A `.Z` decoder that has ended finds its checkpoints by way of the header.
         if target < self.summary().uncompressed && self.decoder.lzw().is_none() {
             self.decoder = self.decoder.rewound();
         }
@@ -149,6 +154,7 @@ impl<R: Read + Seek> SeekReader<R> {
     /// Passes over an epoch, if a whole one of at most `gap` bytes comes next.
     fn skip_epoch(&mut self, gap: u64) -> io::Result<bool> {
         let Some(offset) = self.decoder.at_epoch() else { return Ok(false) };
+        self.bookmarks.note(&self.decoder);
         let len = match self.listing(offset)? {
             Some(listed) => (!listed.last).then_some(listed.entry.len),
             None => self.measure(offset)?,
@@ -191,6 +197,7 @@ impl<R: Read + Seek> SeekReader<R> {
         let input = self.source.at_least(self.decoder.offset(), 1)?;
         let mut progress = Progress::default();
         self.decoder.advance(input, input.is_empty(), room, &mut progress);
+        self.bookmarks.note(&self.decoder);
         self.checkpoints.note(&self.decoder);
         Ok(self.decoder.conclude(progress)?)
     }

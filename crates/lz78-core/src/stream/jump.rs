@@ -1,6 +1,6 @@
 //! Moving a decoder past input that was decoded elsewhere, is not wanted, or is lost.
 //!
-//! Threads, seeking and salvage know the decoder only by these methods.
+//! Threads, seeking and salvage know the decoder only by these methods and by bookmarks.
 
 use core::ops::Range;
 

@@ -1,5 +1,7 @@
 //! A file in any format, from slice to slice, with no I/O.
 
+#[cfg(feature = "std")]
+mod bookmark;
 mod decoder;
 mod encoder;
 mod ending;
@@ -16,6 +18,8 @@ mod progress;
 mod summary;
 pub(crate) mod trailer;
 
+#[cfg(feature = "std")]
+pub(crate) use bookmark::Bookmark;
 pub use decoder::{Decoder, decode};
 pub use encoder::{Encoder, encode};
 pub use format::{Format, Header};

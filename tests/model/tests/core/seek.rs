@@ -7,7 +7,7 @@ use lz78_model::data::{self, Rng};
 use lz78_model::lz78::{EPOCH_BYTES, HEADER};
 
 use crate::compare::assert_same_bytes;
-use crate::support::{Form, verbatim};
+use crate::support::{Form, Metered, verbatim};
 
 pub(crate) fn read_at(
     reader: &mut (impl Read + Seek),
@@ -51,10 +51,48 @@ fn every_format_acts_as_a_cursor() {
 #[test]
 fn joined_streams_act_as_one() {
     let parts = [data::noise(1, 170_000), data::noise(2, 160_000)];
-    let forms = [Form::Lz78, Form::Lz78Checksum, Form::HuffmanChecksum];
+    let forms = [Form::Lz78, Form::Lz78Text, Form::Lz78Checksum, Form::HuffmanChecksum];
     for (first, second) in forms.into_iter().flat_map(|first| forms.map(|second| (first, second))) {
         let file = [first.encode(&parts[0]), second.encode(&parts[1])].concat();
         assert_acts_as_a_cursor(&file, &parts.concat(), &format!("{first:?}, {second:?}"));
+    }
+}
+
+/// How many bytes of `file` it takes to read it to its end, and then a little at each of `places`.
+fn cost_of_reading(file: &[u8], data: &[u8], places: &[usize]) -> usize {
+    let mut reader = SeekReader::new(Metered { file: Cursor::new(file), read: 0 }).unwrap();
+    assert_eq!(io::copy(&mut reader, &mut io::sink()).unwrap(), data.len() as u64);
+    for &at in places {
+        let (_, found) = read_at(&mut reader, SeekFrom::Start(at as u64), 100).unwrap();
+        assert_eq!(found, data[at..][..100], "at {at}");
+    }
+    reader.into_inner().read
+}
+
+#[test]
+fn a_seek_does_not_start_from_the_beginning_again() {
+    let data = data::noise(7, 3_000_000);
+    let places = [2_900_000, 2_000_000, 100, 2_500_000];
+    let whole = Form::ALL.into_iter().map(|form| (form, data.len()));
+    for (form, stream) in whole.chain(Form::joinable().map(|form| (form, 100_000))) {
+        let file: Vec<_> = data.chunks(stream).flat_map(|part| form.encode(part)).collect();
+        let cost = cost_of_reading(&file, &data, &places) - cost_of_reading(&file, &data, &[]);
+        assert!(cost < places.len() * file.len() / 8, "{form:?}, {stream}: {cost} bytes");
+    }
+}
+
+#[test]
+fn a_huffman_checksum_still_counts_after_seeks() {
+    let data = data::noise(8, 600_000);
+    let mut file = Form::HuffmanChecksum.encode(&data);
+    for is_damaged in [false, true] {
+        file[1000] ^= u8::from(is_damaged);
+        let mut reader = SeekReader::new(Cursor::new(&file)).unwrap();
+        for at in [500_000, 10, 400_000] {
+            read_at(&mut reader, SeekFrom::Start(at), 10).unwrap();
+        }
+        assert_eq!(reader.seek(SeekFrom::End(0)).is_err(), is_damaged);
+        assert_eq!(reader.summary().checksums, u64::from(!is_damaged));
     }
 }
 
