@@ -76,8 +76,9 @@ fn list_epochs(source: &mut Source<impl Read + Seek>) -> io::Result<BTreeMap<u64
 pub struct SeekReader<R> {
     source: Source<R>,
     decoder: Decoder,
-    /// Epochs by their offsets: those in a trailer, and the lengths of others that were measured.
-    listed: BTreeMap<u64, Listed>,
+    /// The epochs in trailers by their offsets, once those have been looked for.
+    listed: Option<BTreeMap<u64, Listed>>,
+    /// The lengths of other epochs.
     measured: BTreeMap<u64, u64>,
     /// The offset of the epoch that was verified last.
     verified: Option<u64>,
@@ -94,15 +95,23 @@ impl<R: Read + Seek> SeekReader<R> {
     ///
     /// It looks for trailers at once. If that fails it puts `inner` back, for another try.
     pub fn new(inner: R) -> io::Result<Self> {
-        let mut source = Source::new(inner)?;
-        let listed = match list_epochs(&mut source) {
-            Ok(listed) => listed,
-            Err(error) => return source.restore().and(Err(error)),
-        };
-        Ok(Self {
-            source,
+        let mut reader = Self::lazy(inner);
+        reader.source.measure()?;
+        match list_epochs(&mut reader.source) {
+            Ok(listed) => Ok(Self { listed: Some(listed), ..reader }),
+            Err(error) => reader.source.restore().and(Err(error)),
+        }
+    }
+
+    /// The same, but it only reads `inner` in order until the first seek that moves. Up to then
+    /// it gives what a [`DecodeReader`](crate::io::DecodeReader) gives, and knows of no trailer.
+    ///
+    /// This is for inputs on which a seek costs much or may fail, such as a download.
+    pub fn lazy(inner: R) -> Self {
+        Self {
+            source: Source::unmeasured(inner),
             decoder: Decoder::new(),
-            listed,
+            listed: None,
             measured: BTreeMap::new(),
             verified: None,
             epochs: EpochDecoder::default(),
@@ -110,7 +119,7 @@ impl<R: Read + Seek> SeekReader<R> {
             checkpoints: Checkpoints::default(),
             position: 0,
             discard: vec![0; BUFFER],
-        })
+        }
     }
 
     /// Fails rather than go further into the original than `bytes`.
@@ -126,6 +135,15 @@ impl<R: Read + Seek> SeekReader<R> {
     /// The underlying reader, at no particular position.
     pub fn into_inner(self) -> R {
         self.source.into_inner()
+    }
+
+    /// Finds the end of the file and its trailers, once.
+    fn survey(&mut self) -> io::Result<()> {
+        if self.listed.is_none() {
+            self.source.measure()?;
+            self.listed = Some(list_epochs(&mut self.source)?);
+        }
+        Ok(())
     }
 
     /// Brings the decoder to `target`, or to the end if that comes first.
@@ -164,7 +182,7 @@ impl<R: Read + Seek> SeekReader<R> {
 
     /// A trailer counts only once the decoder stands at one of its epochs: it may be mere data.
     fn listing(&self, offset: u64) -> Result<Option<Listed>, Error> {
-        match self.listed.get(&offset) {
+        match self.listed.as_ref().and_then(|listed| listed.get(&offset)) {
             Some(&Listed { bad_header: Some(offset), .. }) => {
                 Err(Error::Checksum { check: Check::Header, offset })
             }
@@ -194,7 +212,9 @@ impl<R: Read + Seek> SeekReader<R> {
             }
             self.verified = Some(offset);
         }
-        let input = self.source.at_least(self.decoder.offset(), 1)?;
+        // Asking for input may block, so what is due comes first.
+        let wanted = usize::from(self.decoder.is_idle() && !self.decoder.is_done());
+        let input = self.source.at_least(self.decoder.offset(), wanted)?;
         let mut progress = Progress::default();
         self.decoder.advance(input, input.is_empty(), room, &mut progress);
         self.bookmarks.note(&self.decoder);
@@ -222,13 +242,17 @@ impl<R: Read + Seek> Seek for SeekReader<R> {
             SeekFrom::Start(position) => (position, 0),
             SeekFrom::Current(offset) => (self.position, offset),
             SeekFrom::End(offset) => {
+                self.survey()?;
                 self.reach(u64::MAX)?;
                 (self.summary().uncompressed, offset)
             }
         };
-        let position = base.checked_add_signed(offset);
-        self.position =
-            position.ok_or_else(|| io::Error::new(ErrorKind::InvalidInput, "seek out of range"))?;
+        let out_of_range = || io::Error::new(ErrorKind::InvalidInput, "seek out of range");
+        let position = base.checked_add_signed(offset).ok_or_else(out_of_range)?;
+        if position != self.position {
+            self.survey()?;
+        }
+        self.position = position;
         Ok(self.position)
     }
 }

@@ -12,6 +12,7 @@ use crate::bits::read::BUFFER;
 pub(super) struct Source<R> {
     inner: R,
     origin: u64,
+    /// `u64::MAX` until it has been [measured](Self::measure).
     pub(super) len: u64,
     position: u64,
     /// The first `filled` bytes of `window` are those at `start`.
@@ -23,11 +24,25 @@ pub(super) struct Source<R> {
 }
 
 impl<R: Read + Seek> Source<R> {
-    pub(super) fn new(mut inner: R) -> io::Result<Self> {
-        let origin = retry(|| inner.stream_position())?;
-        let len = retry(|| inner.seek(SeekFrom::End(0)))?.saturating_sub(origin);
-        let (window, inner_at) = (Vec::new(), None);
-        Ok(Self { inner, origin, len, position: 0, window, start: 0, filled: 0, inner_at })
+    pub(super) fn new(inner: R) -> io::Result<Self> {
+        let mut source = Self::unmeasured(inner);
+        source.measure().map(|()| source)
+    }
+
+    /// As long as it is read in order, this never seeks in `inner`.
+    pub(super) fn unmeasured(inner: R) -> Self {
+        let (len, window, inner_at) = (u64::MAX, Vec::new(), Some(0));
+        Self { inner, origin: 0, len, position: 0, window, start: 0, filled: 0, inner_at }
+    }
+
+    /// Finds where the input starts and ends in `inner`.
+    pub(super) fn measure(&mut self) -> io::Result<()> {
+        if let Some(offset) = self.inner_at {
+            self.origin = retry(|| self.inner.stream_position())?.saturating_sub(offset);
+        }
+        self.inner_at = None;
+        self.len = retry(|| self.inner.seek(SeekFrom::End(0)))?.saturating_sub(self.origin);
+        Ok(())
     }
 
     pub(super) fn into_inner(self) -> R {
@@ -86,7 +101,7 @@ impl<R: Read + Seek> Source<R> {
 
     fn seek(&mut self, offset: u64) -> io::Result<()> {
         if self.inner_at.take() != Some(offset) {
-            retry(|| self.inner.seek(SeekFrom::Start(self.origin + offset)))?;
+            retry(|| self.inner.seek(SeekFrom::Start(self.origin.saturating_add(offset))))?;
         }
         self.inner_at = Some(offset);
         Ok(())

@@ -79,7 +79,8 @@ impl Decoder {
         self.frame.max_size.saturating_sub(self.frame.summary.uncompressed)
     }
 
-    fn is_idle(&self) -> bool {
+    /// Whether it has neither output nor an error to give.
+    pub(crate) fn is_idle(&self) -> bool {
         self.is_drained() && self.error.is_none()
     }
 }

@@ -58,6 +58,63 @@ fn joined_streams_act_as_one() {
     }
 }
 
+/// A pipe that has only `ready` so far, and gives it in short reads.
+struct Pipe<'a> {
+    ready: &'a [u8],
+    is_closed: bool,
+}
+
+impl Read for Pipe<'_> {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        if self.ready.is_empty() && !self.is_closed {
+            return Err(io::ErrorKind::WouldBlock.into());
+        }
+        self.ready.by_ref().take(9973).read(room)
+    }
+}
+
+impl Seek for Pipe<'_> {
+    fn seek(&mut self, _: SeekFrom) -> io::Result<u64> {
+        Err(io::ErrorKind::NotSeekable.into())
+    }
+}
+
+#[test]
+fn a_lazy_reader_reads_a_pipe_and_goes_on_after_a_seek_fails() {
+    let data = data::noise(9, 400_000);
+    for form in Form::ALL {
+        let file = form.encode(&data);
+        let mut reader = SeekReader::lazy(Pipe { ready: &file, is_closed: true });
+        reader.read_exact(&mut [0; 1000]).unwrap();
+        assert_eq!(reader.stream_position().unwrap(), 1000);
+        assert_eq!(reader.rewind().unwrap_err().kind(), io::ErrorKind::NotSeekable);
+        let mut rest = Vec::new();
+        reader.read_to_end(&mut rest).unwrap();
+        assert_same_bytes(&rest, &data[1000..], &format!("{form:?}"));
+    }
+}
+
+#[test]
+fn a_lazy_reader_gives_what_it_has_before_it_waits() {
+    let file = Form::Lz78.encode(&[b'a'; 1000]);
+    let mut reader = SeekReader::lazy(Pipe { ready: &file, is_closed: false });
+    assert_eq!((0..2000).take_while(|_| reader.read(&mut [0]).is_ok()).count(), 1000);
+}
+
+#[test]
+fn a_lazy_reader_finds_its_start_when_it_first_seeks() {
+    let data = data::noise(10, 400_000);
+    for form in Form::ALL {
+        let mut file = Cursor::new([b"before", &form.encode(&data)[..]].concat());
+        file.set_position(6);
+        let mut reader = SeekReader::lazy(file);
+        reader.read_exact(&mut vec![0; 200_000]).unwrap();
+        for (to, at) in [(SeekFrom::Start(5), 5), (SeekFrom::End(-100), 399_900)] {
+            assert_eq!(read_at(&mut reader, to, 100).unwrap().1, data[at..][..100], "{form:?}");
+        }
+    }
+}
+
 /// How many bytes of `file` it takes to read it to its end, and then a little at each of `places`.
 fn cost_of_reading(file: &[u8], data: &[u8], places: &[usize]) -> usize {
     let mut reader = SeekReader::new(Metered { file: Cursor::new(file), read: 0 }).unwrap();
