@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read};
+use std::mem;
 
 use lz78_core::io::DecodeReader;
 use pyo3::exceptions::PyEOFError;
@@ -81,8 +82,8 @@ impl Decompressor {
             let queue = reader.get_mut();
             (queue.has_ended, queue.ran_dry) = (true, false);
             output.read_from(&mut *reader)?;
-            reader.get_mut().is_decoded = true;
-            Ok(reader.summary().warning)
+            let was_decoded = mem::replace(&mut reader.get_mut().is_decoded, true);
+            Ok(reader.summary().warning.filter(|_| !was_decoded))
         })?;
         warn(py, warning, 1)?;
         output.into_bytes(py)

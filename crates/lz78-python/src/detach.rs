@@ -7,6 +7,7 @@ use std::thread::{self, ThreadId};
 
 use pyo3::exceptions::{PyRuntimeError, PySystemError};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 
 use crate::error::{carry, raise};
 
@@ -15,8 +16,16 @@ pub(crate) fn detached<T: Send>(
     py: Python,
     work: impl FnOnce() -> io::Result<T> + Send,
 ) -> PyResult<T> {
-    let result = py.detach(|| catch_unwind(AssertUnwindSafe(work)));
+    let work = || catch_unwind(AssertUnwindSafe(work));
+    // A file that was left open is closed during shutdown, when PyO3 would not attach again.
+    let result = if is_finalizing(py)? { work() } else { py.detach(work) };
     result.map_err(|_| bug())?.map_err(|error| raise(py, error))
+}
+
+/// Its first call must come while imports still work.
+pub(crate) fn is_finalizing(py: Python) -> PyResult<bool> {
+    static FUNCTION: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    FUNCTION.import(py, "sys", "is_finalizing")?.call0()?.is_truthy()
 }
 
 fn bug() -> PyErr {
@@ -58,5 +67,6 @@ impl<T: Send> Exclusive<T> {
 
 /// Comes back to the interpreter for `call`, unless a signal handler raises first.
 pub(crate) fn attached<T>(call: impl FnOnce(Python) -> PyResult<T>) -> io::Result<T> {
-    Python::attach(|py| py.check_signals().and_then(|()| call(py))).map_err(carry)
+    let result = Python::try_attach(|py| py.check_signals().and_then(|()| call(py)));
+    result.ok_or_else(|| io::Error::other("the interpreter is shutting down"))?.map_err(carry)
 }

@@ -1,5 +1,6 @@
 //! The core's errors and warnings, as Python's.
 
+use std::convert::identity;
 use std::ffi::CString;
 use std::io;
 
@@ -24,11 +25,29 @@ pub(crate) fn carry(exception: PyErr) -> io::Error {
 /// `lz78.Error` for the core's own errors. What was [carried](carry) comes out as it went in.
 pub(crate) fn raise(py: Python, error: io::Error) -> PyErr {
     match error.downcast::<lz78_core::Error>() {
-        Ok(error) => {
-            let exception = Error::new_err(error.to_string());
-            exception.value(py).setattr("offset", error.offset()).err().unwrap_or(exception)
-        }
+        Ok(error) => exception(py, &error).map_or_else(identity, PyErr::from_value),
         Err(error) => error.into(),
+    }
+}
+
+fn exception<'py>(py: Python<'py>, error: &lz78_core::Error) -> PyResult<Bound<'py, PyAny>> {
+    let exception = py.get_type::<Error>().call1((error.to_string(),))?;
+    exception.setattr("offset", offset(error)).map(|()| exception)
+}
+
+fn offset(error: &lz78_core::Error) -> Option<u64> {
+    use lz78_core::Error::*;
+    match *error {
+        Empty | BadMagic | Foreign { .. } => Some(0),
+        UnsupportedWidth { .. } => Some(2),
+        Truncated { offset, .. }
+        | UndefinedCode { offset, .. }
+        | DataAfterStop { offset }
+        | NotADigit { offset, .. }
+        | DigitCount { offset }
+        | MalformedTree { offset }
+        | Checksum { offset, .. } => Some(offset),
+        _ => None,
     }
 }
 

@@ -38,7 +38,8 @@ impl Read for File {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         attached(|py| {
             let asked = buffer.len();
-            let answer = ready("read", self.0.bind(py).call_method1(intern!(py, "read"), (asked,))?)?;
+            let answer =
+                ready("read", self.0.bind(py).call_method1(intern!(py, "read"), (asked,))?)?;
             let bytes: PyBackedBytes = match answer.extract() {
                 Ok(bytes) => bytes,
                 Err(_) => copy_of(&answer)?,

@@ -18,7 +18,10 @@ pub(crate) const PIECE: usize = 1 << 20;
 pub(crate) enum Buffer {
     Bytes(PyBackedBytes),
     /// A flat `memoryview` of `len` bytes, which keeps its object from being resized or closed.
-    View { view: Py<PyAny>, len: usize },
+    View {
+        view: Py<PyAny>,
+        len: usize,
+    },
 }
 
 impl FromPyObject<'_, '_> for Buffer {
@@ -67,7 +70,8 @@ impl BufRead for Pieces<'_> {
                 Buffer::Bytes(_) if start == 0 => {}
                 Buffer::Bytes(_) => attached(|_| Ok(()))?,
                 Buffer::View { view, .. } => attached(|py| {
-                    let piece = view.bind(py).get_item(PySlice::new(py, start as _, end as _, 1))?;
+                    let piece =
+                        view.bind(py).get_item(PySlice::new(py, start as _, end as _, 1))?;
                     self.copy = Some(piece.call_method0("tobytes")?.extract()?);
                     Ok(())
                 })?,

@@ -30,16 +30,17 @@ mod _native {
     use crate::{
         compressor::Compressor,
         decompressor::Decompressor,
-        reader::Reader,
-        writer::Writer,
         error::Error,
         one_call::{compress, decompress},
+        reader::Reader,
         settings::{Settings, suffixes},
+        writer::Writer,
     };
     use pyo3::prelude::*;
 
     #[pymodule_init]
     fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        crate::detach::is_finalizing(module.py())?;
         module.getattr("Error")?.setattr("offset", module.py().None())?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }

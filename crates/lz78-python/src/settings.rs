@@ -44,12 +44,10 @@ impl Settings {
     /// Fails unless such a stream can be appended to a file with this `start`.
     fn check_append(&self, start: &[u8]) -> PyResult<()> {
         let existing = Header::parse(start).ok().map(|header| header.format);
-        match existing.into_iter().chain([self.0.format()]).find(|format| !format.can_be_joined()) {
-            Some(format) => Err(PyValueError::new_err(format!(
-                "cannot append, because {format} streams cannot be joined"
-            ))),
-            None => Ok(()),
+        if [existing, Some(self.0.format())].contains(&Some(Format::Lzw)) {
+            return Err(PyValueError::new_err("cannot append, as .Z streams cannot be joined"));
         }
+        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import os
 import threading
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import IO, TYPE_CHECKING, Literal, cast, get_args
 
 from ._formats import DEFAULT, format_of
@@ -13,8 +13,7 @@ from ._native import Settings, Writer
 from ._raw import RawReader
 
 if TYPE_CHECKING:
-    from _typeshed import ReadableBuffer, StrOrBytesPath, SupportsRead, SupportsWrite
-    from _typeshed import WriteableBuffer
+    from _typeshed import ReadableBuffer, StrOrBytesPath, SupportsRead, SupportsWrite, WriteableBuffer
     from typing_extensions import TypeAlias
 
     File: TypeAlias = "StrOrBytesPath | SupportsRead[bytes] | SupportsWrite[bytes]"
@@ -39,6 +38,8 @@ class LZ78File(io.BufferedIOBase):
 
     __module__ = "lz78"
 
+    # What close() finds if the constructor has failed.
+    _closing: AbstractContextManager[object] = nullcontext()
     _reader: io.BufferedReader[RawReader] | None = None
     _writer: Writer | None = None
     _opened: IO[bytes] | None = None

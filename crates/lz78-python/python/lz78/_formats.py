@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from ._native import suffixes
 
-SUFFIXES: dict[str, str] = {format: suffix.lower() for format, suffix in suffixes()}
-"""The suffix of each format, in lower case."""
+FormatName = str
+LowerCaseSuffix = str
 
-DEFAULT: str = next(iter(SUFFIXES))
+SUFFIXES: dict[FormatName, LowerCaseSuffix] = {name: suffix.lower() for name, suffix in suffixes()}
+DEFAULT: FormatName = next(iter(SUFFIXES))
 
 
-def format_of(name: str) -> str:
-    """Return the first format whose suffix `name` has, or else the default."""
-    name = name.lower()
-    return next((format for format, suffix in SUFFIXES.items() if name.endswith(suffix)), DEFAULT)
+def format_of(path: str) -> FormatName:
+    """Return the first format whose suffix `path` has, or else the default."""
+    path = path.lower()
+    return next((name for name, suffix in SUFFIXES.items() if path.endswith(suffix)), DEFAULT)

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import io
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from ._native import Reader
 
 if TYPE_CHECKING:
-    from _typeshed import SupportsRead, WriteableBuffer
+    from _typeshed import WriteableBuffer
 
 
 class RawReader(io.RawIOBase):
-    def __init__(self, file: SupportsRead[bytes], max_size: int | None) -> None:
-        self._seekable = _can_seek(file)
-        self._reader = Reader(file, self._seekable, max_size)
+    def __init__(self, file: IO[bytes], max_size: int | None) -> None:
+        self._file = file
+        self._reader = Reader(file, max_size)
 
     def readable(self) -> bool:
         return True
 
     def seekable(self) -> bool:
-        return self._seekable
+        try:
+            return bool(self._file.seekable())
+        except AttributeError:  # Also from within a member of a streamed tar file.
+            return False
 
     def readinto(self, buffer: WriteableBuffer, /) -> int:
         with memoryview(buffer) as room:
@@ -44,16 +47,3 @@ class RawReader(io.RawIOBase):
         elif offset < 0:
             raise ValueError(f"negative seek position {offset}")
         return self._reader.seek(offset)
-
-
-def _can_seek(file: object) -> bool:
-    """Try it, as a streamed member of a tar file or fsspec's HTTP stream cannot tell."""
-    try:
-        if not file.seekable():
-            return False
-        start = file.tell()
-        file.seek(0, io.SEEK_END)
-    except (AttributeError, io.UnsupportedOperation, ValueError):
-        return False
-    file.seek(start)
-    return True

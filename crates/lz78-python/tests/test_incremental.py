@@ -1,0 +1,60 @@
+"""Compressor and Decompressor."""
+
+import pytest
+from support import FORMATS, JOINABLE, PROSE, in_parts, mixed
+
+import lz78
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_byte_at_a_time(format):
+    data, compressor, decompressor = PROSE[:3000], lz78.Compressor(format), lz78.Decompressor()
+    packed = b"".join(map(compressor.compress, in_parts(data, 1))) + compressor.flush()
+    assert packed == lz78.compress(data, format)
+    restored = b"".join(map(decompressor.decompress, in_parts(packed, 1)))
+    assert (decompressor.needs_input, decompressor.eof) == (True, False)
+    assert restored + decompressor.flush() == data
+    assert (decompressor.needs_input, decompressor.eof) == (False, True)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("max_length", [999, 1 << 20, (1 << 20) + 1])
+def test_max_length_holds_output_back(format, max_length):
+    data, decompressor, pieces = mixed(3 << 20), lz78.Decompressor(), []
+    for part in in_parts(lz78.compress(data, format), 1 << 20):
+        assert decompressor.needs_input
+        assert decompressor.decompress(part, max_length=0) == b""
+        while not decompressor.needs_input:
+            pieces.append(decompressor.decompress(b"", max_length))
+    assert max(map(len, pieces)) == max_length
+    assert b"".join(pieces) == data
+    assert decompressor.flush() == b""
+
+
+@pytest.mark.parametrize("format", ["lz78", "z"])
+def test_one_pass_formats_give_output_as_they_go(format):
+    compressor = lz78.Compressor(format)
+    assert len(compressor.compress(PROSE)) > 100 * len(compressor.flush())
+
+
+@pytest.mark.parametrize("format", JOINABLE)
+def test_flush_notices_truncation(format):
+    decompressor = lz78.Decompressor()
+    assert PROSE.startswith(decompressor.decompress(lz78.compress(PROSE, format)[:5000]))
+    for _ in range(2):
+        with pytest.raises(lz78.Error, match="truncated"):
+            decompressor.flush()
+    assert not decompressor.eof
+
+
+def test_nothing_follows_flush():
+    compressor, decompressor = lz78.Compressor(), lz78.Decompressor()
+    decompressor.decompress(compressor.flush() + b"more")
+    for call in compressor.flush, lambda: compressor.compress(b""):
+        with pytest.raises(ValueError, match="finished"):
+            call()
+    with pytest.warns(UserWarning, match="trailing"):
+        decompressor.flush()
+    assert decompressor.flush() == b""
+    with pytest.raises(EOFError):
+        decompressor.decompress(b"")

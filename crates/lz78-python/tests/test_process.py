@@ -1,0 +1,180 @@
+"""Memory, threads, signals and shutdown."""
+
+import io
+import sys
+import threading
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from support import FORMATS, PACKAGE, PROSE, in_parts, mixed, reader, run_python
+
+import lz78
+
+MIB = 1 << 20
+
+
+@pytest.fixture(scope="module", params=["lz78", "z"])
+def bomb(request, tmp_path_factory):
+    """Return the path of a small file that stands for 2.1 GB of zeros."""
+    if request.param == "z":
+        header, codes, after = b"\x1f\x9d\x90", [0, *range(257, 65536)], 0
+        widths = [max(9, code.bit_length()) for code in codes]
+    else:
+        # Each pair is the code of the last word, and a zero. The last is STOP.
+        header, codes, after = lz78.compress(b"")[:8], [*range(1, 65533), 0], 8
+        widths = [(index + 2).bit_length() for index in range(len(codes))]
+    bits = "".join(f"{code:0{width + after}b}"[::-1] for code, width in zip(codes, widths))
+    path = tmp_path_factory.mktemp("bomb") / "file"
+    path.write_bytes(header + int(bits[::-1], 2).to_bytes(-(-len(bits) // 8), "little"))
+    with lz78.open(path) as file:
+        assert file.seek(0, io.SEEK_END) > 2e9 > 10_000 * path.stat().st_size
+    return path
+
+
+@pytest.mark.parametrize(
+    ("call", "raised"),
+    [
+        ("lz78.decompress(data, max_size=10**7)", "Error"),
+        ("lz78.decompress(data, max_size=10**7, threads=2)", "Error"),
+        ("lz78.open(path, max_size=10**7).read()", "Error"),
+        ("lz78.open(path, 'rt', max_size=10**7).readline()", "Error"),
+        ("lz78.open(path, max_size=10**7).seek(0, 2)", "Error"),
+        ("lz78.Decompressor().decompress(data, 10**7)", ""),
+        ("lz78.decompress(data)", "MemoryError"),
+        ("lz78.open(path).read()", "MemoryError"),
+    ],
+)
+def test_a_bomb_in_little_memory(bomb, call, raised):
+    code = f"""
+        import lz78, pathlib, resource, sys
+        path = pathlib.Path(sys.argv[1])
+        data = path.read_bytes()
+        resource.setrlimit(resource.RLIMIT_DATA, ({100 * MIB}, {100 * MIB}))
+        try:
+            {call}
+        except (lz78.Error, MemoryError) as error:
+            print(type(error).__name__, end="")
+    """
+    assert run_python(code, bomb) == raised
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_streaming_takes_little_memory(format, tmp_path):
+    (tmp_path / "sample").write_bytes(mixed(MIB))
+    code = (PACKAGE / "bench/streaming.py").read_text(encoding="utf-8")
+    assert 0 < float(run_python(code, tmp_path / "sample", format, 100 * MIB)) < 32
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "lz78.compress(endless, 'z')",
+        "lz78.compress(endless, 'z', threads=2)",
+        "lz78.compress(endless, 'huffman')",
+        "lz78.open(os.devnull, 'w').write(endless)",
+        "lz78.decompress(bomb)",
+        "lz78.Decompressor().decompress(bomb)",
+        "lz78.open(io.BytesIO(bomb)).read()",
+    ],
+)
+def test_ctrl_c_stops_a_long_call(call):
+    # Python would raise KeyboardInterrupt after the call too, but none of these can get that far.
+    code = f"""
+        import io, lz78, mmap, os, resource, signal
+        endless = mmap.mmap(-1, 1 << 40, mmap.MAP_PRIVATE, mmap.PROT_READ)
+        bomb = lz78.compress(bytes(50 << 20)) * 1000
+        resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
+        signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.02)
+        try:
+            {call}
+        except KeyboardInterrupt as interrupt:
+            print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 1 << 20)
+    """
+    assert run_python(code) == "True\n"
+
+
+@pytest.mark.parametrize("name", ["compress", "decompress", "read", "write"])
+def test_other_threads_run_during_a_call(name):
+    data = mixed(8 * MIB)
+    packed = lz78.compress(data)
+    call = {
+        "compress": lambda: lz78.compress(data),
+        "decompress": lambda: lz78.decompress(packed),
+        "read": lambda: lz78.open(io.BytesIO(packed)).read(),
+        "write": lambda: lz78.open(io.BytesIO(), "w").write(data),
+    }[name]
+    go, ran, interval = threading.Event(), threading.Event(), sys.getswitchinterval()
+    other = threading.Thread(target=lambda: go.wait() and ran.set())
+    # Now a thread gets the GIL only when its holder gives it up.
+    sys.setswitchinterval(1000)
+    try:
+        other.start()
+        go.set()
+        assert any(call() and ran.is_set() for _ in range(100))
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_threads_share_a_writer_and_a_reader(format):
+    records, sink = in_parts(mixed(300 * 10_000), 10_000), io.BytesIO()
+    with ThreadPoolExecutor(4) as pool:
+        with lz78.open(sink, "w", format=format) as file:
+            assert sum(pool.map(file.write, records)) == file.tell()
+        sink.seek(0)
+        with lz78.open(sink) as file:
+            assert Counter(pool.map(file.read, map(len, records))) == Counter(records)
+
+
+def test_threads_share_a_compressor():
+    compressor = lz78.Compressor("huffman")
+    with ThreadPoolExecutor(4) as pool:
+        assert not any(pool.map(compressor.compress, [PROSE] * 200))
+    assert lz78.decompress(compressor.flush()) == PROSE * 200
+
+
+def test_closing_under_another_thread():
+    file, started = reader(PROSE), threading.Event()
+
+    def read_for_ever():
+        while True:
+            file.seek(0)
+            assert file.read() == PROSE
+            started.set()
+
+    with ThreadPoolExecutor(1) as pool:
+        reading = pool.submit(read_for_ever)
+        started.wait(60)
+        file.close()
+        with pytest.raises(ValueError, match="closed file"):
+            reading.result()
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_writer_that_is_open_at_exit_is_completed(format, tmp_path):
+    code = f"""
+        import lz78, sys
+        file = lz78.open(sys.argv[1], "wt", format="{format}")
+        file.write("last words")
+    """
+    run_python(code, tmp_path / "file")
+    assert lz78.decompress((tmp_path / "file").read_bytes()) == b"last words"
+
+
+def test_exit_while_daemon_threads_work():
+    code = """
+        import io, lz78, threading
+        packed, started = lz78.compress(bytes(20 << 20)), threading.Barrier(3)
+        def work():
+            started.wait()
+            while True:
+                lz78.compress(lz78.open(io.BytesIO(packed)).read())
+        for _ in range(2):
+            threading.Thread(target=work, daemon=True).start()
+        started.wait()
+        print(len(lz78.decompress(packed)) >> 20)
+    """
+    assert run_python(code) == "20\n"

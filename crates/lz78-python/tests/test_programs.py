@@ -1,0 +1,121 @@
+"""The package agrees with the encode and decode programs."""
+
+import hashlib
+import io
+import os
+import re
+import subprocess
+import warnings
+from pathlib import Path
+
+import pytest
+from support import FIXTURES, FORMATS, JOINABLE, PROSE, Pipe, in_parts, mixed, table
+
+import lz78
+
+ENCODED = sorted(path for path in FIXTURES.glob("*/*") if path.parent.name != "inputs")
+
+
+def run(program, *arguments):
+    """`cargo xtask python` builds the programs and says where they are."""
+    command = [Path(os.environ["LZ78_BIN_DIR"]) / program, *arguments]
+    return subprocess.run(command, capture_output=True, check=False)
+
+
+def incrementally(data):
+    decompressor = lz78.Decompressor()
+    return b"".join(map(decompressor.decompress, in_parts(data, 777))) + decompressor.flush()
+
+
+def through(file):
+    with lz78.open(file) as opened:
+        return b"".join(opened)
+
+
+DECODERS = {
+    "decompress": lz78.decompress,
+    "threads": lambda data: lz78.decompress(data, threads=2),
+    "file": lambda data: through(io.BytesIO(data)),
+    "pipe": lambda data: through(Pipe(data)),
+    "incremental": incrementally,
+}
+
+
+def outcome(decode, data):
+    """Return the bytes, or None after an error, and the text of each error and warning."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            decoded = decode(data)
+        except lz78.Error as error:
+            stated = re.search(r"at byte (\d+)", str(error))
+            offset, message = error.offset, str(error)
+        else:
+            return decoded, [str(warning.message) for warning in caught]
+    assert offset == (int(stated[1]) if stated else 0)
+    return None, [message]
+
+
+def assert_decodes_as_the_program(path):
+    program = run("decode", "-i", path)
+    messages = [line.split(f"{path}: ")[1] for line in program.stderr.decode().splitlines()]
+    messages = [message.removeprefix("warning: ") for message in messages]
+    expected = (None if program.returncode else program.stdout, messages)
+    for name, decode in DECODERS.items():
+        assert outcome(decode, path.read_bytes()) == expected, name
+
+
+def test_the_fixtures_and_formats_are_found():
+    assert len(ENCODED) > len(table("readable.tsv")) + len(table("damaged.tsv")) > 0
+    assert set(FORMATS) >= {"lz78", "huffman", "hc", "z"}
+
+
+@pytest.mark.parametrize("path", ENCODED, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_a_fixture_gives_the_same_bytes_error_or_warning(path):
+    assert_decodes_as_the_program(path)
+
+
+@pytest.mark.parametrize("format", JOINABLE)
+@pytest.mark.parametrize("place", [5, 3000, -30, -10, -1])
+def test_damage_under_a_checksum_gives_the_same_error(format, place, tmp_path):
+    damaged = bytearray(lz78.compress(PROSE, format, checksum=True))
+    damaged[place] ^= 4
+    (tmp_path / "file").write_bytes(damaged)
+    with pytest.raises(lz78.Error):
+        lz78.decompress(damaged)
+    assert_decodes_as_the_program(tmp_path / "file")
+
+
+def test_the_bytes_are_those_of_the_course():
+    rows = [row for row in table("golden.tsv") if re.match("$|--format", row["encode_flags"])]
+    assert rows
+    for row in rows:
+        data = (FIXTURES / "inputs" / row["input"]).read_bytes()[: int(row["first_bytes"])]
+        packed = lz78.compress(data, *row["encode_flags"].split()[1:])
+        assert hashlib.sha256(packed).hexdigest() == row["output_sha256"], row
+
+
+@pytest.mark.parametrize(
+    ("format", "options", "flags"),
+    [
+        *((format, {}, ["-T1"]) for format in FORMATS),
+        *((format, {"threads": 2}, ["-T2"]) for format in FORMATS),
+        *((format, {"checksum": True}, ["-T1", "--checksum"]) for format in JOINABLE),
+        ("z", {"bits": 12}, ["-T1", "--bits=12"]),
+    ],
+)
+def test_the_bytes_are_those_of_encode(format, options, flags, tmp_path):
+    data, path = mixed(5 << 20), tmp_path / "file"
+    path.write_bytes(data)
+    path.chmod(0o644)
+    expected = run("encode", "--format", format, *flags, "-i", path).stdout
+    assert lz78.compress(data, format, **options) == expected
+    if "threads" in options:
+        return
+
+    compressor = lz78.Compressor(format, **options)
+    parts = [*map(compressor.compress, in_parts(data, 300_001)), compressor.flush()]
+    assert b"".join(parts) == expected
+    with lz78.open(path, "w", format=format, **options) as file:
+        file.writelines(in_parts(data, 70_001))
+    assert path.read_bytes() == expected
