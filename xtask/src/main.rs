@@ -8,6 +8,7 @@ mod interop;
 mod package;
 mod phrases;
 mod program;
+mod python;
 mod table;
 mod tool;
 mod toolchain;
@@ -31,6 +32,8 @@ enum Task {
     Fuzz(fuzz::Args),
     /// Check that the crates install and can be reused outside the checkout
     Package,
+    /// Build, test and install the Python package
+    Python(python::Args),
     /// Write the man pages and shell completions
     Dist(dist::Args),
 }
@@ -42,6 +45,7 @@ fn main() -> ExitCode {
         Task::CrossCheck(setup) => cross_check::run(&setup),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Package => package::run(),
+        Task::Python(args) => python::run(&args),
         Task::Dist(args) => dist::run(&args),
     };
     match result {

@@ -35,19 +35,23 @@ pub(crate) struct Ours {
 
 impl Ours {
     pub(crate) fn release(&self) -> Result<Programs> {
-        self.build("release", "release")
+        Programs::in_dir(&self.build("release", "release")?)
     }
 
     pub(crate) fn debug(&self) -> Result<Programs> {
+        Programs::in_dir(&self.debug_dir()?)
+    }
+
+    pub(crate) fn debug_dir(&self) -> Result<PathBuf> {
         self.build("dev", "debug")
     }
 
-    fn build(&self, profile: &str, folder: &str) -> Result<Programs> {
+    fn build(&self, profile: &str, folder: &str) -> Result<PathBuf> {
         if let Some(dir) = &self.bin_dir {
-            return Programs::in_dir(dir);
+            return Ok(path::absolute(dir)?);
         }
         let sh = shell()?;
         cmd!(sh, "cargo build --profile {profile} --locked --package lz78-cli").run()?;
-        Programs::in_dir(&target_dir()?.join(folder))
+        Ok(target_dir()?.join(folder))
     }
 }

@@ -98,7 +98,11 @@ def test_pandas(mode, tmp_path):
 
 def test_numpy(store):
     matrix = np.arange(9000.0).reshape(-1, 3)
-    for save, load, mode in [(np.savetxt, np.loadtxt, "rb"), (np.savetxt, np.loadtxt, "rt"), (np.save, np.load, "rb")]:
+    for save, load, mode in [
+        (np.savetxt, np.loadtxt, "rb"),
+        (np.savetxt, np.loadtxt, "rt"),
+        (np.save, np.load, "rb"),
+    ]:
         with lz78.open(store(lambda file, save=save: save(file, matrix)), mode) as file:
             np.testing.assert_array_equal(load(file), matrix)
 

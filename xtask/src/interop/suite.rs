@@ -12,8 +12,9 @@ const SAME_EVERYWHERE: [(&str, &str); 3] = [
     ("vectors::", "the library's tests run the same tables, and the matrix runs the programs"),
 ];
 
-/// xtask is for the host alone.
-const PACKAGES: [&str; 3] = ["--workspace", "--exclude=xtask", "--exclude=lz78-calls"];
+/// The others are for the host alone.
+const PACKAGES: [&str; 4] =
+    ["--workspace", "--exclude=xtask", "--exclude=lz78-calls", "--exclude=lz78-python"];
 
 /// Builds the tests, and the programs with them.
 pub(super) fn build(cargo: &Cargo) -> Result<()> {

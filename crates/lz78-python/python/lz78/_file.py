@@ -13,7 +13,13 @@ from ._native import Settings, Writer
 from ._raw import RawReader
 
 if TYPE_CHECKING:
-    from _typeshed import ReadableBuffer, StrOrBytesPath, SupportsRead, SupportsWrite, WriteableBuffer
+    from _typeshed import (
+        ReadableBuffer,
+        StrOrBytesPath,
+        SupportsRead,
+        SupportsWrite,
+        WriteableBuffer,
+    )
     from typing_extensions import TypeAlias
 
     File: TypeAlias = "StrOrBytesPath | SupportsRead[bytes] | SupportsWrite[bytes]"

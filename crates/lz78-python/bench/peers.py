@@ -1,0 +1,111 @@
+"""Measure the package beside ncompress and gzip, in one run."""
+
+from __future__ import annotations
+
+import argparse
+import gzip
+import io
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import ncompress
+
+import lz78
+
+Codec = Callable[[bytes], bytes]
+Task = Callable[[], object]
+
+SMALL = 4096
+# The small inputs and the lines come from so much of the corpus's start.
+TEXT = 10_000_000
+
+
+def race(title: str, size: int, ours: Task, peer: Task, runs: int) -> None:
+    """Print a row for two tasks that take turns on `size` bytes. The fastest run counts."""
+    seconds: dict[Task, list[float]] = {ours: [], peer: []}
+    for task in [ours, peer] * runs:
+        start = time.perf_counter()
+        task()
+        seconds[task].append(time.perf_counter() - start)
+    our_speed, peer_speed = (size / 1e6 / min(times) for times in seconds.values())
+    print(f"| {title} | {our_speed:.0f} | {peer_speed:.0f} | {our_speed / peer_speed:.2f} |")
+
+
+def each(codec: Codec, inputs: list[bytes]) -> list[bytes]:
+    return list(map(codec, inputs))
+
+
+def on_two_threads(codec: Codec, inputs: list[bytes]) -> list[bytes]:
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(codec, inputs))
+
+
+def count_lines(open_file: Callable[..., Iterable[object]], packed: bytes, mode: str) -> int:
+    text = {"encoding": "latin-1"} if "t" in mode else {}
+    return sum(1 for _ in open_file(io.BytesIO(packed), mode, **text))
+
+
+def require(holds: bool, what: str) -> None:
+    if not holds:
+        sys.exit(f"wrong result: {what}")
+
+
+def measure_speed(corpus: bytes, runs: int) -> None:
+    print("| Task | MB/s | The other, MB/s | Times as fast |\n|---|--:|--:|--:|")
+    text, compress = corpus[:TEXT], partial(lz78.compress, format="z")
+    pieces = [text[start : start + SMALL] for start in range(0, len(text), SMALL)]
+    for name, originals in ("the corpus", [corpus]), ("4 KiB", pieces):
+        size, packed = sum(map(len, originals)), each(ncompress.compress, originals)
+        require(each(lz78.decompress, packed) == originals, "decompress")
+        require(each(ncompress.decompress, each(compress, originals)) == originals, "compress")
+        for verb, inputs, codecs in (
+            ("Decode", packed, (lz78.decompress, ncompress.decompress)),
+            ("Encode", originals, (compress, ncompress.compress)),
+        ):
+            ours, peer = (partial(each, codec, inputs) for codec in codecs)
+            race(f"{verb} {name}, against `ncompress`", size, ours, peer, runs)
+
+    for verb, codec, inputs in (
+        ("Decode", lz78.decompress, [compress(corpus)] * 2),
+        ("Encode", compress, [corpus] * 2),
+    ):
+        two, one = (partial(spread, codec, inputs) for spread in (on_two_threads, each))
+        race(f"{verb} on two Python threads, against one", 2 * len(corpus), two, one, runs)
+
+    for kind, mode in ("bytes", "rb"), ("text", "rt"):
+        ours_by_line = partial(count_lines, lz78.open, compress(text), mode)
+        peer_by_line = partial(count_lines, gzip.open, gzip.compress(text), mode)
+        require(ours_by_line() == peer_by_line(), "lines")
+        race(f"Lines of {kind}, against `gzip.open`", len(text), ours_by_line, peer_by_line, runs)
+
+
+def measure_memory(corpus: bytes, size: int) -> None:
+    print(f"\n| Writing and reading {size:,} bytes | MiB above the interpreter |\n|---|--:|")
+    with tempfile.NamedTemporaryFile() as sample:
+        Path(sample.name).write_bytes(corpus)
+        for format in "z", "lz78", "huffman":
+            script = str(Path(__file__).with_name("streaming.py"))
+            peak = subprocess.check_output([sys.executable, script, sample.name, format, str(size)])
+            print(f"| {format} | {float(peak):.1f} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path, help="a folder, whose files are joined in name order")
+    parser.add_argument("--runs", type=int, default=9, help="how often each task is timed")
+    parser.add_argument("--stream", type=int, default=10**9, help="how many bytes are streamed")
+    args = parser.parse_args()
+    corpus = b"".join(path.read_bytes() for path in sorted(args.corpus.iterdir()) if path.is_file())
+    print(f"Corpus: {len(corpus):,} bytes. Python {sys.version.split()[0]}.\n")
+    measure_speed(corpus, args.runs)
+    measure_memory(corpus, args.stream)
+
+
+if __name__ == "__main__":
+    main()
