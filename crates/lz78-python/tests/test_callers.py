@@ -70,9 +70,9 @@ def test_a_member_of_a_streamed_tar_file():
 
 
 def test_gzip_on_a_pipe_which_claims_to_seek():
-    source = gzip.open(Pipe(gzip.compress(lz78.compress(PROSE, "z"))))
-    assert source.seekable()
-    assert lz78.open(source).read() == PROSE
+    with gzip.open(Pipe(gzip.compress(lz78.compress(PROSE, "z")))) as source:
+        assert source.seekable()
+        assert lz78.open(source).read() == PROSE
 
 
 def test_an_http_response(tmp_path):

@@ -66,7 +66,7 @@ def test_a_wrong_answer_from_read(read, error, message):
     "write", [lambda data: len(data) + 1, *(lambda _, n=n: n for n in (None, -1, 0, "1"))]
 )
 def test_a_wrong_answer_from_write(format, write):
-    with pytest.raises(OSError, match="write|output"):
+    with pytest.raises(OSError, match=r"write|output"):
         write_and_close(SimpleNamespace(write=write), format)
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
+from typing import IO, cast
 
 from ._file import LZ78File
 from ._formats import SUFFIXES, format_of
@@ -25,4 +27,6 @@ def register() -> None:
         from smart_open import register_compressor
 
         for suffix in set(SUFFIXES.values()):
-            register_compressor(suffix, partial(LZ78File, format=format_of(suffix)))
+            # It asks for a typing.IO, which no io.BufferedIOBase is.
+            opener = cast("Callable[..., IO[bytes]]", partial(LZ78File, format=format_of(suffix)))
+            register_compressor(suffix, opener)
