@@ -4,29 +4,36 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-/// Cuts ever smaller parts out of `input` for as long as it still `fails`, or until `budget` ends.
+/// Cuts ever smaller parts out of `input`, and then lowers its bytes of over seven bits, for as
+/// long as it still `fails` or until `budget` ends.
 pub(super) fn shrink(
     mut input: Vec<u8>,
     budget: Duration,
     mut fails: impl FnMut(&[u8]) -> Result<bool>,
 ) -> Result<Vec<u8>> {
-    /// A fault that hangs on the length survives no cut, so each size gets only so many tries.
-    const MISSES: usize = 16;
     let start = Instant::now();
-    let mut cut = input.len().next_power_of_two();
-    while cut > 0 {
+    let mut take_if_failing = |input: &mut Vec<u8>, simpler: Vec<u8>| -> Result<bool> {
+        let taken = start.elapsed() < budget && fails(&simpler)?;
+        Ok(taken.then(|| *input = simpler).is_some())
+    };
+    for cut in (0..=input.len().max(1).ilog2()).rev().map(|power| 1 << power) {
+        // A fault that hangs on the length survives no cut, so each size gets only so many tries.
+        // With one, as for a large input, this is a bisection of the length.
+        let mut tries = ((32 << 10) / input.len().max(1)).clamp(1, 16);
         // From the end, because a prefix keeps the parse that showed the fault.
-        let (mut end, mut misses) = (input.len(), 0);
-        while end >= cut && misses < MISSES && start.elapsed() < budget {
+        let mut end = input.len();
+        while end >= cut && tries > 0 {
             let smaller = [&input[..end - cut], &input[end..]].concat();
-            if fails(&smaller)? {
-                input = smaller;
-            } else {
-                misses += 1;
-            }
+            tries -= usize::from(!take_if_failing(&mut input, smaller)?);
             end -= cut;
         }
-        cut /= 2;
+    }
+    for step in (0..8).rev().map(|power| 1 << power) {
+        let highest = input.iter().max().filter(|_| input.len() <= 16);
+        if let Some(cap @ 0x7f..) = highest.map(|byte| byte.saturating_sub(step)) {
+            let lower = input.iter().map(|&byte| byte.min(cap)).collect();
+            take_if_failing(&mut input, lower)?;
+        }
     }
     Ok(input)
 }
@@ -46,8 +53,14 @@ mod tests {
     }
 
     #[test]
+    fn finds_the_lowest_byte_that_fails() {
+        assert_eq!(shrunk(b"a\xffb", |input| input.iter().any(|&byte| byte >= 0xc3)), [0xc3]);
+    }
+
+    #[test]
     fn finds_the_shortest_length_that_fails() {
         assert_eq!(shrunk(&[0; 131_071], |input| input.len() % 4096 == 4095).len(), 4095);
         assert_eq!(shrunk(&[0; 131_071], |input| input.len() > 777).len(), 778);
+        assert_eq!(shrunk(&[0; 131_071], |input| input.len() > 70_000).len(), 70_001);
     }
 }

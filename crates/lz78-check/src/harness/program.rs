@@ -3,35 +3,33 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::os::unix::fs::PermissionsExt;
-use std::path::{self, Path};
+use std::path::Path;
 use std::process::Command;
-
-use anyhow::{Result, ensure};
 
 /// A program and its arguments.
 #[derive(Clone, Debug)]
-pub(crate) struct Program(Vec<OsString>);
+pub struct Program(Vec<OsString>);
 
 impl Program {
-    pub(crate) fn new(path: impl AsRef<OsStr>) -> Self {
+    pub fn new(path: impl AsRef<OsStr>) -> Self {
         Self(vec![path.as_ref().into()])
     }
 
-    pub(crate) fn arg(&self, arg: impl AsRef<OsStr>) -> Self {
+    pub fn arg(&self, arg: impl AsRef<OsStr>) -> Self {
         Self([&self.0[..], &[arg.as_ref().into()]].concat())
     }
 
     /// Appends each word of `flags`.
-    pub(crate) fn flags(&self, flags: &str) -> Self {
+    pub fn flags(&self, flags: &str) -> Self {
         flags.split_whitespace().fold(self.clone(), |program, flag| program.arg(flag))
     }
 
     /// This program as the last arguments of another, such as an emulator.
-    pub(crate) fn under(&self, runner: &Self) -> Self {
+    pub fn under(&self, runner: &Self) -> Self {
         Self([&runner.0[..], &self.0[..]].concat())
     }
 
-    pub(crate) fn command(&self) -> Command {
+    pub fn command(&self) -> Command {
         let mut command = Command::new(&self.0[0]);
         command.args(&self.0[1..]);
         command
@@ -50,33 +48,7 @@ impl fmt::Display for Program {
     }
 }
 
-/// An encoder and the decoder that goes with it.
-#[derive(Clone, Debug)]
-pub(crate) struct Programs {
-    pub(crate) encode: Program,
-    pub(crate) decode: Program,
-}
-
-impl Programs {
-    pub(crate) fn in_dir(dir: &Path) -> Result<Self> {
-        let find = |name| {
-            let path = path::absolute(dir)?.join(name);
-            ensure!(is_executable(&path), "there is no program {}", path.display());
-            Ok(Program::new(path))
-        };
-        Ok(Self { encode: find("encode")?, decode: find("decode")? })
-    }
-
-    pub(crate) fn under(&self, runner: &Program) -> Self {
-        Self { encode: self.encode.under(runner), decode: self.decode.under(runner) }
-    }
-
-    pub(crate) fn flags(&self, encode: &str, decode: &str) -> Self {
-        Self { encode: self.encode.flags(encode), decode: self.decode.flags(decode) }
-    }
-}
-
-pub(crate) fn is_executable(path: &Path) -> bool {
+pub fn is_executable(path: &Path) -> bool {
     path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
 }
 

@@ -1,164 +1,166 @@
 //! One run of a program that may crash, hang or write without end.
 
 use std::fs::{self, Permissions};
+use std::io::{self, Read, Seek, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::{Child, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
-use std::{fmt, io, thread};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
-use nix::sys::signal::{Signal, killpg};
-use nix::unistd::Pid;
+use nix::libc::SIGXFSZ;
+use tempfile::TempDir;
 
-use crate::program::Program;
-
-/// The contents and permission bits of a file.
-#[derive(Clone, PartialEq)]
-pub(super) struct File {
-    pub(super) bytes: Vec<u8>,
-    pub(super) mode: u32,
-}
-
-impl File {
-    pub(super) fn write(&self, path: &Path) -> io::Result<()> {
-        fs::write(path, &self.bytes)?;
-        fs::set_permissions(path, Permissions::from_mode(self.mode))
-    }
-
-    fn read(path: &Path) -> io::Result<Self> {
-        let mode = path.metadata()?.permissions().mode() & 0o7777;
-        fs::set_permissions(path, Permissions::from_mode(0o600))?;
-        Ok(Self { bytes: fs::read(path)?, mode })
-    }
-
-    pub(super) fn with_mode(&self, mode: u32) -> Self {
-        Self { bytes: self.bytes.clone(), mode }
-    }
-
-    pub(super) fn has_bytes(&self, expected: &[u8]) -> Result<(), Fault> {
-        if self.bytes == expected {
-            return Ok(());
-        }
-        let at = self.bytes.iter().zip(expected).take_while(|(a, b)| a == b).count();
-        Err(Fault::OtherBytes { at, len: self.bytes.len(), expected: expected.len() })
-    }
-
-    pub(super) fn equals(&self, expected: &Self) -> Result<(), Fault> {
-        self.has_bytes(&expected.bytes)?;
-        if self.mode != expected.mode {
-            return Err(Fault::OtherMode { mode: self.mode, expected: expected.mode });
-        }
-        Ok(())
-    }
-}
-
-/// How a program went wrong.
-#[derive(Clone, Debug)]
-pub(super) enum Fault {
-    Crash(ExitStatus),
-    TimeOut(Duration),
-    Exit { code: i32, message: String },
-    NoOutput,
-    OtherBytes { at: usize, len: usize, expected: usize },
-    OtherMode { mode: u32, expected: u32 },
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Crash(status) => write!(f, "crash, {status}"),
-            Self::TimeOut(limit) => write!(f, "time-out after {limit:?}"),
-            Self::Exit { code, message } => write!(f, "exit status {code}, saying {message:?}"),
-            Self::NoOutput => write!(f, "no output file"),
-            Self::OtherBytes { at, len, expected } => {
-                write!(f, "other bytes from offset {at} ({len} bytes, {expected} expected)")
-            }
-            Self::OtherMode { mode, expected } => {
-                write!(f, "other mode ({mode:04o}, {expected:04o} expected)")
-            }
-        }
-    }
-}
+use super::fault::Fault;
+use super::file::File;
+use super::process::{self, Limits};
+use super::program::Program;
 
 /// What a program wrote, or why that does not count.
-pub(super) type Outcome = Result<File, Fault>;
+pub type Outcome = Result<File, Fault>;
 
 /// Runs programs on scratch files, with limits on time and on the size of what they write.
+///
+/// An error is our own. The program's are [`Fault`]s.
 #[derive(Clone, Copy)]
-pub(super) struct Sandbox {
+pub struct Sandbox {
     limit: Duration,
 }
 
+/// What a program finds when it starts. By default it gets `-i input -o output`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Setup {
+    /// It gets the two files as standard input and output instead.
+    pub(crate) redirected: bool,
+    /// The output file exists, with these bytes.
+    pub(crate) existing: Option<&'static [u8]>,
+    /// Permission bits hold even for root, where that can be arranged.
+    pub(crate) unprivileged: bool,
+}
+
+/// All that is known of a run.
+pub(crate) struct Run {
+    /// Why it is not a clean end with an output file.
+    pub(crate) fault: Option<Fault>,
+    /// What it did that it should not have, whatever its output.
+    pub(crate) mischief: Option<Fault>,
+    pub(crate) output: Option<File>,
+    /// The start of what it printed.
+    pub(crate) printed: Vec<u8>,
+    pub(crate) took: Duration,
+}
+
+impl Run {
+    fn outcome(self) -> Outcome {
+        self.fault.or(self.mischief).map_or(self.output.ok_or(Fault::NoOutput), Err)
+    }
+}
+
 impl Sandbox {
-    pub(super) fn new(limit: Duration) -> Self {
+    pub fn new(limit: Duration) -> Self {
         Self { limit }
     }
 
-    /// Runs `program -i input -o output`. An error is our own; the program's is in the outcome.
-    pub(super) fn run(self, program: &Program, input: &File) -> Result<Outcome> {
+    /// Runs `program -i input -o output`.
+    pub fn run(self, program: &Program, input: &File) -> Result<Outcome> {
         self.run_expecting(0, program, input)
     }
 
-    pub(super) fn run_expecting(
+    /// The same, for a program that is to end with the exit status `code`.
+    pub fn run_expecting(self, code: i32, program: &Program, input: &File) -> Result<Outcome> {
+        Ok(self.observe(code, program, input, Setup::default())?.outcome())
+    }
+
+    /// Runs `program <input >output`.
+    pub fn run_filter(self, program: &Program, input: &File) -> Result<Outcome> {
+        let setup = Setup { redirected: true, ..Setup::default() };
+        Ok(self.observe(0, program, input, setup)?.outcome())
+    }
+
+    pub(crate) fn observe(
         self,
         code: i32,
         program: &Program,
         input: &File,
-    ) -> Result<Outcome> {
-        let dir = tempfile::tempdir()?;
-        input.write(&dir.path().join("input"))?;
-        let (status, printed) = self.start_in(dir.path(), &program.flags("-i input -o output"))?;
-        let Some(status) = status else { return Ok(Err(Fault::TimeOut(self.limit))) };
-        let output = dir.path().join("output");
-        Ok(match status.code() {
-            None => Err(Fault::Crash(status)),
-            Some(found) if found != code => {
-                let line = printed.lines().find(|line| !line.is_empty()).unwrap_or_default();
-                Err(Fault::Exit { code: found, message: line.chars().take(200).collect() })
-            }
-            Some(_) if !output.is_file() => Err(Fault::NoOutput),
-            Some(_) => Ok(File::read(&output)?),
-        })
-    }
-
-    /// All that `program` prints, however it ends.
-    pub(super) fn printed_by(self, program: &Program) -> Result<String> {
-        Ok(self.start_in(tempfile::tempdir()?.path(), program)?.1)
-    }
-
-    fn start_in(self, dir: &Path, program: &Program) -> Result<(Option<ExitStatus>, String)> {
-        // No core dumps, and no file over 256 MiB. The program gets a process group of its own,
-        // which Ctrl-C does not reach; the limit on processor time ends it if we are gone.
-        let seconds = self.limit.as_secs() * 10;
-        let script = format!(r#"ulimit -c 0; ulimit -f 524288; ulimit -t {seconds}; exec "$@""#);
-        let mut command =
-            program.under(&Program::new("sh").arg("-c").arg(script).arg("sh")).command();
-        let log = tempfile::NamedTempFile::new()?;
-        command.stdout(log.as_file().try_clone()?).stderr(log.as_file().try_clone()?);
-        command.stdin(Stdio::null()).current_dir(dir).process_group(0);
-        let child = command.spawn().with_context(|| format!("cannot start {program}"))?;
-        let status = self.wait(child)?;
-        Ok((status, String::from_utf8_lossy(&fs::read(log.path())?).into_owned()))
-    }
-
-    /// `None` if the time ran out.
-    fn wait(self, mut child: Child) -> Result<Option<ExitStatus>> {
-        let start = Instant::now();
-        while start.elapsed() < self.limit {
-            if let Some(status) = child.try_wait()? {
-                return Ok(Some(status));
-            }
-            thread::sleep(Duration::from_millis(1));
+        setup: Setup,
+    ) -> Result<Run> {
+        let scratch = Scratch(TempDir::new().context("cannot make a scratch folder")?);
+        let dir = scratch.0.path();
+        let (input_path, output_path) = (dir.join("input"), dir.join("output"));
+        input.write(&input_path)?;
+        if let Some(bytes) = setup.existing {
+            File { bytes: bytes.to_vec(), mode: 0o644 }.write(&output_path)?;
         }
-        killpg(Pid::from_raw(child.id().try_into()?), Signal::SIGKILL)?;
-        child.wait()?;
-        Ok(None)
+        // Programs change the mode of their standard streams, so none is ours or /dev/null.
+        let (mut keyboard, mut screen) = (tempfile::tempfile()?, tempfile::tempfile()?);
+        keyboard.write_all(b"\n")?;
+        keyboard.rewind()?;
+
+        let mut command = program.command();
+        command.current_dir(dir).stderr(screen.try_clone()?);
+        if setup.redirected {
+            command.stdin(fs::File::open(&input_path)?).stdout(fs::File::create(&output_path)?);
+        } else {
+            command.stdin(keyboard.try_clone()?).stdout(screen.try_clone()?);
+            command.args(["-i", "input", "-o", "output"]);
+        }
+        // The text form of LZ78 takes up to 13 times the size of its original.
+        let file_size = (8 << 20) + 16 * input.bytes.len() as u64;
+        let limits = Limits { time: self.limit, file_size, unprivileged: setup.unprivileged };
+        let ending = process::run(command, limits)?;
+
+        unlock(dir);
+        let output = File::take(&output_path)?;
+        let mut printed = Vec::new();
+        screen.rewind()?;
+        (&screen).take(16 << 10).read_to_end(&mut printed)?;
+        let longest = screen.metadata()?.len().max(output.as_ref().map_or(0, |it| it.bytes.len() as _));
+        let fault = match ending.status.map(|status| (status.code(), status.signal())) {
+            Some((_, Some(SIGXFSZ))) => Some(Fault::Flood { limit: file_size }),
+            _ if longest >= file_size => Some(Fault::Flood { limit: file_size }),
+            None => Some(Fault::TimeOut(self.limit)),
+            Some((_, Some(signal))) => Some(Fault::Crash { signal }),
+            _ if keyboard.stream_position()? > 0 => Some(Fault::ReadsStandardInput),
+            Some((Some(found), _)) if found != code => {
+                Some(Fault::Exit { code: found, message: first_words(&printed) })
+            }
+            _ => output.is_none().then_some(Fault::NoOutput),
+        };
+        let mischief = match File::take(&input_path)? {
+            _ if ending.left_a_process => Some(Fault::LeavesProcess),
+            found => (found.as_ref() != Some(input)).then_some(Fault::ChangesInput),
+        };
+        Ok(Run { fault, mischief, output, printed, took: ending.took })
     }
 }
 
-/// Makes a program that reads standard input and writes standard output fit [`Sandbox::run`].
-pub(super) fn filter(program: &Program) -> Program {
-    Program::new("sh").arg("-c").arg(format!(r#"exec {program} <"$2" >"$4""#)).arg("sh")
+/// The first line of `printed` that has words in it, as printable ASCII.
+pub(crate) fn first_words(printed: &[u8]) -> String {
+    let mut lines = printed.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let line = lines.find(|line| line.iter().any(u8::is_ascii_alphabetic)).unwrap_or_default();
+    let show = |&byte: &u8| match byte {
+        b' '..=b'~' => char::from(byte).to_string(),
+        _ => byte.escape_ascii().to_string(),
+    };
+    line.iter().take(160).map(show).collect()
+}
+
+/// A folder that is removed whatever modes its contents were given.
+struct Scratch(TempDir);
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        unlock(self.0.path());
+    }
+}
+
+/// Opens `dir` and each folder in it to its owner, as far as that goes.
+fn unlock(dir: &Path) {
+    let open = |dir: &Path| -> io::Result<_> {
+        fs::set_permissions(dir, Permissions::from_mode(0o700))?;
+        fs::read_dir(dir)
+    };
+    if dir.symlink_metadata().is_ok_and(|it| it.is_dir()) {
+        open(dir).into_iter().flatten().flatten().for_each(|entry| unlock(&entry.path()));
+    }
 }
