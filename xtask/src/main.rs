@@ -6,7 +6,6 @@ mod dist;
 mod fuzz;
 mod interop;
 mod package;
-mod phrases;
 mod program;
 mod python;
 mod table;

@@ -46,6 +46,11 @@ impl Ours {
         self.build("dev", "debug")
     }
 
+    /// The programs that were named, if any.
+    pub(crate) fn given(&self) -> Result<Option<Programs>> {
+        self.bin_dir.as_deref().map(Programs::in_dir).transpose()
+    }
+
     fn build(&self, profile: &str, folder: &str) -> Result<PathBuf> {
         if let Some(dir) = &self.bin_dir {
             return Ok(path::absolute(dir)?);

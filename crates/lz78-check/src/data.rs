@@ -45,7 +45,10 @@ pub fn at_each_width() -> impl Iterator<Item = Named> {
 pub fn around_a_reset() -> impl Iterator<Item = Named> {
     [EPOCH_PAIRS - 1, EPOCH_PAIRS].into_iter().flat_map(|count| {
         let more = [phrases(count), vec![0]].concat();
-        [(format!("{count} phrases"), phrases(count)), (format!("{count} phrases and a byte"), more)]
+        [
+            (format!("{count} phrases"), phrases(count)),
+            (format!("{count} phrases and a byte"), more),
+        ]
     })
 }
 
@@ -71,7 +74,8 @@ pub(crate) fn drawn_from(letters: &[u8], seed: u64, len: usize) -> Vec<u8> {
 pub(crate) fn text(seed: u64, len: usize) -> Vec<u8> {
     const WORDS: &str = "the of a and to in is each every code word byte bit block file pair tree \
         leaf symbol width next buffer header reads writes grows follows quickly, zero one, just very.\n";
-    let (words, mut rng): (Vec<_>, _) = (WORDS.split_inclusive(' ').collect(), Rng::with_seed(seed));
+    let (words, mut rng): (Vec<_>, _) =
+        (WORDS.split_inclusive(' ').collect(), Rng::with_seed(seed));
     let word = || words[rng.u32(..words.len() as u32) as usize].bytes();
     std::iter::repeat_with(word).flatten().take(len).collect()
 }

@@ -17,7 +17,8 @@ pub(crate) struct Dialect {
 impl Dialect {
     /// Every dialect, the usual ones of each format first.
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        let of = |&format: &Format| format.magics().iter().map(move |&magic| Self { format, magic });
+        let of =
+            |&format: &Format| format.magics().iter().map(move |&magic| Self { format, magic });
         Format::ALL.iter().flat_map(of)
     }
 

@@ -28,7 +28,11 @@ pub(crate) struct Discovery {
 }
 
 /// Finds the programs in `folder`, and which of the `dialects` is theirs.
-pub(crate) fn discover(folder: &Path, dialects: &[Dialect], timeout: Duration) -> Result<Discovery> {
+pub(crate) fn discover(
+    folder: &Path,
+    dialects: &[Dialect],
+    timeout: Duration,
+) -> Result<Discovery> {
     let is_allowed = |format| dialects.iter().any(|dialect| dialect.format == format);
     let (names, usual) = find_pair(folder, is_allowed)?;
     let (mut runners, mut missing) = (Vec::new(), None);
@@ -69,7 +73,8 @@ fn find_pair(
     let shown = folder.display();
     let kind = folder.metadata().with_context(|| shown.to_string())?;
     ensure!(kind.is_dir(), "{shown} is no folder; name the one that holds the programs");
-    let found = |names: [&str; 2]| names.iter().filter(|it| is_executable(&folder.join(it))).count();
+    let found =
+        |names: [&str; 2]| names.iter().filter(|it| is_executable(&folder.join(it))).count();
     let best = PAIRS.into_iter().rev().max_by_key(|it| (found(it.0), is_allowed(it.1)));
     if let Some(pair) = best.filter(|pair| found(pair.0) > 0) {
         return Ok(pair);

@@ -43,7 +43,9 @@ pub(crate) enum Extra {
 pub(crate) fn examine(mut subject: Subject) -> Result<Findings> {
     let (name, read_only_untested) = (subject.runner.name, why_not_read_only(&mut subject)?);
     let (mut tallies, mut failures) = (Vec::new(), Vec::new());
-    for suite::Family { name: family, mut cases } in suite::families(subject.dialect, subject.role()) {
+    for suite::Family { name: family, mut cases } in
+        suite::families(subject.dialect, subject.role())
+    {
         cases.retain(|it| it.1.twist != Some(Twist::ReadOnlyInput) || read_only_untested.is_none());
         let mut tally = Tally { family, cases: cases.len(), passed: 0, not_run: 0 };
         for (case_name, case) in cases {
@@ -97,7 +99,8 @@ fn extras(subject: &mut Subject) -> Result<[(&'static str, Extra); 3]> {
     let complaint = |trial: &Trial, when| Some(format!("{when}: {}", trial.fault.as_ref()?));
 
     let of_streams = complaint(&*attempt(Twist::Redirected)?, "without -i and -o");
-    let of_replacing = complaint(&*attempt(Twist::LongerOutput)?, "on a longer file, as without O_TRUNC");
+    let of_replacing =
+        complaint(&*attempt(Twist::LongerOutput)?, "on a longer file, as without O_TRUNC");
     let talkative = attempt(Twist::Verbose)?;
     let mut of_verbose = complaint(&talkative, "with -v").or_else(|| missing_size(&talkative));
     if of_verbose.is_none() && of_streams.is_none() {
@@ -112,7 +115,8 @@ fn missing_size(trial: &Trial) -> Option<String> {
     let printed = String::from_utf8_lossy(&trial.printed).replace(',', "");
     let encoded = if trial.role == Role::Encoder { trial.written() } else { &trial.encoded };
     let sizes = [("original", trial.original().len()), ("encoded file", encoded.len())];
-    let is_printed = |size: usize| printed.split(|c: char| !c.is_ascii_digit()).any(|it| it.parse() == Ok(size));
+    let is_printed =
+        |size: usize| printed.split(|c: char| !c.is_ascii_digit()).any(|it| it.parse() == Ok(size));
     let (file, size) = sizes.into_iter().find(|it| !is_printed(it.1))?;
     Some(format!("with -v: it does not print {size}, the size of the {file}"))
 }

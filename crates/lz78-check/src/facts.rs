@@ -30,7 +30,7 @@ impl Facts {
         let body = encoded.len() - body_start(encoded);
         let (mut facts, mut pairs) = (Self { alphabet, body, ..Self::default() }, HashSet::new());
         for step in steps(encoded) {
-            match step {
+            match &step {
                 Step::Phrase(phrase) if let Meaning::Word(word) = &phrase.meaning => {
                     facts.phrases += 1;
                     facts.last_word = word.len();

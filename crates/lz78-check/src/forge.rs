@@ -10,7 +10,6 @@ use lz78_core::Format;
 use lz78_core::huffman::{Histogram, Node, Tree};
 use lz78_core::lz78::{EMPTY, MAX, START, STOP};
 
-
 use crate::dialect::Dialect;
 
 /// A way to lay out the same facts in other bits.

@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![expect(missing_docs, reason = "only `main` is for others to use")]
 
 // The levels, lowest first. Each imports only from those before it.
 

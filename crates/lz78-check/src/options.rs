@@ -27,7 +27,8 @@ pub struct Options {
 impl Options {
     /// The dialects that the flags allow.
     pub(crate) fn dialects(&self) -> Result<Vec<Dialect>> {
-        let of_format = Dialect::all().filter(|it| self.format.is_none_or(|format| format == it.format));
+        let of_format =
+            Dialect::all().filter(|it| self.format.is_none_or(|format| format == it.format));
         let (allowed, others): (Vec<_>, Vec<_>) =
             of_format.partition(|it| self.magic.is_none_or(|magic| magic == it.magic));
         if let Some(magic) = self.magic.filter(|_| allowed.is_empty()) {

@@ -35,7 +35,9 @@ impl Subject<'_> {
 
     pub(crate) fn attempt(&mut self, case: Case) -> Result<Rc<Trial>> {
         let encoded = match case.twist {
-            Some(Twist::DeepTree) => forge::with_deep_tree(self.dialect, &case.original, case.mode()),
+            Some(Twist::DeepTree) => {
+                forge::with_deep_tree(self.dialect, &case.original, case.mode())
+            }
             _ => self.our_encoding(&case)?,
         };
         let trial = Rc::new(self.run(case, encoded)?);
@@ -119,13 +121,15 @@ impl Subject<'_> {
         };
         let flags = self.dialect.flags().map(Option::unwrap_or_default).join(" ");
         let encode = ours.encode.flags(&flags);
-        let encoded = sandbox.run(&encode, &File { bytes: case.original.clone(), mode: case.mode() });
+        let encoded =
+            sandbox.run(&encode, &File { bytes: case.original.clone(), mode: case.mode() });
         Ok(encoded?.map_err(|fault| anyhow!("{encode}: {fault}"))?.bytes)
     }
 
     fn reference_restores(&self, original: &[u8], file: &[u8]) -> Result<bool> {
         let Some((ours, sandbox)) = self.reference else { return Ok(true) };
-        let restored = sandbox.run(&ours.decode, &File { bytes: file.to_vec(), mode: USUAL_MODE })?;
+        let restored =
+            sandbox.run(&ours.decode, &File { bytes: file.to_vec(), mode: USUAL_MODE })?;
         Ok(restored.is_ok_and(|restored| restored.bytes == original))
     }
 }

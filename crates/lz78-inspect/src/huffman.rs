@@ -8,7 +8,7 @@ use lz78_core::{Error, Format};
 use crate::scanner::Scanner;
 
 /// The size of the older format's header, and the offset in either header of the tree's size.
-pub(crate) const HEADER: usize = 16;
+const HEADER: usize = 16;
 pub(crate) const TREE_SIZE_AT: u64 = 6;
 const HC_HEADER: usize = 8;
 

@@ -8,7 +8,7 @@ use lz78_core::{Code, WordTable};
 use crate::scanner::Scanner;
 use crate::show;
 
-/// One pair of LZ78, or one code of `.Z`.
+/// One pair of LZ78, or one code of `.Z`. It prints as printable ASCII.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Phrase {
@@ -24,6 +24,14 @@ pub struct Phrase {
     pub meaning: Meaning,
     /// What it adds to the dictionary.
     pub defines: Option<Entry>,
+}
+
+impl fmt::Display for Phrase {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { code, width, symbol, meaning, .. } = self;
+        let symbol = symbol.map(|symbol| format!(", symbol {}", show::symbol(symbol)));
+        write!(f, "code {code} in {width} bits{}: {meaning}", symbol.unwrap_or_default())
+    }
 }
 
 /// What a [`Phrase`] stands for. It prints as printable ASCII, a long word with only its ends.

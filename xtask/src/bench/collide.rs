@@ -3,9 +3,8 @@
 //! The encoder seeds its hash at random, so no input can aim at that hash itself. These aim at the
 //! weaknesses that whole families of hashes keep under every seed.
 
+use lz78_check::internal::spell;
 use lz78_model::lz78::EPOCH_PAIRS;
-
-use crate::phrases::spell;
 
 /// Named inputs of one epoch each, so that copies of one are parsed alike.
 pub(super) fn inputs() -> [(&'static str, Vec<u8>); 4] {

@@ -1,11 +1,11 @@
 //! Every platform's encoder against every platform's decoder, for every format and flag.
 
 use anyhow::{Result, anyhow, ensure};
+use lz78_check::internal::{File, Outcome, Sandbox};
 use lz78_core::Header;
 
 use super::cases::{self, Case};
 use super::platform::{Platform, on_each};
-use super::trial::{File, Outcome, Sandbox};
 use crate::table::{self, row, verdict};
 
 /// The flags for `encode`, how its output is read back, and the inputs.

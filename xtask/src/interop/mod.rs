@@ -4,20 +4,18 @@ mod cases;
 mod matrix;
 mod peer;
 mod platform;
-mod shrink;
 mod suite;
 mod target;
-mod trial;
 mod unix_z;
 
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
+use lz78_check::internal::Sandbox;
 
 use self::platform::Platform;
 use self::target::Target;
-use self::trial::Sandbox;
 use crate::program::Programs;
 use crate::tool::{self, COMPRESS, GZIP};
 use crate::toolchain::Setup;
@@ -47,10 +45,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let sandbox =
-        |default| Sandbox::new(Duration::from_secs(args.timeout.unwrap_or(default).into()));
+    let timeout = |default| Duration::from_secs(args.timeout.unwrap_or(default).into());
     if let Some(dir) = &args.peer.peer {
-        return peer::run(dir, &args.peer, &args.ours, sandbox(10));
+        return peer::run(dir, &args.peer, &args.ours, timeout(10));
     }
     let targets = args.target.as_ref().map_or(Target::value_variants(), std::slice::from_ref);
     let mut tools = vec![COMPRESS, GZIP];
@@ -79,8 +76,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let programs = Programs::in_dir(&cargo.output)?.under(&target.emulator());
         platforms.push(Platform { name: target.name(), programs });
     }
-    failures.extend(matrix::run(&platforms, sandbox(300))?);
-    failures.extend(unix_z::run(&platforms, sandbox(300))?);
+    let sandbox = Sandbox::new(timeout(300));
+    failures.extend(matrix::run(&platforms, sandbox)?);
+    failures.extend(unix_z::run(&platforms, sandbox)?);
 
     const SHOWN: usize = 20;
     for failure in failures.iter().take(SHOWN) {

@@ -1,10 +1,10 @@
 //! Our `.Z` against the real `compress` and `gzip`, at every width.
 
 use anyhow::Result;
+use lz78_check::internal::Sandbox;
 
 use super::cases::{self, Case};
 use super::platform::{Platform, on_each};
-use super::trial::{Sandbox, filter};
 use crate::table::{self, row, verdict};
 use crate::tool::{COMPRESS, GZIP};
 
@@ -47,16 +47,16 @@ fn cross(
     let mut faults = Vec::new();
     for case in cases {
         let our_file = sandbox.run(&ours.encode, &case.file)?;
-        let their_file =
-            sandbox.run(&filter(&compress.flags(&format!("-b {bits}"))), &case.file)?;
+        let their_file = sandbox.run_filter(&compress.flags(&format!("-b {bits}")), &case.file)?;
         let ways = [
-            (format!("{name}→compress"), &our_file, filter(&compress.arg("-d"))),
-            (format!("{name}→gzip"), &our_file, filter(&GZIP.program()?.arg("-d"))),
-            (format!("compress→{name}"), &their_file, ours.decode.clone()),
+            (format!("{name}→compress"), &our_file, Some(compress.arg("-d"))),
+            (format!("{name}→gzip"), &our_file, Some(GZIP.program()?.arg("-d"))),
+            (format!("compress→{name}"), &their_file, None),
         ];
-        for (column, (way, encoded, decode)) in ways.into_iter().enumerate() {
+        for (column, (way, encoded, filter)) in ways.into_iter().enumerate() {
             let restored = match encoded {
-                Ok(file) => sandbox.run(&decode, file)?,
+                Ok(file) if let Some(filter) = filter => sandbox.run_filter(&filter, file)?,
+                Ok(file) => sandbox.run(&ours.decode, file)?,
                 Err(fault) => Err(fault.clone()),
             };
             if let Err(fault) = restored.and_then(|file| file.has_bytes(&case.file.bytes)) {

@@ -64,7 +64,8 @@ pub(super) fn last_block_wrong_length(
     subject: &mut Subject,
     failure: &Trial,
 ) -> Result<Option<Cause>> {
-    let (format, is_long) = (subject.dialect.format, failure.written().len() > failure.expected().len());
+    let (format, is_long) =
+        (subject.dialect.format, failure.written().len() > failure.expected().len());
     if !is_long && !matches!(failure.fault, Some(Fault::TrailingBytes(_))) {
         return Ok(None);
     }
@@ -158,7 +159,8 @@ fn goes_wrong_within(trial: &Trial, offsets: RangeInclusive<usize>) -> bool {
         }
         Role::Encoder => match trial.diagnosis() {
             Diagnosis::Wrong { fault: Some(fault), symptom, .. } => {
-                let is_cut = matches!(symptom, Symptom::Fails(Error::Empty | Error::Truncated { .. }));
+                let is_cut =
+                    matches!(symptom, Symptom::Fails(Error::Empty | Error::Truncated { .. }));
                 (Some(fault.bit), is_cut)
             }
             _ => (None, false),

@@ -52,13 +52,16 @@ pub(super) fn width_from_one_byte(subject: &mut Subject, failure: &Trial) -> Res
         data::spell((0..128).map(word), NARROW_PAIRS)
     };
     let (first, second) = (words(b"ab"), words(b"yz"));
-    let probes = [[&first[..], b"0123456789"].concat(), [&second[..], b"ABCDEFGHIJKLMNOPQRS"].concat()];
+    let probes =
+        [[&first[..], b"0123456789"].concat(), [&second[..], b"ABCDEFGHIJKLMNOPQRS"].concat()];
     if failure.role == Role::Encoder {
         return Signature { name: ONE_BYTE_WIDTH.name, in_decoder: None }.confirm(subject, probes);
     }
     // A code of no bits is STOP, whatever the file has there: code 1, or a longer word's code.
     let longer = [&second[..], b"yyyyy!"].concat();
-    let stops = |trial: &Trial| trial.ended_well && [&first, &second].iter().any(|it| trial.written() == &it[..]);
+    let stops = |trial: &Trial| {
+        trial.ended_well && [&first, &second].iter().any(|it| trial.written() == &it[..])
+    };
     let confirmed = subject.always([probes[0].clone(), longer].map(Case::new), stops)?
         || reads_only_with(subject, Slip::OneByteWidth, probes)?;
     Ok(confirmed.then_some(ONE_BYTE_WIDTH))
@@ -89,8 +92,12 @@ pub(super) fn late_reset(subject: &mut Subject, failure: &Trial) -> Result<Optio
     }
     let probes = [2, 3].map(|seed| after_an_epoch(&data::text(seed, 200)));
     match failure.role {
-        Role::Encoder => Signature { name: LATE_RESET.name, in_decoder: None }.confirm(subject, probes),
-        Role::Decoder => Ok(reads_only_with(subject, Slip::LateReset, probes)?.then_some(LATE_RESET)),
+        Role::Encoder => {
+            Signature { name: LATE_RESET.name, in_decoder: None }.confirm(subject, probes)
+        }
+        Role::Decoder => {
+            Ok(reads_only_with(subject, Slip::LateReset, probes)?.then_some(LATE_RESET))
+        }
     }
 }
 

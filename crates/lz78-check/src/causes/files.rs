@@ -68,7 +68,8 @@ pub(super) fn read_only(subject: &mut Subject, failure: &Trial) -> Result<Option
     let open = subject.attempt(probe(Twist::Unprivileged))?;
     // An output with the input's mode shows that the input was opened, and that it is the output
     // which could not be written.
-    let got_the_mode = locked.output.as_ref().is_some_and(|it| it.mode == locked.case.input_mode(locked.role));
+    let got_the_mode =
+        locked.output.as_ref().is_some_and(|it| it.mode == locked.case.input_mode(locked.role));
     let got_no_input = locked.written().len() < 100 && open.written().len() >= 100;
     Ok((got_no_input && !got_the_mode).then_some(INPUT_OPENED_FOR_WRITING))
 }

@@ -70,7 +70,8 @@ pub(super) fn slips(subject: &mut Subject, failure: &Trial) -> Result<Vec<Cause>
     let dialect = subject.dialect;
     let changes = |original: &[u8], slip| {
         let start = &original[..original.len().min(1000)];
-        let [with, without] = [&[slip][..], &[]].map(|it| with_slips(dialect, start, USUAL_MODE, it));
+        let [with, without] =
+            [&[slip][..], &[]].map(|it| with_slips(dialect, start, USUAL_MODE, it));
         with != without
     };
     let possible: Vec<_> = SLIPS.into_iter().filter(|it| changes(&probes[0], it.0)).collect();

@@ -19,11 +19,13 @@ pub(super) fn diagnosed(trial: &Trial, name: &str) -> Option<Cause> {
     Some(Cause { name: bug.name, cure: bug.cure })
 }
 
+type Shows = fn(&Trial) -> bool;
+
 /// A bug that shows in a single output. In an encoder's, it is the diagnosis that sees it.
 pub(super) struct Signature {
     pub(super) name: &'static str,
     /// Whether a decoder's output has it, and the cure for that decoder.
-    pub(super) in_decoder: Option<(fn(&Trial) -> bool, &'static str)>,
+    pub(super) in_decoder: Option<(Shows, &'static str)>,
 }
 
 impl Signature {

@@ -77,7 +77,9 @@ const LONG_CODES: [(usize, Cause); 2] = [
 
 pub(super) fn long_code(subject: &mut Subject, failure: &Trial) -> Result<Option<Cause>> {
     let longest = failure.facts().longest_code;
-    let Some(&(bits, cause)) = LONG_CODES.iter().rfind(|it| longest > it.0) else { return Ok(None) };
+    let Some(&(bits, cause)) = LONG_CODES.iter().rfind(|it| longest > it.0) else {
+        return Ok(None);
+    };
     if failure.role == Role::Encoder {
         // The same bytes in another order have the same tree, and the fault moves with them.
         let mut moved = failure.original().to_vec();

@@ -135,7 +135,9 @@ impl Boundary {
         let (tried, failed) = (inside.len(), inside.len() - passes(&inside));
         match passes(&outside) {
             0 => format!("{words}\n{failed} of {tried} inputs fail"),
-            others => format!("{words}\n{failed} of {tried} such inputs fail, and {others} others pass"),
+            others => {
+                format!("{words}\n{failed} of {tried} such inputs fail, and {others} others pass")
+            }
         }
     }
 }

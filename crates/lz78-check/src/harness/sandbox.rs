@@ -114,7 +114,8 @@ impl Sandbox {
         let mut printed = Vec::new();
         screen.rewind()?;
         (&screen).take(16 << 10).read_to_end(&mut printed)?;
-        let longest = screen.metadata()?.len().max(output.as_ref().map_or(0, |it| it.bytes.len() as _));
+        let longest =
+            screen.metadata()?.len().max(output.as_ref().map_or(0, |it| it.bytes.len() as _));
         let fault = match ending.status.map(|status| (status.code(), status.signal())) {
             Some((_, Some(SIGXFSZ))) => Some(Fault::Flood { limit: file_size }),
             _ if longest >= file_size => Some(Fault::Flood { limit: file_size }),

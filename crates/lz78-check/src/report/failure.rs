@@ -94,7 +94,9 @@ fn place(trial: &Trial, fault: &Fault) -> Option<String> {
     match (fault, trial.role) {
         (Fault::WrongEncoding, _) => match trial.diagnosis() {
             // Its own names for bugs rest on one file, so only those that are confirmed are told.
-            Diagnosis::Wrong { fault: Some(fault), symptom, .. } => Some(format!("{fault}\n{symptom}")),
+            Diagnosis::Wrong { fault: Some(fault), symptom, .. } => {
+                Some(format!("{fault}\n{symptom}"))
+            }
             Diagnosis::Wrong { symptom, .. } => Some(symptom.to_string()),
             Diagnosis::Right { .. } => None,
         },
@@ -103,9 +105,15 @@ fn place(trial: &Trial, fault: &Fault) -> Option<String> {
             Some(format!("the file has {len} bytes, of which the first {} are right", len - count))
         }
         (&Fault::OtherBytes { at, .. }, _) => {
-            let show = |bytes: &[u8]| bytes.get(at).map_or("the end of the file".into(), |&it| symbol(it));
-            let bytes = format!("at byte {at}: expected {}, found {}", show(original), show(trial.written()));
-            let source = source_of(&trial.encoded, at).map(|it| format!("\nthat comes from {}", step(&it)));
+            let show =
+                |bytes: &[u8]| bytes.get(at).map_or("the end of the file".into(), |&it| symbol(it));
+            let bytes = format!(
+                "at byte {at}: expected {}, found {}",
+                show(original),
+                show(trial.written())
+            );
+            let source =
+                source_of(&trial.encoded, at).map(|it| format!("\nthat comes from {}", step(&it)));
             Some(bytes + &source.unwrap_or_default())
         }
         // What a dead program has written says little, as the rest was in its buffer.
@@ -123,8 +131,12 @@ fn symbol(byte: u8) -> String {
 
 fn step(Source { number, bit, step }: &Source) -> String {
     let (kind, what) = match step {
-        Step::Phrase(phrase) => (if phrase.symbol.is_some() { "pair" } else { "code" }, phrase.to_string()),
-        Step::Symbol { width, symbol: byte, .. } => ("code", format!("{width} bits for {}", symbol(*byte))),
+        Step::Phrase(phrase) => {
+            (if phrase.symbol.is_some() { "pair" } else { "code" }, phrase.to_string())
+        }
+        Step::Symbol { width, symbol: byte, .. } => {
+            ("code", format!("{width} bits for {}", symbol(*byte)))
+        }
         _ => unreachable!("no other step stands for a byte"),
     };
     format!("{kind} #{number}, at byte {} (bit {bit}) of the encoded file\n  {what}", bit / 8)

@@ -37,5 +37,8 @@ pub(super) fn results(programs: &[Findings], summary: &str, keep: &Path) -> Stri
 
 /// Without tests, Gradescope needs a score.
 pub(crate) fn json_for_error(message: &str) -> String {
-    format!("{:#}\n", json!({ "output": message, "output_format": "text", "score": 0, "tests": [] }))
+    format!(
+        "{:#}\n",
+        json!({ "output": message, "output_format": "text", "score": 0, "tests": [] })
+    )
 }

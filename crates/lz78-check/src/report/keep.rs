@@ -56,7 +56,8 @@ impl Kept {
         if runner.needs_output && twist != Some(Twist::NewOutput) {
             lines.push(Program::new("touch").arg(to).to_string());
         }
-        let run = Program::new(&runner.path).flags(&runner.flags).arg("-i").arg(from).arg("-o").arg(to);
+        let run =
+            Program::new(&runner.path).flags(&runner.flags).arg("-i").arg(from).arg("-o").arg(to);
         let remark = if twist == Some(Twist::ReadOnlyInput) { "  # not as root" } else { "" };
         lines.push(format!("{run}{remark}"));
         let compare = Program::new("cmp").arg(right).arg(to);
@@ -65,9 +66,13 @@ impl Kept {
                 let od = Program::new("od").flags("-An -to2 -j4 -N2").arg(to);
                 Some(format!("{od}  # the mode in the header"))
             }
-            (Some(Fault::OtherMode { .. }), _) => Some(Program::new("ls").arg("-l").arg(right).arg(to).to_string()),
+            (Some(Fault::OtherMode { .. }), _) => {
+                Some(Program::new("ls").arg("-l").arg(right).arg(to).to_string())
+            }
             (Some(Fault::NoOutput), _) => Some(Program::new("ls").arg(to).to_string()),
-            (Some(Fault::ChangesInput), _) => Some(Program::new("ls").arg("-l").arg(from).to_string()),
+            (Some(Fault::ChangesInput), _) => {
+                Some(Program::new("ls").arg("-l").arg(from).to_string())
+            }
             (Some(Fault::LeavesProcess), _) => Some("ps x".into()),
             _ if !trial.ended_well => None,
             (_, Role::Encoder) => Some(format!("{compare}  # other bytes may be right too")),

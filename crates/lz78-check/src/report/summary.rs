@@ -20,7 +20,9 @@ pub(super) fn summary(
     lines.extend((!lines.is_empty()).then(String::new));
     lines.push(title.into());
     lines.extend(table(programs, paint));
-    lines.extend(missing.map(|name| format!("There is no {name}, so only {} was tested.", programs[0].runner.name)));
+    lines.extend(missing.map(|name| {
+        format!("There is no {name}, so only {} was tested.", programs[0].runner.name)
+    }));
     if let Some(reason) = programs.iter().find_map(|it| it.read_only_untested) {
         lines.push(format!("Not tested: a read-only input, as {reason}."));
     }
@@ -30,7 +32,10 @@ pub(super) fn summary(
             lines.push(format!("To mend in {}: {}", runner.name, paint.hint(&names.join(", "))));
         }
         if let not_run @ 1.. = tallies.iter().map(|it| it.not_run).sum::<usize>() {
-            lines.push(format!("{} always hangs, so {not_run} cases fail without a run.", runner.name));
+            lines.push(format!(
+                "{} always hangs, so {not_run} cases fail without a run.",
+                runner.name
+            ));
         }
     }
     let tallies = programs.iter().flat_map(|it| &it.tallies);

@@ -57,7 +57,12 @@ impl<'a> Case<'a> {
         Ok(end.saturating_sub(self.origin.original + self.start.original))
     }
 
-    /// The histogram of its first `len` bytes.
+    /// The size of the encoded file from the start of the stream.
+    pub(super) fn file_len(&mut self) -> io::Result<u64> {
+        Ok(self.file.seek(SeekFrom::End(0))?.saturating_sub(self.origin.file + self.start.file))
+    }
+
+    /// The histogram of the original's first `len` bytes.
     pub(super) fn histogram(&mut self, len: u64) -> io::Result<Histogram> {
         lz78_core::io::count(BufReader::new(self.open()?.1.take(len)), NonZeroUsize::MIN)
     }

@@ -15,6 +15,8 @@ pub enum Diagnosis {
         summary: Summary,
         /// How the file differs from the usual encoding, in the order of their offsets.
         notes: Vec<Note>,
+        /// The known bug that accounts for bytes after the stream, if one does.
+        bugs: Vec<Bug>,
     },
     /// It does not.
     #[non_exhaustive]
@@ -33,14 +35,22 @@ impl Diagnosis {
     pub fn is_right(&self) -> bool {
         matches!(self, Self::Right { .. })
     }
+
+    /// The known bugs that it names.
+    pub fn bugs(&self) -> &[Bug] {
+        let (Self::Right { bugs, .. } | Self::Wrong { bugs, .. }) = self;
+        bugs
+    }
 }
 
 impl fmt::Display for Diagnosis {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Right { summary, notes } => {
+            Self::Right { summary, notes, bugs } => {
                 let warning = summary.warning.map(|warning| format!("a warning ({warning})"));
-                let notes: Vec<_> = notes.iter().map(Note::to_string).chain(warning).collect();
+                let causes = bugs.iter().map(|it| format!("likely cause: {}", it.name));
+                let notes = notes.iter().map(Note::to_string);
+                let notes: Vec<_> = notes.chain(warning).chain(causes).collect();
                 let format = summary.header.map_or(Format::Lz78, |header| header.format);
                 write!(f, "a right {format} encoding")?;
                 match format {

@@ -16,6 +16,7 @@ use lz78_core::{Error, Format, Header, Summary};
 use self::case::Case;
 pub use self::diagnosis::{Bug, Diagnosis, Fault, Note, Place, Symptom};
 use self::finding::{Finding, Notes};
+use crate::huffman::TREE_SIZE_AT;
 use crate::scanner::Scanner;
 use crate::{gap, show};
 
@@ -31,12 +32,14 @@ pub fn diagnose(
     let verdict = decode(&mut case)?;
     let mut notes = Notes::default();
     let fault = examine(&mut case, &mut notes)?;
+    let bugs = match (&fault, &verdict, notes.end) {
+        (Some(fault), Err(symptom), _) => bugs::suspects(&mut case, fault, symptom)?,
+        (None, _, Some(end)) => Vec::from_iter(bugs::long_last_write(&mut case, end)?),
+        _ => Vec::new(),
+    };
     Ok(match verdict {
-        Ok(summary) => Diagnosis::Right { summary, notes: notes.finish(&summary) },
-        Err(symptom) => {
-            let bugs = if fault.is_some() { bugs::suspects(&mut case)? } else { Vec::new() };
-            Diagnosis::Wrong { symptom, fault, bugs }
-        }
+        Ok(summary) => Diagnosis::Right { summary, notes: notes.finish(&summary), bugs },
+        Err(symptom) => Diagnosis::Wrong { symptom, fault, bugs },
     })
 }
 
@@ -93,10 +96,15 @@ fn examine(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
 }
 
 fn bad_header(file: &mut Scanner<impl Read>) -> io::Result<Fault> {
-    let (at, start) = (file.offset(), file.peek(4)?);
-    if let Err(Error::Empty | Error::Truncated { .. }) = Header::parse(start) {
+    let at = file.offset();
+    if let Err(Error::Empty | Error::Truncated { .. }) = Header::parse(file.peek(8)?) {
         return Ok(Fault::cut_header(at));
     }
+    if let [b'H', b'C', _, _, _, _, low, high] = *file.peek(8)? {
+        let (at, found) = (at + TREE_SIZE_AT, u16::from_le_bytes([low, high]));
+        return Ok(Fault::in_file(Place::Header, at, "2 to 256 as the number of leaves", found));
+    }
+    let start = file.peek(4)?;
     let magic = bugs::swapped_magic(start).map_or(Format::Lz78.magics()[0], |(_, magic)| magic);
     let expected = format!("a magic number such as {}", show::hex(&magic.to_le_bytes()));
     Ok(Fault::in_file(Place::Header, at, expected, show::hex(start)))

@@ -70,7 +70,7 @@ impl Halt {
     ) -> io::Result<Fault> {
         let expected = reader.greedy(original.peek(BEYOND_ANY_WORD)?);
         let found = match &self.phrase {
-            Some(phrase) => describe(phrase),
+            Some(phrase) => phrase.to_string(),
             None if file.peek(4)?.len() < 4 => END_OF_FILE.into(),
             None => {
                 format!("other than that many binary digits, before {}", show::word(file.peek(24)?))
@@ -80,15 +80,10 @@ impl Halt {
             place: place(self.number),
             bit: self.bit,
             original: Some(original.offset()),
-            expected: expected.as_ref().map_or(END_OF_FILE.into(), describe),
+            expected: expected.as_ref().map_or(END_OF_FILE.into(), Phrase::to_string),
             found,
         })
     }
-}
-
-fn describe(Phrase { code, width, symbol, meaning, .. }: &Phrase) -> String {
-    let symbol = symbol.map(|symbol| format!(", symbol {}", show::symbol(symbol)));
-    format!("code {code} in {width} bits{}: {meaning}", symbol.unwrap_or_default())
 }
 
 /// Whether the stream at `file` is mostly digits. A mistaken binary one may start with a space too.

@@ -1,28 +1,23 @@
-//! Known bugs of encoders, and how each is recognised.
-//!
-//! A bug is named only if it accounts for the whole file: read as that bug would have written it,
-//! the file must give all of the original. Random damage does not.
+//! Bugs in the pairs of LZ78.
 
+use std::collections::HashMap;
 use std::io;
 
-use lz78_bitio::{BLOCK, FileHeader};
-use lz78_core::huffman::Tree;
-use lz78_core::{Format, Options};
+use lz78_bitio::FileHeader;
+use lz78_core::lz78::{EMPTY, NextCode, STOP};
 
-use super::case::Case;
-use super::diagnosis::Bug;
-use super::phrases::{BEYOND_ANY_WORD, follow, looks_like_text};
-use crate::gap;
-use crate::huffman::HEADER;
+use crate::diagnose::case::Case;
+use crate::diagnose::diagnosis::Bug;
+use crate::diagnose::phrases::{BEYOND_ANY_WORD, follow, looks_like_text};
 use crate::lz78::{Layout, PairReader};
 
-const BIG_ENDIAN_HEADER: Bug = Bug {
-    name: "big-endian-header",
-    cure: "Write each field of the header least significant byte first, on every host.",
+const WIDTH_FROM_ONE_BYTE: Bug = Bug {
+    name: "width-from-one-byte",
+    cure: "Keep next in 16 bits all the way into bit_length: as a uint8_t, 256 is 0.",
 };
-const BLOCK_NOT_CLEARED: Bug = Bug {
-    name: "block-not-cleared",
-    cure: "Zero the 4096-byte buffer after each write, or clear bits as well as setting them.",
+const TRIE_NOT_RESET: Bug = Bug {
+    name: "trie-not-reset",
+    cure: "When next starts again at 2, remove every node but the root from the trie.",
 };
 const LAST_PHRASE_LOST: Bug = Bug {
     name: "last-phrase-lost",
@@ -74,55 +69,71 @@ const LAYOUT_BUGS: [(Bug, Depart); 6] = [
 /// So many more pairs than the format's own layout gives do not come out right by chance.
 const CONVINCING: u64 = 8;
 
-/// The magic number that `bytes` start with in the wrong byte order.
-pub(super) fn swapped_magic(bytes: &[u8]) -> Option<(Format, u32)> {
-    [Format::Lz78, Format::Huffman].into_iter().find_map(|format| {
-        let magic = format.magics().iter().find(|magic| bytes.starts_with(&magic.to_be_bytes()))?;
-        Some((format, *magic))
-    })
-}
-
-/// The fewest bugs that explain the stream at which `case` stands, or none.
+/// The fewest bugs that explain the pairs at which `case` stands, or none.
 pub(super) fn suspects(case: &mut Case) -> io::Result<Vec<Bug>> {
-    let (mut file, _) = case.scan()?;
-    let swapped = swapped_magic(file.peek(4)?).map(|(format, _)| format);
-    let format = swapped.or(gap::header(&mut file)?.map(|header| header.format));
-    let text = looks_like_text(&mut file)?;
-    let mut bugs = Vec::from_iter(swapped.map(|_| BIG_ENDIAN_HEADER));
-    match format {
-        Some(Format::Lz78)
-            if has_stale_blocks(case, &Options::new(Format::Lz78), FileHeader::SIZE)? =>
-        {
-            bugs.push(BLOCK_NOT_CLEARED);
-        }
-        Some(Format::Lz78) => bugs.extend(pair_bugs(case, text)?),
-        Some(Format::Huffman) => {
-            let histogram = case.histogram(u64::MAX)?;
-            let payload = HEADER + Tree::build(&histogram).dump().len();
-            let options = Options::new(Format::Huffman).histogram(histogram);
-            bugs.extend(has_stale_blocks(case, &options, payload)?.then_some(BLOCK_NOT_CLEARED));
-        }
-        _ => {}
+    if looks_like_text(&mut case.scan()?.0)? {
+        return layout_bugs(case, true);
     }
-    Ok(bugs)
+    let one_byte = |next: NextCode| u8::BITS - (next.get() as u8).leading_zeros();
+    // Programs differ on whether 0 has no bits or one.
+    if is_greedy(case, one_byte, Forgets::Yes)?
+        || is_greedy(case, |next| one_byte(next).max(1), Forgets::Yes)?
+    {
+        return Ok(vec![WIDTH_FROM_ONE_BYTE]);
+    }
+    if is_greedy(case, |next| next.width(), Forgets::No)? {
+        return Ok(vec![TRIE_NOT_RESET]);
+    }
+    layout_bugs(case, false)
 }
 
-/// ORing cannot be undone, so this bug is applied to the right bytes rather than taken off the
-/// wrong.
-fn has_stale_blocks(case: &mut Case, options: &Options, payload: usize) -> io::Result<bool> {
-    let (mut stale, mut shows) = ([0; BLOCK], false);
-    let same = case.ends_as_ours(options, payload, |block| {
-        for (byte, stale) in block.iter_mut().zip(&mut stale) {
-            *stale |= *byte;
-            shows |= std::mem::replace(byte, *stale) != *stale;
+/// Whether a reset empties the trie.
+enum Forgets {
+    Yes,
+    No,
+}
+
+/// Whether the stream is what a greedy encoder writes that cuts each code to this `width`. Lost
+/// bits cannot be read back, so this encodes. It stops after two epochs, which bounds the trie.
+fn is_greedy(
+    case: &mut Case,
+    width: impl Fn(NextCode) -> u32,
+    forgets: Forgets,
+) -> io::Result<bool> {
+    let (mut file, mut original) = case.scan()?;
+    file.skip(FileHeader::SIZE);
+    // A node is its number and its code, as one code may be given twice.
+    let root = (0, EMPTY);
+    let (mut children, mut node, mut next, mut resets) = (HashMap::new(), root, NextCode::new(), 0);
+    while let &[byte, ref more @ ..] = original.peek(2)? {
+        let child = children.get(&(node.0, byte)).filter(|_| !more.is_empty());
+        original.skip(1);
+        if let Some(&child) = child {
+            node = child;
+            continue;
         }
-    })?;
-    Ok(same && shows)
+        let limit = 1 << width(next);
+        let pair = u64::from(node.1) % limit + u64::from(byte) * limit;
+        if file.read(width(next) + u8::BITS)? != Some(pair) {
+            return Ok(false);
+        }
+        children.insert((node.0, byte), (children.len() + 1, next.get()));
+        node = root;
+        if next.advance() {
+            resets += 1;
+            match forgets {
+                _ if resets == 2 => return Ok(true),
+                Forgets::Yes => children.clear(),
+                Forgets::No => {}
+            }
+        }
+    }
+    Ok(file.read(width(next).max(1))? == Some(STOP.into()))
 }
 
 /// Tries every set of layout bugs, smallest first. A wrong set nearly always fails within a few
 /// pairs.
-fn pair_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
+fn layout_bugs(case: &mut Case, text: bool) -> io::Result<Vec<Bug>> {
     let mut sets: Vec<u32> = (0..1 << LAYOUT_BUGS.len()).collect();
     sets.sort_by_key(|set| set.count_ones());
     let mut by_the_format = None;
