@@ -1,0 +1,100 @@
+//! Finding the programs and their format, and the forms of the report.
+
+use std::fs::{self, File};
+use std::io::Read;
+
+use nix::pty::openpty;
+
+use crate::folder::Folder;
+
+#[test]
+fn a_decoder_alone_is_known_by_what_it_accepts() {
+    for (words, name, format) in [
+        ("lz78 old-magic", "decode", "LZ78 (0x8BADBEEF), which decode accepts"),
+        ("huffman", "decode", "Huffman (0xBEEFBBAD), which decode accepts"),
+        ("hc", "decode", "HC, which decode accepts"),
+        ("hc", "dehuff", "There is no huff, so only dehuff was tested."),
+    ] {
+        Folder::new(words, &[name]).check(&[]).assert(0, &[format]);
+    }
+}
+
+#[test]
+fn an_encoder_alone_is_known_by_what_it_writes() {
+    let folder = Folder::new("lz78 old-magic", &["encode"]);
+    folder.check(&[]).assert(0, &["LZ78 (0x8BADBEEF), which encode writes", "There is no decode"]);
+    assert!(!folder.path("lz78-failures").exists());
+    folder.check(&["--magic", "0xbaadbaac"]).assert(1, &["another magic number"]);
+}
+
+#[test]
+fn what_cannot_be_tested_exits_with_2() {
+    let folder = Folder::new("lz78", &[]);
+    folder.check(&[]).assert(2, &["no program called encode, decode, huff or dehuff\n"]);
+    fs::write(folder.path("Makefile"), "").unwrap();
+    folder.check(&[]).assert(2, &["run make first"]);
+    fs::write(folder.path("huff"), "").unwrap();
+    folder.check(&[]).assert(2, &["huff is there, but is not executable"]);
+    folder.check(&["--magic", "1234"]).assert(2, &["is not the magic number of"]);
+    folder.check(&["--timeout", "0"]).assert(2, &["--timeout"]);
+
+    let report = folder.check(&["--json"]);
+    assert_eq!((report.status, &report.json()["score"]), (2, &0.into()));
+}
+
+#[test]
+fn standard_streams_and_v_are_reported_apart() {
+    let report = Folder::new("lz78 needs-names", &["decode"]).check(&[]);
+    report.assert(0, &["Not counted: decode without -i and -o: exit status 1"]);
+    let verbose = report.text.lines().find(|line| line.contains("-v (not counted)"));
+    assert!(verbose.unwrap().ends_with("works"));
+}
+
+#[test]
+fn json_has_a_test_for_each_program_and_family() {
+    let report = Folder::new("lz78 mode-not-stored", &["encode", "decode"]).check(&["--json"]);
+    assert_eq!((report.status, &report.errors[..]), (1, ""));
+    let results = report.json();
+    assert!(results["output"].as_str().unwrap().contains("To mend in encode: mode-not-stored"));
+    let tests = results["tests"].as_array().unwrap();
+    assert_eq!(tests.len(), 2 * 8);
+    for test in tests {
+        let fails = test["name"] == "encode: Modes";
+        assert_eq!(test["status"], if fails { "failed" } else { "passed" });
+        assert_eq!(test["score"].as_u64().unwrap() < test["max_score"].as_u64().unwrap(), fails);
+        assert_eq!(test["output"].as_str().unwrap().contains("likely cause"), fails);
+        assert_eq!(test["visibility"], "visible");
+    }
+}
+
+#[test]
+fn colour_and_progress_are_for_a_terminal_and_the_summary_fits_one() {
+    let folder = Folder::new("lz78 needs-names", &["encode", "decode"]);
+    let report = folder.check(&[]);
+    assert!(!report.text.contains('\x1b') && report.errors.is_empty());
+    assert!(report.text.lines().count() <= 24, "{}", report.text);
+
+    let pty = openpty(None, None).unwrap();
+    let mut command = folder.tester(&[]);
+    command.env_remove("NO_COLOR").stdout(pty.slave.try_clone().unwrap()).stderr(pty.slave);
+    let mut tester = command.spawn().unwrap();
+    drop(command);
+    let mut screen = Vec::new();
+    // Linux ends a terminal that nobody holds with an error.
+    let _ = File::from(pty.master).read_to_end(&mut screen);
+    assert!(tester.wait().unwrap().success());
+    let screen = String::from_utf8(screen).unwrap();
+    assert!(screen.contains(": decode: Block edges") && screen.contains("\x1b[32mAll "), "{screen}");
+}
+
+#[test]
+fn a_second_run_clears_its_own_files_and_no_others() {
+    let folder = Folder::new("lz78 last-phrase-lost", &["encode"]);
+    folder.check(&[]).assert(1, &[]);
+    let kept = folder.path("lz78-failures/their-encode/1");
+    fs::write(kept.join("notes"), "mine").unwrap();
+    let mended = folder.tester(&[]).env("SAMPLE", "lz78").output().unwrap();
+    assert!(mended.status.success());
+    let left: Vec<_> = fs::read_dir(kept).unwrap().map(|it| it.unwrap().file_name()).collect();
+    assert_eq!(left, ["notes"]);
+}
