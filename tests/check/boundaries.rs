@@ -49,7 +49,7 @@ fn known_bugs_get_a_boundary_too() {
     for (bug, program, boundary) in [
         ("width-from-one-byte", "decode", "from pair #255 on, which defines code 256"),
         ("trie-not-reset", "encode", "only after the first reset"),
-        ("output-block-boundary", "decode", "only past 4096 bytes of the original"),
+        ("output-block-boundary", "decode", "only past 4095 bytes of the original"),
         ("extra-byte-at-4095", "encode", "only at 4095 bytes of the original, modulo 4096"),
         ("last-phrase-lost", "encode", "only if the original ends inside a known word"),
     ] {

@@ -71,9 +71,11 @@ fn assert_blocks_named(format: &str) {
         "last-block-wrong-length/total",
         "last-block-wrong-length/whole",
         "output-block-boundary",
-        "output-block-boundary/between",
     ];
     assert_named(format, EITHER, &bugs);
+    // A Huffman decoder writes one byte at a time, so it cannot look at its buffer too seldom.
+    let writers = if format == "lz78" { EITHER } else { ENCODER };
+    assert_named(format, writers, &["output-block-boundary/between"]);
     assert_named(format, DECODER, &["input-block-boundary", "input-block-boundary/between"]);
 }
 
@@ -102,7 +104,8 @@ fn the_trees_of_both_huffman_formats() {
         let bugs =
             ["big-endian-header", "left-right-swapped", "too-few-symbols", "code-over-32-bits"];
         assert_named(format, EITHER, &bugs);
-        let bugs = ["signed-char-index/crash", "signed-char-index/skip", "too-few-symbols/one-spare"];
+        let bugs =
+            ["signed-char-index/crash", "signed-char-index/skip", "too-few-symbols/one-spare"];
         assert_named(format, ENCODER, &bugs);
         assert_named(format, DECODER, &["signed-char-index", "code-over-64-bits"]);
     }

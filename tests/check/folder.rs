@@ -70,7 +70,8 @@ impl Folder {
     pub(crate) fn check(&self, flags: &[&str]) -> Report {
         let output = self.tester(flags).output().unwrap();
         self.assert_no_scratch_is_left();
-        let [text, errors] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+        let [text, errors] =
+            [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
         Report { status: output.status.code().unwrap(), text, errors }
     }
 

@@ -12,7 +12,10 @@ use crate::folder::Folder;
 
 /// Runs `shell` in an encoder, on the input `banana` alone.
 fn on_one_input(shell: &str) -> Folder {
-    Folder::wrapped("encode", &format!("if [ $size = 6 ] && grep -q banana \"$2\"; then {shell}\nfi"))
+    Folder::wrapped(
+        "encode",
+        &format!("if [ $size = 6 ] && grep -q banana \"$2\"; then {shell}\nfi"),
+    )
 }
 
 #[track_caller]

@@ -84,7 +84,10 @@ fn colour_and_progress_are_for_a_terminal_and_the_summary_fits_one() {
     let _ = File::from(pty.master).read_to_end(&mut screen);
     assert!(tester.wait().unwrap().success());
     let screen = String::from_utf8(screen).unwrap();
-    assert!(screen.contains(": decode: Block edges") && screen.contains("\x1b[32mAll "), "{screen}");
+    assert!(
+        screen.contains(": decode: Block edges") && screen.contains("\x1b[32mAll "),
+        "{screen}"
+    );
 }
 
 #[test]

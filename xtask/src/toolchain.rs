@@ -50,10 +50,10 @@ impl Cargo {
         // Two compilers that share a folder rebuild each other's build scripts and macros.
         let dir = workspace::target_dir()?.join("cross");
         sh.set_var("CARGO_TARGET_DIR", &dir);
-        sh.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
         sh.set_var("CARGO_INCREMENTAL", "0");
 
-        let mut flags = vec!["--locked".into(), format!("--target={triple}")];
+        let mut flags =
+            vec!["--locked".into(), "--profile=cross".into(), format!("--target={triple}")];
         if !has_std(&sh, triple)? {
             let usr = debian_toolchain()?.join("usr");
             ensure!(usr.is_dir(), "there is no standard library for {triple}");
@@ -64,7 +64,7 @@ impl Cargo {
             // Without the default's backtraces, which take five more crates.
             flags.extend(["-Zbuild-std", "-Zbuild-std-features=panic-unwind"].map(String::from));
         }
-        Ok(Self { sh, flags, output: dir.join(triple).join("debug") })
+        Ok(Self { sh, flags, output: dir.join(triple).join("cross") })
     }
 
     pub(crate) fn command(&self, subcommand: &str) -> Cmd<'_> {

@@ -53,7 +53,8 @@ impl Subject<'_> {
         Ok(self.run(case.clone(), encoded)?.passed())
     }
 
-    fn run(&mut self, case: Case, encoded: Vec<u8>) -> Result<Trial> {
+    /// Judges `case` as if this were its encoding.
+    pub(crate) fn run(&mut self, case: Case, encoded: Vec<u8>) -> Result<Trial> {
         self.progress.count_run();
         let (role, usual) = (self.role(), self.runner.usual_setup());
         let (flags, setup) = match case.twist {

@@ -1,11 +1,15 @@
 //! The inputs on which programs are compared.
 
-use lz78_check::internal::{File, around_a_reset, around_blocks, at_each_width};
+use lz78_check::internal::{File, Outcome, around_a_reset, around_blocks, at_each_width};
 use lz78_model::{data, fixtures};
 
 pub(super) struct Case {
     pub(super) name: String,
     pub(super) file: File,
+}
+
+pub(super) fn files(cases: &[Case]) -> Vec<Outcome> {
+    cases.iter().map(|case| Ok(case.file.clone())).collect()
 }
 
 /// Inputs that end at each code width, around a reset and around block edges, and [`kinds`].

@@ -4,6 +4,7 @@ use anyhow::{Result, anyhow, ensure};
 use lz78_check::internal::{File, Outcome, Sandbox};
 use lz78_core::Header;
 
+use super::batch::{Direction, convert};
 use super::cases::{self, Case};
 use super::platform::{Platform, on_each};
 use crate::table::{self, row, verdict};
@@ -37,8 +38,7 @@ const VARIANTS: &[Variant] = &[
     ("--format z --bits 10", Reading::Whole, cases::kinds),
     ("--format z --bits 13", Reading::Whole, cases::kinds),
     ("--format z -T 2", Reading::Threads, cases::large),
-    ("--format z", Reading::Threads, cases::kinds),
-    ("--format z --bits 12", Reading::Threads, cases::kinds),
+    ("--format z --bits 12", Reading::Threads, cases::large),
     ("--format z", Reading::Part, cases::epochs),
     ("--format z --bits 12", Reading::Part, cases::epochs),
 ];
@@ -67,20 +67,33 @@ impl Reading {
         }
     }
 
-    fn decode(self, platform: &Platform, encoded: &File, sandbox: Sandbox) -> Result<Outcome> {
-        // HC and .Z take the mode from the encoded file. Elsewhere it has to come from the header.
-        let stores_mode = Header::parse(&encoded.bytes).is_ok_and(|it| it.protection.is_some());
-        let mut input = encoded.with_mode(if stores_mode { 0o777 } else { encoded.mode });
-        if self == Self::Salvage {
-            input
-                .bytes
-                .iter_mut()
-                .skip(encoded.bytes.len() / 2)
-                .take(512)
-                .for_each(|byte| *byte = 0);
-        }
+    fn decode(
+        self,
+        platform: &Platform,
+        files: &[Outcome],
+        sandbox: Sandbox,
+    ) -> Result<Vec<Outcome>> {
         let program = platform.programs.decode.flags(&self.flags());
-        sandbox.run_expecting((self == Self::Salvage).into(), &program, &input)
+        let inputs: Vec<_> =
+            files.iter().cloned().map(|file| file.map(|it| self.input(it))).collect();
+        match &inputs[..] {
+            [Ok(only)] if self == Self::Salvage => {
+                Ok(vec![sandbox.run_expecting(1, &program, only)?])
+            }
+            _ => convert(&program, Direction::Decode, &inputs, sandbox),
+        }
+    }
+
+    fn input(self, mut encoded: File) -> File {
+        // HC and .Z take the mode from the encoded file. Elsewhere it has to come from the header.
+        if Header::parse(&encoded.bytes).is_ok_and(|it| it.protection.is_some()) {
+            encoded.mode = 0o777;
+        }
+        if self == Self::Salvage {
+            let middle = encoded.bytes.len() / 2;
+            encoded.bytes.iter_mut().skip(middle).take(512).for_each(|byte| *byte = 0);
+        }
+        encoded
     }
 
     /// What every decoder has to give for `original`, which `host` has encoded as `encoded`.
@@ -95,7 +108,7 @@ impl Reading {
             Self::Whole | Self::Threads => original.clone(),
             Self::Part => File { bytes: original.bytes[OFFSET..][..LENGTH].to_vec(), ..*original },
             Self::Salvage => {
-                let saved = self.decode(host, encoded, sandbox)?;
+                let saved = self.decode(host, &[Ok(encoded.clone())], sandbox)?.remove(0);
                 let saved =
                     saved.map_err(|fault| anyhow!("decode --salvage on the host: {fault}"))?;
                 let (bytes, quarter) = (&original.bytes, original.bytes.len() / 4);
@@ -126,11 +139,9 @@ pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String
         };
         eprintln!("Crossing {name}");
         let (cases, mut failed) = (cases(), vec![0; columns.len()]);
-        for case in &cases {
-            for (column, fault) in cross(platforms, flags, reading, &case.file, sandbox)? {
-                failed[column] += 1;
-                failures.push(format!("{name}, on {}: {fault}", case.name));
-            }
+        for (column, fault) in cross(platforms, flags, reading, &cases, sandbox)? {
+            failed[column] += 1;
+            failures.push(format!("{name}, {fault}"));
         }
         let name = name.trim_start_matches("--format ");
         rows.push([row![name, cases.len()], failed.into_iter().map(verdict).collect()].concat());
@@ -139,45 +150,52 @@ pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String
     Ok(failures)
 }
 
-/// What goes wrong with one input, each fault with its column of the matrix.
+/// What goes wrong in one row, each fault with its column of the matrix.
 fn cross(
     platforms: &[Platform],
     flags: &str,
     reading: Reading,
-    original: &File,
+    cases: &[Case],
     sandbox: Sandbox,
 ) -> Result<Vec<(usize, String)>> {
-    let encodings =
-        on_each(platforms, |it| sandbox.run(&it.programs.encode.flags(flags), original))?;
-    let reference = match &encodings[0] {
-        Ok(file) => file.with_mode(original.mode),
-        Err(fault) => return Err(anyhow!("encode {flags} on the host: {fault}")),
+    let originals = cases::files(cases);
+    let encodings = on_each(platforms, |it| {
+        convert(&it.programs.encode.flags(flags), Direction::Encode, &originals, sandbox)
+    })?;
+    let (mut references, mut expected) = (Vec::new(), Vec::new());
+    for (case, encoded) in cases.iter().zip(&encodings[0]) {
+        let encoded =
+            encoded.as_ref().map_err(|fault| anyhow!("encode {flags} on the host: {fault}"))?;
+        expected.push(reading.expected(&case.file, &platforms[0], encoded, sandbox)?);
+        references.push(encoded.with_mode(case.file.mode));
+    }
+    let decode = |files: &[Outcome]| {
+        on_each(platforms, |it| Ok(faults(cases, &reading.decode(it, files, sandbox)?, &expected)))
     };
-    let expected = reading.expected(original, &platforms[0], &reference, sandbox)?;
-    let decode = |file: &File| {
-        on_each(platforms, |it| {
-            Ok(reading.decode(it, file, sandbox)?.and_then(|f| f.equals(&expected)))
-        })
-    };
-    let on_reference = decode(&reference)?;
+    let on_references = decode(&Vec::from_iter(references.iter().cloned().map(Ok)))?;
 
-    let mut faults = Vec::new();
-    let mut columns = 1..;
+    let (mut found, mut columns) = (Vec::new(), 1..);
     for (from, encoded) in platforms.iter().zip(&encodings) {
-        if let Err(fault) = encoded.clone().and_then(|file| file.equals(&reference)) {
-            faults.push((0, format!("encoding on {}: {fault}", from.name)));
-        }
-        let verdicts = match encoded {
-            // A decoder cannot tell who wrote a file, so it reads equal files once.
-            Ok(file) if *file == reference => on_reference.clone(),
-            Ok(file) => decode(file)?,
-            Err(fault) => vec![Err(fault.clone()); platforms.len()],
-        };
-        for ((to, verdict), column) in platforms.iter().zip(verdicts).zip(&mut columns) {
-            if let Err(fault) = verdict {
-                faults.push((column, format!("{}→{}: {fault}", from.name, to.name)));
-            }
+        let unequal = faults(cases, encoded, &references);
+        found
+            .extend(unequal.iter().map(|fault| (0, format!("encoding on {}, {fault}", from.name))));
+        // A decoder cannot tell who wrote a file, so it reads equal files once.
+        let verdicts = if unequal.is_empty() { on_references.clone() } else { decode(encoded)? };
+        for ((to, faults), column) in platforms.iter().zip(verdicts).zip(&mut columns) {
+            found.extend(
+                faults.iter().map(|fault| (column, format!("{}→{}, {fault}", from.name, to.name))),
+            );
         }
     }
-    Ok(faults)
+    Ok(found)
+}
+
+/// A line for each of `cases` whose outcome is not as `expected`.
+fn faults(cases: &[Case], outcomes: &[Outcome], expected: &[File]) -> Vec<String> {
+    let fault = |((case, outcome), expected): ((&Case, &Outcome), &File)| {
+        let fault =
+            outcome.as_ref().map_err(Clone::clone).and_then(|it| it.equals(expected)).err()?;
+        Some(format!("on {}: {fault}", case.name))
+    };
+    cases.iter().zip(outcomes).zip(expected).filter_map(fault).collect()
 }

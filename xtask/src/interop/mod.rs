@@ -1,5 +1,6 @@
 //! `cargo xtask interop`: do our files mean the same on other machines and to other programs?
 
+mod batch;
 mod cases;
 mod matrix;
 mod peer;
@@ -61,17 +62,14 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let cargos = tool::require(&tools)
         .and_then(|()| targets.iter().map(|target| target.cargo()).collect::<Result<Vec<_>>>())
         .context("run `cargo xtask interop --setup` first")?;
-    // Debug builds, so that overflow checks are on everywhere.
+    // Overflow checks are on in all these builds.
     let mut platforms = vec![Platform { name: "host", programs: args.ours.debug()? }];
     let mut failures = Vec::new();
     for (target, cargo) in targets.iter().zip(cargos) {
         if args.no_tests {
             cargo.command("build").arg("--package=lz78-cli").run()?;
-        } else {
-            suite::build(&cargo)?;
-            if let Err(error) = suite::run(&cargo, args.all_tests) {
-                failures.push(format!("the tests on {}: {error}", target.name()));
-            }
+        } else if let Err(error) = suite::run(*target, &cargo, args.all_tests) {
+            failures.push(format!("the tests on {}: {error}", target.name()));
         }
         let programs = Programs::in_dir(&cargo.output)?.under(&target.emulator());
         platforms.push(Platform { name: target.name(), programs });

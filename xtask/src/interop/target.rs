@@ -57,6 +57,8 @@ impl Target {
         let prefix = format!("CARGO_TARGET_{}", triple.to_uppercase().replace('-', "_"));
         cargo.sh.set_var(format!("{prefix}_LINKER"), linker.name);
         cargo.sh.set_var(format!("{prefix}_RUNNER"), emulator.to_string());
+        // Emulating the dynamic loader would add to every start.
+        cargo.sh.set_var(format!("{prefix}_RUSTFLAGS"), "-Ctarget-feature=+crt-static");
         // The kernel may know nothing of QEMU, so tests that start a program put this before it.
         cargo.sh.set_var("LZ78_RUNNER", emulator.to_string());
         Ok(cargo)

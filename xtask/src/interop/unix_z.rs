@@ -1,10 +1,12 @@
 //! Our `.Z` against the real `compress` and `gzip`, at every width.
 
 use anyhow::Result;
-use lz78_check::internal::Sandbox;
+use lz78_check::internal::{Outcome, Sandbox};
 
+use super::batch::{Direction, convert};
 use super::cases::{self, Case};
 use super::platform::{Platform, on_each};
+use crate::program::Program;
 use crate::table::{self, row, verdict};
 use crate::tool::{COMPRESS, GZIP};
 
@@ -44,21 +46,27 @@ fn cross(
     let threads = format!("-T {threads}");
     let ours = platform.programs.flags(&format!("--format z --bits {bits} {threads}"), &threads);
     let name = platform.name;
+    let filter = |program: Program, files: &[Outcome]| -> Result<Vec<Outcome>> {
+        let run = |file: &Outcome| match file {
+            Ok(file) => sandbox.run_filter(&program, file),
+            Err(fault) => Ok(Err(fault.clone())),
+        };
+        files.iter().map(run).collect()
+    };
+    let originals = cases::files(cases);
+    let our_files = convert(&ours.encode, Direction::Encode, &originals, sandbox)?;
+    let their_files = filter(compress.flags(&format!("-b {bits}")), &originals)?;
+    let ways = [
+        (format!("{name}→compress"), filter(compress.arg("-d"), &our_files)?),
+        (format!("{name}→gzip"), filter(GZIP.program()?.arg("-d"), &our_files)?),
+        (
+            format!("compress→{name}"),
+            convert(&ours.decode, Direction::Decode, &their_files, sandbox)?,
+        ),
+    ];
     let mut faults = Vec::new();
-    for case in cases {
-        let our_file = sandbox.run(&ours.encode, &case.file)?;
-        let their_file = sandbox.run_filter(&compress.flags(&format!("-b {bits}")), &case.file)?;
-        let ways = [
-            (format!("{name}→compress"), &our_file, Some(compress.arg("-d"))),
-            (format!("{name}→gzip"), &our_file, Some(GZIP.program()?.arg("-d"))),
-            (format!("compress→{name}"), &their_file, None),
-        ];
-        for (column, (way, encoded, filter)) in ways.into_iter().enumerate() {
-            let restored = match encoded {
-                Ok(file) if let Some(filter) = filter => sandbox.run_filter(&filter, file)?,
-                Ok(file) => sandbox.run(&ours.decode, file)?,
-                Err(fault) => Err(fault.clone()),
-            };
+    for (column, (way, restored)) in ways.into_iter().enumerate() {
+        for (case, restored) in cases.iter().zip(restored) {
             if let Err(fault) = restored.and_then(|file| file.has_bytes(&case.file.bytes)) {
                 faults.push((column, format!("on {}: {way}: {fault}", case.name)));
             }

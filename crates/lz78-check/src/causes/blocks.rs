@@ -39,9 +39,9 @@ const LAST_BLOCK_LOST: Signature = Signature {
 };
 
 pub(super) fn last_block_lost(subject: &mut Subject, failure: &Trial) -> Result<Option<Cause>> {
-    // Where even the header waits in the buffer, a small input leaves nothing to diagnose.
-    let is_empty = failure.ended_well && failure.written().is_empty();
-    if LAST_BLOCK_LOST.seen_in(failure).is_none() && !is_empty {
+    // What is left of less than a block is too little to diagnose.
+    let is_small = failure.ended_well && failure.written().len() < BLOCK;
+    if LAST_BLOCK_LOST.seen_in(failure).is_none() && !is_small {
         return Ok(None);
     }
     LAST_BLOCK_LOST.confirm(subject, [sized(subject, 5000), sized(subject, 9000)])
@@ -109,7 +109,7 @@ pub(super) fn output_boundary(subject: &mut Subject, failure: &Trial) -> Result<
         Role::Decoder => {
             // These have fewer pairs and a smaller encoding than those that must pass.
             let past = (1..5).map(|seed| drawn_from(b"ab", seed, BLOCK + 200 * seed as usize));
-            subject.passes(SOURCES.map(|it| drawn_from(it, 1, BLOCK - 10)))?
+            subject.passes(ALPHABETS.map(|it| drawn_from(&LETTERS[..it], 1, BLOCK - 10)))?
                 && subject.fails_twice(past, |trial| {
                     let right = common_prefix(trial.written(), trial.original());
                     let is_cut = !trial.ended_well && right == trial.written().len();
@@ -131,15 +131,16 @@ pub(super) fn input_boundary(subject: &mut Subject, failure: &Trial) -> Result<O
     Ok((is_possible && fails_past_first_block(subject)?).then_some(INPUT_BOUNDARY))
 }
 
-/// Letters for originals that compress well and badly.
-const SOURCES: [&[u8]; 3] =
-    [b"ab", b"abcdefgh", b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"];
+const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+/// How many letters make originals that compress well and badly. They are several, as a code may
+/// end just where a block does.
+const ALPHABETS: [usize; 7] = [2, 8, 13, 23, 37, 50, 62];
 
 /// Whether the program is right as long as the encoded file fits a block, however long the original,
 /// and goes wrong where the file leaves that block.
 fn fails_past_first_block(subject: &mut Subject) -> Result<bool> {
     let dialect = subject.dialect;
-    let fitting = |size| SOURCES.map(|letters| encoding_to(dialect, size, letters));
+    let fitting = |size| ALPHABETS.map(|letters| encoding_to(dialect, size, letters));
     // LZ78's codes get wider some 300 bytes later, and that must not be what fails.
     Ok(subject.passes(fitting(BLOCK - 10))?
         && subject.fails_twice(fitting(BLOCK + 300), |trial| {
@@ -172,14 +173,14 @@ fn goes_wrong_within(trial: &Trial, offsets: RangeInclusive<usize>) -> bool {
 /// An original for which the program has to write about `size` bytes.
 fn sized(subject: &Subject, size: usize) -> Vec<u8> {
     match subject.role() {
-        Role::Encoder => encoding_to(subject.dialect, size + 50, SOURCES[1]),
-        Role::Decoder => drawn_from(SOURCES[1], 3, size),
+        Role::Encoder => encoding_to(subject.dialect, size + 50, 8),
+        Role::Decoder => drawn_from(&LETTERS[..8], 3, size),
     }
 }
 
-/// The longest original of these `letters` whose encoding has at most `size` bytes, or about that.
-fn encoding_to(dialect: Dialect, size: usize, letters: &[u8]) -> Vec<u8> {
-    let mut original = drawn_from(letters, 3, 8 * size);
+/// The longest original of so many `letters` whose encoding has at most `size` bytes, or about that.
+fn encoding_to(dialect: Dialect, size: usize, letters: usize) -> Vec<u8> {
+    let mut original = drawn_from(&LETTERS[..letters], 3, 8 * size);
     let fits = |&len: &usize| dialect.encode(&original[..len], USUAL_MODE).len() <= size;
     let len = Vec::from_iter(1..=original.len()).partition_point(fits);
     original.truncate(len);

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::signature::{Cause, Signature, diagnosed};
-use crate::case::{Case, Role};
+use crate::case::{Case, Role, USUAL_MODE};
 use crate::data;
 use crate::harness::Fault;
 use crate::subject::Subject;
@@ -48,6 +48,10 @@ pub(super) fn too_few_symbols(subject: &mut Subject, failure: &Trial) -> Result<
     if !subject.dialect.format.is_huffman() || failure.facts().alphabet.len() > 1 {
         return Ok(None);
     }
+    if failure.role == Role::Decoder && failure.original().is_empty() && reads_a_code(subject)? {
+        let cure = "The original may be empty: compare the count of symbols with its size before the first code.";
+        return Ok(Some(Cause { cure, ..TOO_FEW_SYMBOLS }));
+    }
     let byte = failure.original().first().copied().unwrap_or(0);
     let runs = [vec![byte; 5], vec![byte; 1001]];
     let mixed = runs.clone().map(|mut run| {
@@ -56,6 +60,17 @@ pub(super) fn too_few_symbols(subject: &mut Subject, failure: &Trial) -> Result<
     });
     let confirmed = subject.passes(mixed)? && subject.fails_twice(runs, |_| true)?;
     Ok(confirmed.then_some(TOO_FEW_SYMBOLS))
+}
+
+/// Whether a decoder that is right on short originals makes a symbol of whatever follows the tree of
+/// an empty one.
+fn reads_a_code(subject: &mut Subject) -> Result<bool> {
+    let (empty, mut symbols) = (subject.dialect.encode(&[], USUAL_MODE), Vec::new());
+    for spare in [0x00, 0xff] {
+        let trial = subject.run(Case::new([]), [&empty[..], &[spare]].concat())?;
+        symbols.push(trial.written().len());
+    }
+    Ok(symbols == [1, 1] && subject.passes([b"a".to_vec(), b"abc".to_vec()])?)
 }
 
 const LONG_CODES: [(usize, Cause); 2] = [

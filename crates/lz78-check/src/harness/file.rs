@@ -15,13 +15,13 @@ pub struct File {
 }
 
 impl File {
-    pub(crate) fn write(&self, path: &Path) -> io::Result<()> {
+    pub fn write(&self, path: &Path) -> io::Result<()> {
         fs::write(path, &self.bytes)?;
         fs::set_permissions(path, Permissions::from_mode(self.mode))
     }
 
     /// Makes the file readable and reads it. `None` if what is there is no regular file.
-    pub(super) fn take(path: &Path) -> io::Result<Option<Self>> {
+    pub fn take(path: &Path) -> io::Result<Option<Self>> {
         let Some(file) = path.symlink_metadata().ok().filter(|file| file.is_file()) else {
             return Ok(None);
         };

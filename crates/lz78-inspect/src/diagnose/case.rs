@@ -3,9 +3,7 @@
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::num::NonZeroUsize;
 
-use lz78_bitio::BLOCK;
 use lz78_core::huffman::Histogram;
-use lz78_core::{Encoder, Options};
 
 use crate::scanner::Scanner;
 
@@ -65,44 +63,5 @@ impl<'a> Case<'a> {
     /// The histogram of the original's first `len` bytes.
     pub(super) fn histogram(&mut self, len: u64) -> io::Result<Histogram> {
         lz78_core::io::count(BufReader::new(self.open()?.1.take(len)), NonZeroUsize::MIN)
-    }
-
-    /// Whether the stream from its byte `skip` on is what our encoder writes there, once `alter`
-    /// has had each block of that. The last byte may be missing.
-    pub(super) fn ends_as_ours(
-        &mut self,
-        options: &Options,
-        skip: usize,
-        mut alter: impl FnMut(&mut [u8]),
-    ) -> io::Result<bool> {
-        let (mut file, mut original) = self.scan()?;
-        let mut encoder = Encoder::new(options);
-        let mut encode = |room: &mut [u8]| -> io::Result<usize> {
-            let mut len = 0;
-            while len < room.len() {
-                let progress = match original.peek(BLOCK)? {
-                    [] => encoder.finish(&mut room[len..])?,
-                    bytes => encoder.encode(bytes, &mut room[len..])?,
-                };
-                original.skip(progress.consumed);
-                len += progress.produced;
-                if progress.done {
-                    break;
-                }
-            }
-            Ok(len)
-        };
-        file.skip(encode(&mut vec![0; skip])?);
-        let mut block = [0; BLOCK];
-        loop {
-            let len = encode(&mut block)?;
-            alter(&mut block[..len]);
-            let found = file.peek(len)?;
-            if len < BLOCK || found != block {
-                let is_last = len < BLOCK && found.len() + 1 >= len;
-                return Ok(is_last && block.starts_with(found));
-            }
-            file.skip(len);
-        }
     }
 }

@@ -8,6 +8,7 @@ use lz78_core::{Format, Header, Options};
 use super::case::{Case, Start};
 use super::diagnosis::{END_OF_FILE, Fault, Place};
 use super::finding::{Finding, Notes};
+use super::rewrite::Rewrite;
 use crate::gap::Gap;
 use crate::huffman::{Head, TREE_SIZE_AT, read_dump, read_symbol, usual_tree};
 use crate::scanner::Scanner;
@@ -41,13 +42,15 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
     let (mut file, mut original) = case.scan()?;
     file.skip_bits(head.bit_after(&head.dump));
     if let Some(fault) = wrong_code(&tree, head.size, &mut file, &mut original)? {
-        let options = Options::new(header.format).histogram(histogram);
+        let ours = Rewrite::ours(&Options::new(header.format).histogram(histogram));
         let payload = head.bit_after(&usual).div_ceil(8) as usize;
         let at = head.dump.iter().zip(&usual).position(|(found, usual)| found != usual);
+        // A payload that is lost would fit any tree.
+        let is_whole = head.size == len && case.file_len()? > payload as u64;
         return Ok(Finding::Wrong(match at {
             // The payload was made with the usual tree, and it is the dump that is not of that
             // tree.
-            Some(at) if head.size == len && case.ends_as_ours(&options, payload, |_| {})? => {
+            Some(at) if is_whole && ours.ends_as(case, payload, |_| {})? => {
                 let expected =
                     format!("{}, as in the tree that gave the codes", show::word(&usual[at..]));
                 tree_fault(&head, start, at, expected, show::word(&head.dump[at..]))

@@ -6,6 +6,7 @@ mod diagnosis;
 mod finding;
 mod huffman;
 mod phrases;
+mod rewrite;
 
 use std::io::{self, Read, Seek};
 

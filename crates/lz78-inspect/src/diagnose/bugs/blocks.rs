@@ -8,6 +8,7 @@ use lz78_core::{Format, Header, Options};
 
 use crate::diagnose::case::Case;
 use crate::diagnose::diagnosis::Bug;
+use crate::diagnose::rewrite::Rewrite;
 use crate::gap;
 use crate::huffman::{Head, usual_tree};
 use crate::scanner::Scanner;
@@ -45,21 +46,13 @@ fn origins(case: &mut Case, format: Format) -> io::Result<Vec<u64>> {
 /// ORing cannot be undone, so this bug is applied to the right bytes rather than taken off the
 /// wrong.
 pub(super) fn stale_blocks(case: &mut Case, format: Format) -> io::Result<Option<Bug>> {
-    if case.file_len()? <= BLOCK_LEN || format.check_size(case.original_len()?).is_err() {
+    if case.file_len()? <= BLOCK_LEN {
         return Ok(None);
     }
-    let mut options = Options::new(format);
-    if format.is_huffman() {
-        options = options.histogram(case.histogram(u64::MAX)?);
-    }
-    // A header that goes through the buffer leaves its mode in the next block.
-    if let Some(&header) = case.scan()?.0.peek(FileHeader::SIZE)?.first_chunk() {
-        let FileHeader { magic, protection } = FileHeader::from_bytes(header);
-        options = options.clone().magic(magic).unwrap_or(options).protection(protection);
-    }
+    let Some(right) = without_bugs(case, format)? else { return Ok(None) };
     for origin in origins(case, format)? {
         let (mut stale, mut shows) = ([0; BLOCK], false);
-        let same = case.ends_as_ours(&options, origin as usize, |block| {
+        let same = right.clone().ends_as(case, origin as usize, |block| {
             for (byte, stale) in block.iter_mut().zip(&mut stale) {
                 *stale |= *byte;
                 shows |= std::mem::replace(byte, *stale) != *stale;
@@ -70,6 +63,20 @@ pub(super) fn stale_blocks(case: &mut Case, format: Format) -> io::Result<Option
         }
     }
     Ok(None)
+}
+
+/// An encoder that starts as the stream does: a header that goes through the buffer leaves its
+/// bits in the next block.
+fn without_bugs(case: &mut Case, format: Format) -> io::Result<Option<Rewrite>> {
+    let (mut file, _) = case.scan()?;
+    if format.is_huffman() {
+        let Some(head) = Head::read(&mut file, format)? else { return Ok(None) };
+        return head.tree().ok().map(|tree| Rewrite::with_tree(case, &head, &tree)).transpose();
+    }
+    let Some(&header) = file.peek(FileHeader::SIZE)?.first_chunk() else { return Ok(None) };
+    let FileHeader { magic, protection } = FileHeader::from_bytes(header);
+    let options = Options::new(format).protection(protection);
+    Ok(Some(Rewrite::ours(&options.clone().magic(magic).unwrap_or(options))))
 }
 
 /// The stream gives the original, and then the last byte of a buffer that the original did not fill.
