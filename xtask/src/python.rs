@@ -74,7 +74,7 @@ fn install_each(sh: &Shell, python: &str, sources: &[PathBuf]) -> Result<()> {
     let outside = tempfile::tempdir()?;
     sh.change_dir(outside.path());
     let (venv, sample) = (outside.path().join("venv"), fixtures::path("readable/plain.Z"));
-    let original = lz78_model::file::decode(&fs::read(&sample)?).data;
+    let original = lz78_model::decode(&fs::read(&sample)?).data;
     for source in sources {
         cmd!(sh, "{python} -m venv --clear {venv}").run()?;
         cmd!(sh, "{venv}/bin/pip install --quiet --no-cache-dir {source}").run()?;
