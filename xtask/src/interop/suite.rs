@@ -5,64 +5,75 @@ use anyhow::{Result, ensure};
 use super::target::Target;
 use crate::toolchain::Cargo;
 
-/// The starts of the names of slow tests whose result cannot depend on the machine, and why not.
-type LeftOut = [(&'static str, &'static str)];
-
-/// Some of the workspace's tests. Any that is not named as left out runs, so a new one is not left
-/// out by accident.
 struct Suite {
-    /// The flags by which cargo finds them.
-    selection: &'static [&'static str],
-    left_out: &'static LeftOut,
+    /// The flags by which cargo finds its tests.
+    packages: &'static [&'static str],
+    /// How the names of those that run start. The empty start is that of all.
+    starts: &'static [&'static str],
+    /// How the names of those among them start that do not.
+    except: &'static [&'static str],
 }
 
+/// Each kind of system call, as its structures and numbers differ between machines. What the
+/// programs do with names, flags and reports does not, and the matrix runs each format.
 const PROGRAMS: Suite = Suite {
-    selection: &["--package=lz78-cli", "--test=cli"],
-    left_out: &[
-        ("usage::", "they parse flags and print help"),
-        ("suffixes::", "they only work on names"),
-        ("derived::", "they only work on names"),
-        ("folders::", "they only work on names"),
-        ("removal::", "they only work on names"),
-        ("parallel::", "they check the order of work; the matrix runs several files at once"),
-        ("checking::", "they check the wording of reports"),
-        ("inspect_", "they check the wording of reports; lz78-inspect's own tests run"),
-        ("vectors::", "the library's tests run the same tables, and the matrix runs the programs"),
-        ("formats::", "the matrix runs each format and flag"),
-        ("hc::", "the matrix runs each format and flag"),
-        ("parts::", "the matrix reads parts and salvages"),
+    packages: &["--package=lz78-cli", "--test=cli"],
+    starts: &[
+        "inputs::a_file_that_changes",
+        "inputs::descriptors_in_non_blocking_mode",
+        "modes::a_fresh_standard_output",
+        "modes::the_header_holds",
+        "operands::each_file",
+        "operands::owner_and_group",
+        "operands::the_access_time",
+        "outputs::a_file_size_limit",
+        "outputs::devices_and_fifos",
+        "outputs::process_substitution",
+        "signals::a_closed_pipe",
+        "signals::every_fatal_signal",
+        "terminal::progress",
     ],
+    except: &[],
 };
 
+/// All that turns bytes into numbers, or numbers from a file into sizes.
 const LIBRARIES: Suite = Suite {
-    selection: &[
+    packages: &[
         "--package=lz78-bitio",
         "--package=lz78-core",
         "--package=lz78-inspect",
         "--package=lz78-model",
         "--tests",
     ],
-    left_out: &[
-        ("model::", "they test the oracle"),
-        ("levels::", "they read the source"),
-        ("faults::", "they check the order of calls, with no arithmetic of their own"),
-        ("segments::sound_files", "a sweep; the matrix decodes and seeks in .Z on threads"),
-        ("segments::damaged_files", "a sweep; damage:: feeds the same scan"),
-        ("segments::a_clear_near", "a sweep over positions"),
-        ("round_trip::seeded_inputs", "a sweep over sizes"),
+    starts: &[""],
+    except: &[
+        // They test the oracle, the source, and the order of calls.
+        "model::",
+        "levels::",
+        "faults::",
+        "seek::a_seek_does_not_start",
+        // They repeat over many positions what the matrix runs on every platform.
+        "segments::",
+        "threads::",
+        "foreign::z_",
+        "round_trip::seeded_inputs",
+        "round_trip::inputs_that_fill",
+        "seek::joined_streams",
+        "checksum::flipped_bits_of_a_file_of_several_epochs",
     ],
 };
 
 /// The others are for the host alone.
 const EVERYTHING: Suite = Suite {
-    selection: &[
+    packages: &[
         "--workspace",
         "--exclude=xtask",
         "--exclude=lz78-calls",
         "--exclude=lz78-check",
         "--exclude=lz78-python",
     ],
-    left_out: &[],
+    starts: &[""],
+    except: &[],
 };
 
 /// Runs `all` tests, or those that can depend on the machine. That builds the programs too.
@@ -79,26 +90,25 @@ pub(super) fn run(target: Target, cargo: &Cargo, all: bool) -> Result<()> {
 
 impl Suite {
     fn run(&self, cargo: &Cargo) -> Result<()> {
-        let test = || cargo.command("test").args(self.selection).args(["--no-fail-fast", "--"]);
-        let (list, mut test) = (test().arg("--list").read()?, test().arg("--exact").quiet());
-        for (start, reason) in self.left_out {
-            let names = tests_starting(start, &list)?;
-            println!("Left out without --all-tests: {} of {start}*: {reason}", names.len());
-            test = test.args(names.iter().flat_map(|name| ["--skip", name]));
-        }
-        Ok(test.run()?)
+        let test = || cargo.command("test").args(self.packages).args(["--no-fail-fast", "--"]);
+        let list = test().arg("--list").read()?;
+        let (mut names, left_out) = (starting(self.starts, &list)?, starting(self.except, &list)?);
+        names.retain(|name| !left_out.contains(name));
+        let all = starting(&[""], &list)?.len();
+        println!("Running {} of these {all} tests; --all-tests runs them all.", names.len());
+        // The examples in the documentation have spaces in their names, which no filter can.
+        let filters = if names.len() < all { names } else { Vec::new() };
+        Ok(test().arg("--exact").args(filters).quiet().run()?)
     }
 }
 
-/// The tests in libtest's `list` whose names have this `start`.
-fn tests_starting<'a>(start: &str, list: &'a str) -> Result<Vec<&'a str>> {
+/// The tests in libtest's `list` whose names have one of these `starts`.
+fn starting<'a>(starts: &[&str], list: &'a str) -> Result<Vec<&'a str>> {
     let names = list.lines().filter_map(|line| line.strip_suffix(": test"));
-    let names: Vec<_> = names.filter(|name| name.starts_with(start)).collect();
-    ensure!(
-        !names.is_empty(),
-        "no test starts with {start}; take it off the list of those left out"
-    );
-    Ok(names)
+    for start in starts {
+        ensure!(names.clone().any(|name| name.starts_with(start)), "no test starts with {start}");
+    }
+    Ok(names.filter(|name| starts.iter().any(|start| name.starts_with(start))).collect())
 }
 
 #[cfg(test)]
@@ -108,7 +118,7 @@ mod tests {
     #[test]
     fn only_the_start_of_a_name_counts_and_some_name_must_have_it() {
         let list = "usage::help: test\ndisk_usage::full: test\n\n2 tests, 0 benchmarks\n";
-        assert_eq!(tests_starting("usage::", list).unwrap(), ["usage::help"]);
-        assert!(tests_starting("vectors::", list).is_err());
+        assert_eq!(starting(&["usage::"], list).unwrap(), ["usage::help"]);
+        assert!(starting(&["usage::", "vectors::"], list).is_err());
     }
 }
