@@ -6,7 +6,7 @@ use crate::toolchain::{Cargo, Setup};
 
 /// Each target, and the packages that are meant for it. The programs need a Unix.
 const TARGETS: [(&str, &[&str]); 2] = [
-    ("aarch64-apple-darwin", &["lz78-cli"]),
+    ("aarch64-apple-darwin", &["lz78-cli", "lz78-check"]),
     ("x86_64-pc-windows-msvc", &["lz78-bitio", "lz78-core", "lz78-inspect"]),
 ];
 

@@ -23,10 +23,11 @@ const COMPLETIONS: [(Shell, &str); 3] = [
 
 const MAN_ENDING: &str = "\
 .SH EXIT STATUS
-0 for success, and 1 for any failure.
+0 for success, and 1 for any failure. lz78-check exits with 2 if it could not test.
 .SH SEE ALSO
 .BR encode (1),
 .BR decode (1),
+.BR lz78-check (1),
 .BR compress (1),
 .BR gzip (1)
 ";
@@ -39,7 +40,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let written = fs::create_dir_all(out.join(dir)).and_then(|()| fs::write(&path, text));
         written.with_context(|| format!("cannot write {}", path.display()))
     };
-    for mut command in lz78_cli::commands() {
+    for mut command in lz78_cli::commands().into_iter().chain([lz78_check::internal::command()]) {
         let name = command.get_name().to_owned();
         let (man, mut page) = (clap_mangen::Man::new(command.clone()), Vec::new());
         man.render(&mut page)?;

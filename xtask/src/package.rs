@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 
 use crate::workspace;
 
-const CRATES: [&str; 4] = ["lz78-bitio", "lz78-core", "lz78-inspect", "lz78-cli"];
+const CRATES: [&str; 5] = ["lz78-bitio", "lz78-core", "lz78-inspect", "lz78-cli", "lz78-check"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run() -> Result<()> {
@@ -18,8 +18,10 @@ pub(crate) fn run() -> Result<()> {
     sh.change_dir(outside.path());
     // One new build folder: nothing stale, and the dependencies are compiled once.
     sh.set_var("CARGO_TARGET_DIR", outside.path().join("target"));
+    // The question is what the packages hold, so nothing need wait for the optimiser.
+    sh.set_var("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
 
-    let [bitio, core, inspect, cli] = unpack_archives(&sh)?;
+    let [bitio, core, inspect, cli, check] = unpack_archives(&sh)?;
     // Until the libraries are on crates.io, their archives stand in.
     let patch = |name, dir: &Path| format!("[patch.crates-io.{name}]\npath = {dir:?}\n");
     let patches =
@@ -27,23 +29,27 @@ pub(crate) fn run() -> Result<()> {
     sh.write_file("patches.toml", patches)?;
     let patches = format!("--config={}", outside.path().join("patches.toml").display());
 
-    install(&sh, "path", &["--path", &format!("{}/crates/lz78-cli", root.display())])?;
-    // The same code again, so these two need not wait for the optimiser.
-    let quick = CRATES.map(|name| format!("[profile.release.package.{name}]\nopt-level = 0\n"));
-    sh.write_file("quick.toml", quick.concat())?;
-    let quick = "--config=quick.toml";
-    install(&sh, "git", &["--git", &format!("file://{}", root.display()), "lz78-cli", quick])?;
-    install(&sh, "archive", &["--path", &cli.display().to_string(), &patches, quick])?;
+    let [path, cli, check] =
+        [root.join("crates/lz78-cli"), cli, check].map(|it| it.display().to_string());
+    install(&sh, "path", &["--path", &path])?;
+    install(&sh, "git", &["--git", &format!("file://{}", root.display()), "lz78-cli"])?;
+    install(&sh, "archive", &["--path", &cli, &patches])?;
+    cmd!(sh, "cargo install --quiet --root tester --path {check} {patches}").run()?;
+    let (tester, theirs) = (outside.path().join("tester/bin/lz78-check"), "alone");
+    sh.copy_file("archive/bin/decode", sh.create_dir(theirs)?)?;
+    cmd!(sh, "{tester} {theirs}").run()?;
 
     reuse(&sh, "bitio", &format!("lz78-bitio = {VERSION:?}"), &patches)?;
     let core = format!("lz78-core = {{ version = {VERSION:?}, default-features = false }}");
     reuse(&sh, "core", &core, &patches)?;
-    println!("Three installs made their round trips, and both outside crates passed.");
+    println!(
+        "Three installs made their round trips, and the tester and both outside crates passed."
+    );
     Ok(())
 }
 
 /// Packages each of [`CRATES`], checks what is in the archive, and gives the unpacked folders.
-fn unpack_archives(sh: &Shell) -> Result<[PathBuf; 4]> {
+fn unpack_archives(sh: &Shell) -> Result<[PathBuf; 5]> {
     let manifest = workspace::root().join("Cargo.toml");
     let packages = CRATES.map(|name| format!("--package={name}"));
     // Installing from the archives is the verification.

@@ -73,6 +73,8 @@ fn install_each(sh: &Shell, python: &str, sources: &[PathBuf]) -> Result<()> {
     const CAT: &str = "import lz78, sys; sys.stdout.buffer.write(lz78.open(sys.argv[1]).read())";
     let outside = tempfile::tempdir()?;
     sh.change_dir(outside.path());
+    // The wheel has shown the optimised build. The other two need not wait for it again.
+    sh.set_var("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
     let (venv, sample) = (outside.path().join("venv"), fixtures::path("readable/plain.Z"));
     let original = lz78_model::decode(&fs::read(&sample)?).data;
     for source in sources {
