@@ -49,8 +49,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     cmd!(sh, "{bin}/ruff format --no-cache --check").run()?;
     cmd!(sh, "{bin}/ruff check --no-cache").run()?;
     cmd!(sh, "{bin}/mypy --strict").run()?;
-    let in_work = sh.push_dir(&work);
-    cmd!(sh, "{bin}/stubtest lz78").run()?;
+    let (config, in_work) = (sh.current_dir().join("pyproject.toml"), sh.push_dir(&work));
+    cmd!(sh, "{bin}/stubtest --mypy-config-file {config} lz78").run()?;
     drop(in_work);
     cmd!(sh, "{bin}/pytest --quiet").env("LZ78_BIN_DIR", args.ours.debug_dir()?).run()?;
     // For its round trips. Figures from inputs this small mean nothing.
@@ -59,7 +59,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 
     cmd!(sh, "{bin}/maturin sdist --out {dist}").run()?;
     let repository = format!("git+file://{}#subdirectory={PACKAGE}", workspace::root().display());
-    install_each(&sh, python, &[wheel, file_ending(".tar.gz", &dist)?, repository.into()])
+    install_each(&sh, &bin, &[wheel, file_ending(".tar.gz", &dist)?, repository.into()])
 }
 
 fn file_ending(suffix: &str, dir: &Path) -> Result<PathBuf> {
@@ -68,8 +68,9 @@ fn file_ending(suffix: &str, dir: &Path) -> Result<PathBuf> {
     found.with_context(|| format!("maturin left no {suffix} in {}", dir.display()))
 }
 
-/// Installs from each source into a new environment outside the checkout, and decodes a file there.
-fn install_each(sh: &Shell, python: &str, sources: &[PathBuf]) -> Result<()> {
+/// Installs from each source into a new environment outside the checkout, with the pip in `bin`,
+/// and decodes a file there.
+fn install_each(sh: &Shell, bin: &Path, sources: &[PathBuf]) -> Result<()> {
     const CAT: &str = "import lz78, sys; sys.stdout.buffer.write(lz78.open(sys.argv[1]).read())";
     let outside = tempfile::tempdir()?;
     sh.change_dir(outside.path());
@@ -78,8 +79,8 @@ fn install_each(sh: &Shell, python: &str, sources: &[PathBuf]) -> Result<()> {
     let (venv, sample) = (outside.path().join("venv"), fixtures::path("readable/plain.Z"));
     let original = lz78_model::decode(&fs::read(&sample)?).data;
     for source in sources {
-        cmd!(sh, "{python} -m venv --clear {venv}").run()?;
-        cmd!(sh, "{venv}/bin/pip install --quiet --no-cache-dir {source}").run()?;
+        cmd!(sh, "{bin}/python -m venv --clear --without-pip {venv}").run()?;
+        cmd!(sh, "{bin}/pip --python {venv} install --quiet --no-cache-dir {source}").run()?;
         let decoded = cmd!(sh, "{venv}/bin/python -c {CAT} {sample}").output()?.stdout;
         ensure!(decoded == original, "{} decodes wrongly", source.display());
     }
