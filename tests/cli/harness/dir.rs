@@ -21,12 +21,12 @@ impl Dir {
 
     /// `encode` with `arguments`, which are split at spaces.
     pub(crate) fn encode(&self, arguments: &str) -> Run {
-        Run::new(self, env!("CARGO_BIN_EXE_encode"), arguments)
+        Run::new(self, &program(env!("CARGO_BIN_EXE_encode")), arguments)
     }
 
     /// `decode` with `arguments`, which are split at spaces.
     pub(crate) fn decode(&self, arguments: &str) -> Run {
-        Run::new(self, env!("CARGO_BIN_EXE_decode"), arguments)
+        Run::new(self, &program(env!("CARGO_BIN_EXE_decode")), arguments)
     }
 
     pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
@@ -111,4 +111,10 @@ impl Dir {
         let is_begun = |name: &String| name.starts_with('.') && self.metadata(name).len() > 0;
         super::wait_for(|| self.names().into_iter().find(is_begun))
     }
+}
+
+/// The program that was `built` with the tests, or its namesake in `LZ78_BIN_DIR`.
+fn program(built: &str) -> PathBuf {
+    let other = |dir| Path::new(&dir).join(Path::new(built).file_name().unwrap());
+    std::env::var_os("LZ78_BIN_DIR").map_or(built.into(), other)
 }

@@ -39,9 +39,9 @@ pub(super) fn epochs() -> Vec<Case> {
     with_modes([("noise".into(), data::noise(1, 800_000))])
 }
 
-/// Enough for threads to cut into pieces.
+/// Enough for threads to cut into pieces, in both directions.
 pub(super) fn large() -> Vec<Case> {
-    with_modes([("40 MB of text".into(), data::text(1, 40_000_000))])
+    with_modes([("24 MB of text".into(), data::text(1, 24_000_000))])
 }
 
 fn with_modes(inputs: impl IntoIterator<Item = (String, Vec<u8>)>) -> Vec<Case> {

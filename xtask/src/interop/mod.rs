@@ -66,9 +66,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut platforms = vec![Platform { name: "host", programs: args.ours.debug()? }];
     let mut failures = Vec::new();
     for (target, cargo) in targets.iter().zip(cargos) {
-        if args.no_tests {
-            cargo.command("build").arg("--package=lz78-cli").run()?;
-        } else if let Err(error) = suite::run(*target, &cargo, args.all_tests) {
+        cargo.command("build").arg("--package=lz78-cli").run()?;
+        if !args.no_tests && let Err(error) = suite::run(*target, &cargo, args.all_tests) {
             failures.push(format!("the tests on {}: {error}", target.name()));
         }
         let programs = Programs::in_dir(&cargo.output)?.under(&target.emulator());

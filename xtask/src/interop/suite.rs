@@ -1,9 +1,11 @@
 //! The workspace's tests under QEMU.
 
 use anyhow::{Result, ensure};
+use xshell::{Cmd, cmd};
 
 use super::target::Target;
 use crate::toolchain::Cargo;
+use crate::workspace;
 
 struct Suite {
     /// The flags by which cargo finds its tests.
@@ -17,7 +19,7 @@ struct Suite {
 /// Each kind of system call, as its structures and numbers differ between machines. What the
 /// programs do with names, flags and reports does not, and the matrix runs each format.
 const PROGRAMS: Suite = Suite {
-    packages: &["--package=lz78-cli", "--test=cli"],
+    packages: &["--workspace", "--test=cli"],
     starts: &[
         "inputs::a_file_that_changes",
         "inputs::descriptors_in_non_blocking_mode",
@@ -76,21 +78,27 @@ const EVERYTHING: Suite = Suite {
     except: &[],
 };
 
-/// Runs `all` tests, or those that can depend on the machine. That builds the programs too.
+/// Runs `all` tests, or those that can depend on the machine. The programs have been built.
 pub(super) fn run(target: Target, cargo: &Cargo, all: bool) -> Result<()> {
+    if all {
+        return EVERYTHING.run(|| cargo.command("test"));
+    }
+    // These tests only watch the programs, so they need no emulator themselves.
+    let host = workspace::shell()?;
+    host.set_var("LZ78_RUNNER", target.emulator().to_string());
+    host.set_var("LZ78_BIN_DIR", &cargo.output);
+    PROGRAMS.run(|| cmd!(host, "cargo test --locked"))?;
     // The libraries make no system calls, so only byte order and the size of a pointer can matter
     // to them. PowerPC differs from the host in both.
-    let suites: &[Suite] = match target {
-        _ if all => &[EVERYTHING],
-        Target::Powerpc => &[PROGRAMS, LIBRARIES],
-        Target::S390x => &[PROGRAMS],
-    };
-    suites.iter().try_for_each(|suite| suite.run(cargo))
+    match target {
+        Target::Powerpc => LIBRARIES.run(|| cargo.command("test")),
+        Target::S390x => Ok(()),
+    }
 }
 
 impl Suite {
-    fn run(&self, cargo: &Cargo) -> Result<()> {
-        let test = || cargo.command("test").args(self.packages).args(["--no-fail-fast", "--"]);
+    fn run<'a>(&self, cargo_test: impl Fn() -> Cmd<'a>) -> Result<()> {
+        let test = || cargo_test().args(self.packages).args(["--no-fail-fast", "--"]);
         let list = test().arg("--list").read()?;
         let (mut names, left_out) = (starting(self.starts, &list)?, starting(self.except, &list)?);
         names.retain(|name| !left_out.contains(name));

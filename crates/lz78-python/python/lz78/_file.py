@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
     File: TypeAlias = "StrOrBytesPath | SupportsRead[bytes] | SupportsWrite[bytes]"
 
+__all__ = ["LZ78File"]
+
 BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
 
 _BUFFER_SIZE = 64 << 10

@@ -11,6 +11,8 @@ from ._file import BinaryMode, LZ78File
 if TYPE_CHECKING:
     from ._file import File
 
+__all__ = ["open"]
+
 TextMode = Literal["rt", "wt", "xt", "at"]
 
 
