@@ -21,12 +21,12 @@ impl Dir {
 
     /// `encode` with `arguments`, which are split at spaces.
     pub(crate) fn encode(&self, arguments: &str) -> Run {
-        Run::new(self, &program(env!("CARGO_BIN_EXE_encode")), arguments)
+        Run::new(self, program(env!("CARGO_BIN_EXE_encode")), arguments)
     }
 
     /// `decode` with `arguments`, which are split at spaces.
     pub(crate) fn decode(&self, arguments: &str) -> Run {
-        Run::new(self, &program(env!("CARGO_BIN_EXE_decode")), arguments)
+        Run::new(self, program(env!("CARGO_BIN_EXE_decode")), arguments)
     }
 
     pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {

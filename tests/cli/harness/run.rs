@@ -36,9 +36,9 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub(super) fn new(dir: &Dir, program: &str, arguments: &str) -> Self {
+    pub(super) fn new(dir: &Dir, program: PathBuf, arguments: &str) -> Self {
         Self {
-            program: program.into(),
+            program,
             arguments: arguments.split_whitespace().map(OsString::from).collect(),
             environment: vec![("TMPDIR", dir.path("").into()), ("TERM", "xterm".into())],
             directory: dir.path(""),

@@ -67,7 +67,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut failures = Vec::new();
     for (target, cargo) in targets.iter().zip(cargos) {
         cargo.command("build").arg("--package=lz78-cli").run()?;
-        if !args.no_tests && let Err(error) = suite::run(*target, &cargo, args.all_tests) {
+        if !args.no_tests
+            && let Err(error) = suite::run(*target, &cargo, args.all_tests)
+        {
             failures.push(format!("the tests on {}: {error}", target.name()));
         }
         let programs = Programs::in_dir(&cargo.output)?.under(&target.emulator());

@@ -22,11 +22,9 @@ if TYPE_CHECKING:
     )
     from typing_extensions import TypeAlias
 
-    File: TypeAlias = "StrOrBytesPath | SupportsRead[bytes] | SupportsWrite[bytes]"
+    _File: TypeAlias = "StrOrBytesPath | SupportsRead[bytes] | SupportsWrite[bytes]"
 
-__all__ = ["LZ78File"]
-
-BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
+_BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
 
 _BUFFER_SIZE = 64 << 10
 
@@ -54,7 +52,7 @@ class LZ78File(io.BufferedIOBase):
 
     def __init__(
         self,
-        file: File,
+        file: _File,
         mode: str = "rb",
         *,
         format: str | None = None,
@@ -64,7 +62,7 @@ class LZ78File(io.BufferedIOBase):
     ) -> None:
         # A second thread that closes must not take the file from one that is finishing it.
         self._closing = threading.RLock()
-        if mode not in get_args(BinaryMode):
+        if mode not in get_args(_BinaryMode):
             raise ValueError(f"invalid mode: {mode!r}")
         self._reading = reading = mode[0] == "r"
         if reading and (checksum or bits != 16):

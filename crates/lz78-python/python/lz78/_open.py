@@ -6,20 +6,18 @@ import io
 import sys
 from typing import TYPE_CHECKING, Literal, get_args, overload
 
-from ._file import BinaryMode, LZ78File
+from ._file import LZ78File, _BinaryMode
 
 if TYPE_CHECKING:
-    from ._file import File
+    from ._file import _File
 
-__all__ = ["open"]
-
-TextMode = Literal["rt", "wt", "xt", "at"]
+_TextMode = Literal["rt", "wt", "xt", "at"]
 
 
 @overload
 def open(
-    file: File,
-    mode: BinaryMode = "rb",
+    file: _File,
+    mode: _BinaryMode = "rb",
     *,
     format: str | None = None,
     encoding: None = None,
@@ -31,8 +29,8 @@ def open(
 ) -> LZ78File: ...
 @overload
 def open(
-    file: File,
-    mode: TextMode,
+    file: _File,
+    mode: _TextMode,
     *,
     format: str | None = None,
     encoding: str | None = None,
@@ -44,7 +42,7 @@ def open(
 ) -> io.TextIOWrapper[LZ78File]: ...
 @overload
 def open(
-    file: File,
+    file: _File,
     mode: str,
     *,
     format: str | None = None,
@@ -56,7 +54,7 @@ def open(
     bits: int = 16,
 ) -> LZ78File | io.TextIOWrapper[LZ78File]: ...
 def open(
-    file: File,
+    file: _File,
     mode: str = "rb",
     *,
     format: str | None = None,
@@ -73,7 +71,7 @@ def open(
     the other arguments. With "t" it gives an io.TextIOWrapper around that, which takes
     `encoding`, `errors` and `newline`.
     """
-    is_text = mode in get_args(TextMode)
+    is_text = mode in get_args(_TextMode)
     if is_text:
         if sys.version_info >= (3, 10):
             encoding = io.text_encoding(encoding)
