@@ -6,7 +6,7 @@ import io
 import os
 import threading
 from contextlib import AbstractContextManager, nullcontext
-from typing import IO, TYPE_CHECKING, Literal, cast, get_args
+from typing import IO, TYPE_CHECKING, cast
 
 from ._formats import DEFAULT, format_of
 from ._native import Settings, Writer
@@ -23,8 +23,6 @@ if TYPE_CHECKING:
     from typing_extensions import TypeAlias
 
     _File: TypeAlias = "StrOrBytesPath | SupportsRead[bytes] | SupportsWrite[bytes]"
-
-_BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
 
 _BUFFER_SIZE = 64 << 10
 
@@ -62,7 +60,7 @@ class LZ78File(io.BufferedIOBase):
     ) -> None:
         # A second thread that closes must not take the file from one that is finishing it.
         self._closing = threading.RLock()
-        if mode not in get_args(_BinaryMode):
+        if mode not in ("r", "rb", "w", "wb", "x", "xb", "a", "ab"):
             raise ValueError(f"invalid mode: {mode!r}")
         self._reading = reading = mode[0] == "r"
         if reading and (checksum or bits != 16):

@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import io
 import sys
-from typing import TYPE_CHECKING, Literal, get_args, overload
+from typing import TYPE_CHECKING, Literal, overload
 
-from ._file import LZ78File, _BinaryMode
+from ._file import LZ78File
 
 if TYPE_CHECKING:
     from ._file import _File
-
-_TextMode = Literal["rt", "wt", "xt", "at"]
 
 
 @overload
 def open(
     file: _File,
-    mode: _BinaryMode = "rb",
+    mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
     *,
     format: str | None = None,
     encoding: None = None,
@@ -30,7 +28,7 @@ def open(
 @overload
 def open(
     file: _File,
-    mode: _TextMode,
+    mode: Literal["rt", "wt", "xt", "at"],
     *,
     format: str | None = None,
     encoding: str | None = None,
@@ -71,7 +69,7 @@ def open(
     the other arguments. With "t" it gives an io.TextIOWrapper around that, which takes
     `encoding`, `errors` and `newline`.
     """
-    is_text = mode in get_args(_TextMode)
+    is_text = mode in ("rt", "wt", "xt", "at")
     if is_text:
         if sys.version_info >= (3, 10):
             encoding = io.text_encoding(encoding)
