@@ -133,3 +133,12 @@ def test_a_cycle_through_the_file_object_is_collected(mode):
     gc.collect()
     assert not any(isinstance(found, Owner) for found in gc.get_objects())
     assert alive() is None
+
+
+@pytest.mark.parametrize("mode", ["wb", "rb", "rt"])
+def test_closing_a_path_twice(mode, tmp_path):
+    (tmp_path / "file").write_bytes(lz78.compress(b""))
+    with lz78.open(tmp_path / "file", mode) as file:
+        file.close()
+    assert file.closed
+    assert lz78.decompress((tmp_path / "file").read_bytes()) == b""

@@ -160,9 +160,9 @@ class LZ78File(io.BufferedIOBase):
     def close(self) -> None:
         """Complete the file. Close the underlying one if it was opened from a path."""
         with self._closing:
-            reader, writer = self._reader, self._writer
-            self._reader = self._writer = None
-            with self._opened or nullcontext():
+            reader, writer, opened = self._reader, self._writer, self._opened
+            self._reader = self._writer = self._opened = None
+            with opened or nullcontext():
                 super().close()
                 if reader:
                     reader.close()
