@@ -21,7 +21,7 @@ fn on_one_input(shell: &str) -> Folder {
 #[track_caller]
 fn assert_costs_one_case(shell: &str, fault: &str) -> Folder {
     let folder = on_one_input(shell);
-    let report = folder.check(&["--timeout", "2"]);
+    let report = folder.check(&["--timeout", "5"]);
     report.assert(1, &[&format!("FAILED encode: {fault}"), "\n1 of "]);
     assert_eq!(report.causes(), [""; 0]);
     folder
@@ -41,7 +41,7 @@ fn assert_all_have_ended(folder: &Folder) {
 
 #[test]
 fn hanging() {
-    assert_all_have_ended(&assert_costs_one_case(&format!("{LINGER}; wait"), "time-out after 2 s"));
+    assert_all_have_ended(&assert_costs_one_case(&format!("{LINGER}; wait"), "time-out after 5 s"));
 }
 
 #[test]

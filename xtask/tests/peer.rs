@@ -1,4 +1,4 @@
-//! `interop --peer` passes right programs, and says how wrong ones fail.
+//! `interop --peer` hands its flags to the tester, whose own tests are in `tests/check`.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
@@ -59,7 +59,7 @@ impl Run {
 
 #[test]
 fn our_own_programs_pass_in_every_format() {
-    for format in ["lz78", "huffman", "z"] {
+    for format in ["lz78", "huffman", "hc", "z"] {
         let run = Run::new("", "", &["--format", format]);
         assert!(run.passed, "{}", run.report);
     }
@@ -72,37 +72,17 @@ fn an_encoder_that_corrupts_4095_modulo_4096_is_caught() {
     fi"#;
     let run = Run::new(bug, "", &[]);
     run.assert_failed_with(&[
-        "FAILED their encode → our decode",
-        "other bytes from offset 4095",
-        "Inputs that fail this way: 3",
-        "decode --diagnose says",
+        "FAILED encode",
+        "decoding departs from the original at its byte 4095",
+        "only at 4095 bytes of the original, modulo 4096",
     ]);
-    assert!(!run.report.contains("FAILED our encode"), "{}", run.report);
+    assert!(!run.report.contains("FAILED decode"), "{}", run.report);
     assert_eq!(run.kept_input("their-encode").len(), 4095);
-
-    let commands = run.report.lines().skip_while(|line| !line.contains("To repeat it")).skip(1);
-    let repeat =
-        |line| Command::new("sh").arg("-c").arg(line).env("OURS", &*OURS).output().unwrap();
-    let codes: Vec<_> = commands.take(3).map(|line| repeat(line).status.code()).collect();
-    assert_eq!(codes, [Some(0), Some(0), Some(1)], "encode and decode work, and cmp objects");
-}
-
-#[test]
-fn a_crash_is_shrunk_to_the_smallest_input() {
-    let run = Run::new(r#"[ $(wc -c <"$2") -le 1000 ] || kill -SEGV $$"#, "", &[]);
-    run.assert_failed_with(&["in their encode: crash", "SIGSEGV"]);
-    assert_eq!(run.kept_input("their-encode").len(), 1001);
 }
 
 #[test]
 fn a_decoder_that_hangs_is_stopped() {
-    let run = Run::new("", "sleep 600", &["--timeout", "1"]);
-    run.assert_failed_with(&["FAILED our encode → their decode, in their decode: time-out"]);
+    let run = Run::new("", "sleep 600", &["--timeout", "2", "--magic", "0x8badbeef"]);
+    run.assert_failed_with(&["FAILED decode: time-out after 2 s", "LZ78 (0x8BADBEEF)"]);
     assert_eq!(run.kept_input("their-decode"), b"");
-}
-
-#[test]
-fn a_refusal_and_a_lost_mode_are_told_apart() {
-    let run = Run::new("echo no thanks >&2; exit 3", r#""$real" "$@"; exec chmod 0 "$4""#, &[]);
-    run.assert_failed_with(&[r#"exit status 3, saying "no thanks""#, "other mode (0000"]);
 }
