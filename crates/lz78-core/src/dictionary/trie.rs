@@ -11,9 +11,9 @@ use crate::code::Code;
 
 /// The table is a quarter full at most. That makes 1 MiB for codes of 16 bits.
 const SLOTS_PER_WORD: usize = 4;
-/// Until it has this many words, the trie keeps to a few pages: clearing the whole table would be
+/// Until it has about this many words, the trie keeps to a few pages: clearing the whole table would be
 /// most of the time spent on a small input.
-const FEW_WORDS: usize = 2048;
+const FEW_WORDS: usize = 4096;
 /// A word may take any slot of one cache line. The parent and the symbol choose the line, and no
 /// two symbols the same one. So a slot need hold only its parent's code and its own.
 const WAYS: usize = 16;
@@ -60,7 +60,7 @@ pub struct Trie {
     /// How many slots there are once the table has grown.
     full_len: usize,
     /// Every insertion while the table is small, to be repeated when it grows.
-    insertions: Vec<(TrieNode, u8, Code)>,
+    insertions: Vec<(Phrase, Code)>,
     /// Words that found no slot. All but empty on real data, it bounds the cost of any other.
     overflow: BTreeMap<(Code, u8), Code>,
     hasher: Hasher,
@@ -118,16 +118,34 @@ impl Trie {
             Probe::Free(index) => self.slots[index] = slot(node, code),
             Probe::Crowded => _ = self.overflow.entry((node.code, symbol)).or_insert(code),
         }
-        if self.slots.len() < self.full_len {
-            self.insertions.push((node, symbol, code));
+        self.note(&[Phrase { prefix: node.code, symbol }], code);
+    }
+
+    /// Takes note of `phrases` that were inserted from the code `first` on, and grows in time.
+    fn note(&mut self, phrases: &[Phrase], first: Code) {
+        if self.slots.len() == self.full_len {
+            return;
         }
-        if self.insertions.len() == FEW_WORDS {
-            let insertions = core::mem::take(&mut self.insertions);
-            self.overflow.clear();
-            self.slots.clear();
-            // A write maps a fresh page in one fault; a read and then a write take two.
-            self.slots.resize(self.full_len, 0);
-            insertions.into_iter().for_each(|(node, symbol, code)| self.insert(node, symbol, code));
+        self.insertions.extend(phrases.iter().copied().zip(first..=Code::MAX));
+        if self.insertions.len() >= FEW_WORDS {
+            self.grow();
+        }
+    }
+
+    fn grow(&mut self) {
+        let insertions = core::mem::take(&mut self.insertions);
+        self.overflow.clear();
+        self.slots.clear();
+        // A write maps a fresh page in one fault; a read and then a write take two.
+        self.slots.resize(self.full_len, 0);
+        let last = insertions
+            .iter()
+            .fold(0, |last, &(Phrase { prefix, .. }, code)| last.max(prefix).max(code));
+        let mut nodes: Vec<_> = (0..=last).map(|code| self.root(code)).collect();
+        for (Phrase { prefix, symbol }, code) in insertions {
+            let parent = nodes[usize::from(prefix)];
+            self.insert(parent, symbol, code);
+            nodes[usize::from(code)] = self.hasher.child(parent, symbol, code);
         }
     }
 
@@ -154,16 +172,10 @@ impl Trie {
         let (mut len, mut count) = (0, 0);
         let code = |count: usize| first.map(|first| first.wrapping_add(count as Code));
         loop {
-            if self.slots.len() == self.full_len {
-                let more = self.parse_in_slots(
-                    node,
-                    &input[len..],
-                    code(count),
-                    &mut phrases[count..],
-                    restart,
-                );
-                (len, count) = (len + more.0, count + more.1);
-            }
+            let (first, room) = (code(count), &mut phrases[count..]);
+            let (taken, made) = self.parse_in_slots(node, &input[len..], first, room, restart);
+            first.into_iter().for_each(|first| self.note(&room[..made], first));
+            (len, count) = (len + taken, count + made);
             let (Some(&symbol), Some(phrase)) = (input.get(len), phrases.get_mut(count)) else {
                 return (len, count);
             };
