@@ -6,7 +6,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::detach::attached;
-use crate::input::PIECE;
+
+/// So much is still in the cache when it is copied on, which takes the GIL.
+const PIECE: usize = 128 << 10;
 
 /// Long output goes to an `io.BytesIO`, which grows in place and gives its contents up without a
 /// copy. The stable ABI has no other way to resize `bytes`, and a `Vec` would double the memory.
