@@ -25,7 +25,7 @@ pub struct Sizes {
 
 /// Makes Huffman's first pass over `input`.
 pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histogram> {
-    const PIECE: usize = 1 << 20;
+    const PIECE: usize = 256 << 10;
     let mut histogram = Histogram::new();
     while (threads.get() == 1 || histogram.digest.len() < PIECE as u64)
         && let bytes @ [_, ..] = fill(&mut input)?

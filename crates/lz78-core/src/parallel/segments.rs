@@ -17,7 +17,7 @@ use crate::bits::{Output, Pause};
 use crate::lzw::{self, HEAD, Halt, Place, Scanner};
 
 /// A piece ends at the first CLEAR after `SHORTEST` bytes, or else after `LONGEST`. By then it
-/// holds all of its last segment's head.
+/// holds all of its last segment's head. The rest of such a segment goes in pieces of `SHORTEST`.
 const SHORTEST: usize = 96 << 10;
 const LONGEST: usize = 384 << 10;
 const _: () = assert!(SHORTEST + HEAD < LONGEST);
@@ -114,7 +114,8 @@ impl Cutter {
         loop {
             let Ok(halt) = self.scanner.pass(&bytes[scanned..]) else { return Ok(false) };
             scanned = (self.scanner.place().offset - start.offset) as usize;
-            if scanned >= if halt == Halt::Cleared { SHORTEST } else { LONGEST } {
+            let has_head = self.scanner.place().segment < start.offset;
+            if scanned >= if halt == Halt::Cleared || has_head { SHORTEST } else { LONGEST } {
                 break;
             } else if halt == Halt::Hungry {
                 let more @ [_, ..] = fill(input)? else { return Ok(false) };

@@ -69,10 +69,11 @@ impl FormatEncoder {
 #[cfg(feature = "std")]
 impl FormatEncoder {
     /// How much input one thread takes at a time. LZ78 needs much, as a cut can waste an epoch.
+    /// Huffman's cuts are free, so its pieces fit the cache.
     pub(super) fn piece_size(&self) -> usize {
         match self {
             Self::Lz78(_) => 16 << 20,
-            Self::Huffman(_) => 1 << 20,
+            Self::Huffman(_) => 256 << 10,
             Self::Lzw(_) => 4 << 20,
         }
     }

@@ -17,8 +17,14 @@ pub(crate) struct Piece {
     ends: Vec<EpochEnd>,
     /// The output ends where a new encoder can go on.
     is_cut: bool,
-    /// If the piece was encoded as the first of a stream, the state after it.
-    speculated: Option<FormatEncoder>,
+    speculated: Option<Speculated>,
+}
+
+/// What encoding a piece as the first of a stream has left.
+enum Speculated {
+    /// Huffman's encoder is the same after any input.
+    Stateless,
+    State(FormatEncoder),
 }
 
 impl Piece {
@@ -44,9 +50,16 @@ impl PieceEncoder {
     }
 
     pub(crate) fn speculate(&self, piece: &mut Piece) {
-        let mut format = self.0.clone();
-        piece.encode(&mut format);
-        piece.speculated = Some(format);
+        piece.speculated = Some(if let FormatEncoder::Huffman(encoder) = &self.0 {
+            piece.out.truncate(0);
+            encoder.encode(&piece.input, &mut piece.out);
+            piece.is_cut = true;
+            Speculated::Stateless
+        } else {
+            let mut format = self.0.clone();
+            piece.encode(&mut format);
+            Speculated::State(format)
+        });
     }
 }
 
@@ -65,7 +78,8 @@ impl Encoder {
         mut write: impl FnMut(&[u8]) -> Result<usize, E>,
     ) -> Result<(), E> {
         match piece.speculated.take() {
-            Some(format) if after_cut => self.format = format,
+            Some(Speculated::Stateless) => {}
+            Some(Speculated::State(format)) if after_cut => self.format = format,
             _ => piece.encode(&mut self.format),
         }
         self.record(&piece.input, &piece.ends)?;
