@@ -194,6 +194,23 @@ fn the_same_bug_in_a_huffman_encoder() {
 }
 
 #[test]
+fn bugs_at_the_edge_of_a_block() {
+    let original = data::text(8, 3 * 4096 - 1);
+    for encode in [lz78::encode, huffman::encode] {
+        let longer = encode(&[&original[..], &[0]].concat());
+        assert_causes(&original, &longer, &["extra-byte-at-4095"]);
+        assert_causes(&original, &encode(&original)[..4096], &["last-block-lost"]);
+    }
+}
+
+#[test]
+fn a_lost_payload_is_not_blamed_on_another_tree() {
+    let tree = huffman::Tree::shaped(b"\xffa\0", &mut |_| 1);
+    let file = huffman::encode_with(&tree, b"a");
+    assert!(wrong(b"a", &file[..file.len() - 1]).starts_with("wrong payload"));
+}
+
+#[test]
 fn random_damage_gets_no_name() {
     let mut rng = Rng::new(0);
     for original in [&b"aba"[..], &[0; 500], &data::text(7, 12_000)] {
