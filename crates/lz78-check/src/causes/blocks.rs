@@ -27,6 +27,11 @@ pub(super) fn extra_byte(subject: &mut Subject, failure: &Trial) -> Result<Optio
     EXTRA_BYTE.confirm(subject, [text(BLOCK - 1), drawn_from(b"xy", 3, 3 * BLOCK - 1)])
 }
 
+/// Less than a block may be too little to tell one bug in the last write from another.
+fn is_scant(trial: &Trial) -> bool {
+    trial.ended_well && trial.written().len() < BLOCK
+}
+
 const LAST_BLOCK_LOST: Signature = Signature {
     name: "last-block-lost",
     in_decoder: Some((
@@ -39,9 +44,7 @@ const LAST_BLOCK_LOST: Signature = Signature {
 };
 
 pub(super) fn last_block_lost(subject: &mut Subject, failure: &Trial) -> Result<Option<Cause>> {
-    // What is left of less than a block is too little to diagnose.
-    let is_small = failure.ended_well && failure.written().len() < BLOCK;
-    if LAST_BLOCK_LOST.seen_in(failure).is_none() && !is_small {
+    if LAST_BLOCK_LOST.seen_in(failure).is_none() && !is_scant(failure) {
         return Ok(None);
     }
     LAST_BLOCK_LOST.confirm(subject, [sized(subject, 5000), sized(subject, 9000)])
@@ -66,7 +69,8 @@ pub(super) fn last_block_wrong_length(
 ) -> Result<Option<Cause>> {
     let (format, is_long) =
         (subject.dialect.format, failure.written().len() > failure.expected().len());
-    if !is_long && !matches!(failure.fault, Some(Fault::TrailingBytes(_))) {
+    let may_be_cut = failure.role == Role::Encoder && is_scant(failure);
+    if !is_long && !may_be_cut && !matches!(failure.fault, Some(Fault::TrailingBytes(_))) {
         return Ok(None);
     }
     let whole = [1, 2].into_iter().filter_map(|nth| match failure.role {
