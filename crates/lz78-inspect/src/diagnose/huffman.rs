@@ -45,8 +45,8 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
         let ours = Rewrite::ours(&Options::new(header.format).histogram(histogram));
         let payload = head.bit_after(&usual).div_ceil(8) as usize;
         let at = head.dump.iter().zip(&usual).position(|(found, usual)| found != usual);
-        // A payload that is lost would fit any tree.
-        let is_whole = head.size == len && case.file_len()? > payload as u64;
+        // Codes that are right as far as they go say nothing against the tree.
+        let is_whole = head.size == len && fault.found != END_OF_FILE;
         return Ok(Finding::Wrong(match at {
             // The payload was made with the usual tree, and it is the dump that is not of that
             // tree.
