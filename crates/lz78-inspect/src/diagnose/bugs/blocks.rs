@@ -109,6 +109,10 @@ pub(super) fn extra_byte(case: &mut Case) -> io::Result<Option<Bug>> {
 
 /// The stream is right as far as it goes, and lacks its last block or its last few bits.
 pub(super) fn short_last_write(case: &mut Case, format: Format) -> io::Result<Option<Bug>> {
+    // A header alone is also what a header of six bytes and STOP look like.
+    if case.original_len()? == 0 {
+        return Ok(None);
+    }
     let (len, bits) = (case.file_len()?, whole_bits(case, format)?);
     let is_last_edge = |origin: &u64| {
         len % BLOCK_LEN == origin % BLOCK_LEN

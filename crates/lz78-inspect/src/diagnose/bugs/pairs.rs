@@ -74,6 +74,10 @@ pub(super) fn suspects(case: &mut Case) -> io::Result<Vec<Bug>> {
     if looks_like_text(&mut case.scan()?.0)? {
         return layout_bugs(case, true);
     }
+    // A short stream is the same with and without the next two.
+    if is_greedy(case, |next| next.width(), Forgets::Yes)? {
+        return layout_bugs(case, false);
+    }
     let one_byte = |next: NextCode| u8::BITS - (next.get() as u8).leading_zeros();
     // Programs differ on whether 0 has no bits or one.
     if is_greedy(case, one_byte, Forgets::Yes)?
