@@ -59,40 +59,46 @@ struct Piece {
     /// The head of the segment that it starts in, unless it starts that.
     head: Arc<[u8]>,
     input: Vec<u8>,
-    /// How many bytes at the start of `output` it stands for, if a worker has found out.
-    decoded: Option<usize>,
+    /// Whether a worker has put all that it stands for in `output`.
+    is_decoded: bool,
     output: Vec<u8>,
 }
 
 impl Piece {
     fn new(start: Place) -> Self {
-        Self { start, head: Arc::default(), input: Vec::new(), decoded: None, output: Vec::new() }
+        Self {
+            start,
+            head: Arc::default(),
+            input: Vec::new(),
+            is_decoded: false,
+            output: Vec::new(),
+        }
     }
 
-    fn decode(&mut self, decoder: &mut Option<lzw::Decoder>) {
+    /// Words go by way of `room`, which stays in the cache: copying from there costs less than
+    /// scattering them over memory that does not.
+    fn decode(&mut self, (decoder, room): &mut (Option<lzw::Decoder>, Vec<u8>)) {
         let decoder = decoder.get_or_insert_with(|| lzw::Decoder::for_stream_of(self.start));
-        let (mut input, mut len) = (self.start.input(&self.input), 0);
+        let mut input = self.start.input(&self.input);
         let mut pause = decoder.jump(self.start, &self.head).map(|()| Pause::Again);
-        while matches!(pause, Ok(Pause::Again | Pause::Full(_))) && len <= MAX_WAITING {
-            let mut output = Output::growing(&mut self.output, len);
+        self.output.clear();
+        while matches!(pause, Ok(Pause::Again | Pause::Full(_))) && self.output.len() <= MAX_WAITING
+        {
+            let mut output = Output::growing(room, 0);
             pause = decoder.decode(&mut input, &mut output);
-            len += output.len;
+            self.output.extend_from_slice(&output.bytes[..output.len]);
         }
-        self.decoded = (pause == Ok(Pause::Hungry)).then_some(len);
+        self.is_decoded = pause == Ok(Pause::Hungry);
     }
 
     /// Writes what a worker found, if the decoder allows that much. Else the decoder reads it.
     fn commit(&self, serial: &mut WritingDecoder<impl Write>) -> io::Result<()> {
-        match self.decoded {
-            Some(len) if serial.decoder.count_output(len as u64).is_ok() => {
-                serial.write_all(&self.output[..len])
-            }
-            _ => {
-                let decoded = serial.decoder.summary().uncompressed;
-                serial.decoder.jump(self.start, decoded, &self.head)?;
-                serial.feed(&self.input)
-            }
+        if self.is_decoded && serial.decoder.count_output(self.output.len() as u64).is_ok() {
+            return serial.write_all(&self.output);
         }
+        let decoded = serial.decoder.summary().uncompressed;
+        serial.decoder.jump(self.start, decoded, &self.head)?;
+        serial.feed(&self.input)
     }
 }
 
@@ -107,7 +113,7 @@ impl Cutter {
     /// Reads the next piece. `false` if it ends in damage or with the input, and not in a cut.
     fn next(&mut self, input: &mut impl BufRead, piece: &mut Piece) -> io::Result<bool> {
         let (start, bytes) = (self.scanner.place(), &mut piece.input);
-        (piece.start, piece.head, piece.decoded) = (start, self.head.clone(), None);
+        (piece.start, piece.head, piece.is_decoded) = (start, self.head.clone(), false);
         bytes.clear();
         bytes.append(&mut self.rest);
         let mut scanned = 0;
