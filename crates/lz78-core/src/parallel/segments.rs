@@ -66,13 +66,9 @@ struct Piece {
 
 impl Piece {
     fn new(start: Place) -> Self {
-        Self {
-            start,
-            head: Arc::default(),
-            input: Vec::new(),
-            is_decoded: false,
-            output: Vec::new(),
-        }
+        // From a power of two, it doubles to just above `MAX_WAITING` at most.
+        let output = Vec::with_capacity(256 << 10);
+        Self { start, head: Arc::default(), input: Vec::new(), is_decoded: false, output }
     }
 
     /// Words go by way of `room`, which stays in the cache: copying from there costs less than
