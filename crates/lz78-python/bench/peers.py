@@ -98,7 +98,7 @@ def measure_memory(corpus: bytes, size: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a folder, whose files are joined in name order")
-    parser.add_argument("--runs", type=int, default=9, help="how often each task is timed")
+    parser.add_argument("--runs", type=int, default=7, help="how often each task is timed")
     parser.add_argument("--stream", type=int, default=10**9, help="how many bytes are streamed")
     args = parser.parse_args()
     corpus = b"".join(path.read_bytes() for path in sorted(args.corpus.iterdir()) if path.is_file())
