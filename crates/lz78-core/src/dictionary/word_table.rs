@@ -83,7 +83,21 @@ impl WordTable {
         if most > self.links.len() {
             self.grow(most);
         }
-        let (tails, links) = (&mut self.tails[..self.links.len()], &mut self.links[..]);
+        // At the full size no code is out of bounds, and a copy of the loop that knows so is faster.
+        match self.links.len() {
+            CODES => self.define_within(CODES, first, phrases),
+            size => self.define_within(size, first, phrases),
+        }
+    }
+
+    #[inline(always)]
+    fn define_within(
+        &mut self,
+        size: usize,
+        first: Code,
+        phrases: impl Iterator<Item = Phrase>,
+    ) -> Code {
+        let (tails, links) = (&mut self.tails[..size], &mut self.links[..size]);
         let mut count = 0;
         for Phrase { prefix, symbol } in phrases {
             let (code, link) = (usize::from(first + count), Link(links[usize::from(prefix)]));
@@ -122,7 +136,21 @@ impl WordTable {
         output: &mut Output,
         pending: &mut PendingCopies,
     ) -> Code {
-        let (tails, links) = (&self.tails[..self.links.len()], &self.links[..]);
+        match self.links.len() {
+            CODES => self.write_within(CODES, codes, output, pending),
+            size => self.write_within(size, codes, output, pending),
+        }
+    }
+
+    #[inline(always)]
+    fn write_within(
+        &self,
+        size: usize,
+        codes: impl Iterator<Item = Code>,
+        output: &mut Output,
+        pending: &mut PendingCopies,
+    ) -> Code {
+        let (tails, links) = (&self.tails[..size], &self.links[..size]);
         let (bytes, mut start) = (&mut *output.bytes, output.len);
         let (mut count, mut waiting) = (0, 0_u8);
         for code in codes.map(usize::from) {
