@@ -136,6 +136,9 @@ def test_astropy_tables(store, format):
 def test_registered_suffixes(opener, suffix, format, tmp_path):
     lz78.register()
     path = tmp_path / f"a.txt{suffix}"
+    if (opener, suffix) == (smart_open.open, ".Z") and smart_open.__version__.startswith("7.5."):
+        # It misses a capital letter in a local path. This is the manual's way round that.
+        opener = partial(opener, compression=".z")
     with opener(str(path), "wb") as file:
         file.write(PROSE)
     assert path.read_bytes() == lz78.compress(PROSE, format)
