@@ -12,6 +12,7 @@ mod inputs;
 mod inspect_bugs;
 mod inspect_diagnose;
 mod inspect_dump;
+mod inspect_page;
 mod modes;
 mod operands;
 mod outputs;

@@ -219,6 +219,9 @@ fn decode_does_one_thing_at_a_time() {
             lines.extend(others.iter().map(|other| format!("a.lz78 {task} {other}")));
         }
     }
+    let others =
+        ["-t", "-l", "--salvage", "--dump", "--graph", "--rm", "-v", "--length 1", "--max-size 1"];
+    lines.extend(others.map(|other| format!("a.lz78 --html {other}")));
     let cases: Vec<_> = lines.iter().map(|line| (line.as_str(), "cannot be used with")).collect();
     assert_refused(Dir::decode, &cases);
 }
@@ -234,6 +237,7 @@ fn decode_refuses_flags_that_lack_something() {
             ("a.lz78 --length 1", "-c or -o"),
             ("a.lz78 b.lz78 -c --length 1", "one FILE"),
             ("a.lz78 b.lz78 --dump", "one FILE"),
+            ("a.lz78 b.lz78 --html --offset 1", "one FILE"),
             ("--diagnose -", "both files"),
             ("a.lz78 --max-size 1.5M", "whole number"),
             ("a.lz78 --max-size 99999999999G", "too large"),

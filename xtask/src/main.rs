@@ -6,6 +6,7 @@ mod dist;
 mod fuzz;
 mod interop;
 mod package;
+mod page;
 mod program;
 mod python;
 mod table;
@@ -31,6 +32,8 @@ enum Task {
     Fuzz(fuzz::Args),
     /// Check that the crates install and can be reused outside the checkout
     Package,
+    /// Lint the script of decode --html, and test it in headless Chromium
+    Page(page::Args),
     /// Build, test and install the Python package
     Python(python::Args),
     /// Write the man pages and shell completions
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
         Task::CrossCheck(setup) => cross_check::run(&setup),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Package => package::run(),
+        Task::Page(args) => page::run(&args),
         Task::Python(args) => python::run(&args),
         Task::Dist(args) => dist::run(&args),
     };

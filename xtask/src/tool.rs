@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::env;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
@@ -20,10 +20,13 @@ pub(crate) const COMPRESS: Tool = Tool { name: "compress", package: "ncompress" 
 pub(crate) const GZIP: Tool = Tool { name: "gzip", package: "gzip" };
 
 impl Tool {
-    pub(crate) fn find(self) -> Option<Program> {
+    pub(crate) fn path(self) -> Option<PathBuf> {
         let dirs = env::var_os("PATH")?;
-        let mut paths = env::split_paths(&dirs).map(|dir| dir.join(self.name));
-        paths.find(|path| is_executable(path)).map(Program::new)
+        env::split_paths(&dirs).map(|dir| dir.join(self.name)).find(|path| is_executable(path))
+    }
+
+    pub(crate) fn find(self) -> Option<Program> {
+        self.path().map(Program::new)
     }
 
     pub(crate) fn program(self) -> Result<Program> {

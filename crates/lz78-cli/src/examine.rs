@@ -1,6 +1,8 @@
-//! `--dump`, `--graph` and `--diagnose`.
+//! `--dump`, `--graph`, `--diagnose` and `--html`.
 
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
+
+use lz78_inspect::{Diagnosis, Page};
 
 use crate::args::Task;
 use crate::input::Input;
@@ -17,14 +19,17 @@ pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()
         target.refuse_same(original.metadata())?;
         job.announce_terminal(original);
         original.spool()?;
+    }
+    if original.is_some() || task.html {
         input.spool()?;
     }
     let mut output =
         job.create(target, Attributes { permissions: Permissions::Unstated, source: None }, false)?;
     let result = match &mut original {
+        None if task.html => page(task, None, &mut input, &mut output),
         None if task.graph => lz78_inspect::graph(&mut input, &mut output).map(drop),
         None => lz78_inspect::dump(&mut input, &mut output).map(drop),
-        Some(original) => diagnose(original, &mut input, &mut output),
+        Some(original) => diagnose(task, original, &mut input, &mut output),
     };
     original.iter().chain([&input]).try_for_each(Input::verify)?;
     // A report that ends at the damage is whole, and is what the user asked for.
@@ -34,11 +39,35 @@ pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()
     result
 }
 
-fn diagnose(original: &mut Input, input: &mut Input, mut output: impl Write) -> io::Result<()> {
-    let diagnosis = lz78_inspect::diagnose(&mut *original, input)?;
-    writeln!(output, "{diagnosis}")?;
+fn diagnose(
+    task: &Task,
+    original: &mut Input,
+    input: &mut Input,
+    mut output: impl Write,
+) -> io::Result<()> {
+    let diagnosis = lz78_inspect::diagnose(&mut *original, &mut *input)?;
+    if task.html {
+        input.rewind()?;
+        // Any damage is part of the diagnosis.
+        page(task, Some(&diagnosis), input, output)
+            .or_else(|error| error.downcast::<lz78_core::Error>().map(drop))?;
+    } else {
+        writeln!(output, "{diagnosis}")?;
+    }
     if !diagnosis.is_right() {
         return Err(io::Error::other(format!("not a right encoding of {}", original.name())));
     }
     Ok(())
+}
+
+fn page(
+    task: &Task,
+    diagnosis: Option<&Diagnosis>,
+    input: &mut Input,
+    output: impl Write,
+) -> io::Result<()> {
+    let name = input.name().to_string();
+    let page = Page::new(&name);
+    let page = diagnosis.map_or(page, |diagnosis| page.diagnosis(diagnosis));
+    task.offset.map_or(page, |offset| page.offset(offset)).write(input, output).map(drop)
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Read, Write};
 
-use lz78_core::huffman::Tree;
+use lz78_core::huffman::{Code, Tree};
 use lz78_core::{Format, Header, Summary};
 
 use crate::phrase::Phrase;
@@ -26,7 +26,7 @@ pub fn dump(input: impl Read, mut output: impl Write) -> io::Result<Summary> {
             }
             Step::Phrase(phrase) => {
                 number += 1;
-                print_phrase(number, &phrase, output)?;
+                print_row(phrase_cells(number, &phrase), output)?;
             }
             Step::Reset => writeln!(output, "the dictionary is emptied")?,
             Step::Tree { tree, payload } => {
@@ -86,19 +86,21 @@ fn print_header(
         None => writeln!(output)?,
     }
     if format == Format::Lz78 || matches!(parameters, Some(Parameters::Lzw { .. })) {
-        print_row([&"#", &"bit", &"width", &"code", &"symbol", &"defines", &"word"], output)?;
+        print_row(["#", "bit", "width", "code", "symbol", "defines", "word"], output)?;
     }
     Ok(())
 }
 
-fn print_phrase(number: u64, phrase: &Phrase, output: &mut impl Write) -> io::Result<()> {
+pub(crate) fn phrase_cells(number: u64, phrase: &Phrase) -> [String; 7] {
     let Phrase { bit, width, code, symbol, meaning, defines } = phrase;
     let symbol = symbol.map_or("-".into(), show::symbol);
     let defines = defines.map_or("-".into(), |entry| entry.code.to_string());
-    print_row([&number, bit, width, code, &symbol, &defines, meaning], output)
+    let [number, bit, width, code] =
+        [number, *bit, (*width).into(), (*code).into()].map(|it| it.to_string());
+    [number, bit, width, code, symbol, defines, meaning.to_string()]
 }
 
-fn print_row(cells: [&dyn Display; 7], output: &mut impl Write) -> io::Result<()> {
+fn print_row(cells: [impl Display; 7], output: &mut impl Write) -> io::Result<()> {
     let [number, bit, width, code, symbol, defines, word] = cells;
     writeln!(output, "{number:>8} {bit:>10} {width:>5} {code:>5}  {symbol:<6} {defines:>7}  {word}")
 }
@@ -109,8 +111,12 @@ fn print_codes(tree: &Tree, counts: &[u64; 256], output: &mut impl Write) -> io:
     let mut codes = tree.codes();
     codes.sort_by_key(|&(symbol, _)| symbol);
     for (symbol, code) in codes {
-        let (count, width) = (counts[usize::from(symbol)], code.bits().len());
-        writeln!(output, "{:<6} {count:>10} {width:>5}  {code}", show::symbol(symbol))?;
+        let [symbol, count, width, code] = code_cells(symbol, counts[usize::from(symbol)], &code);
+        writeln!(output, "{symbol:<6} {count:>10} {width:>5}  {code}")?;
     }
     Ok(())
+}
+
+pub(crate) fn code_cells(symbol: u8, count: u64, code: &Code) -> [String; 4] {
+    [show::symbol(symbol), count.to_string(), code.bits().len().to_string(), code.to_string()]
 }

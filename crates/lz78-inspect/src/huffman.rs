@@ -54,6 +54,10 @@ impl Head {
         if self.format == Format::Hc { 2 } else { 8 }
     }
 
+    pub(crate) fn size_width(&self) -> u32 {
+        if self.format == Format::Hc { u32::BITS } else { u64::BITS }
+    }
+
     /// How long the header says that `dump` is.
     pub(crate) fn dump_size(&self) -> usize {
         let stated = usize::from(self.tree_size);
@@ -64,7 +68,7 @@ impl Head {
     pub(crate) fn bit_after(&self, before: &[u8]) -> u64 {
         let (mut bits, mut is_symbol) = (8 * Self::header_len(self.format) as u64, false);
         for &byte in before {
-            bits += if self.format == Format::Hc && !is_symbol { 1 } else { 8 };
+            bits += u64::from(if is_symbol { u8::BITS } else { mark_width(self.format) });
             is_symbol = byte == b'L' && !is_symbol;
         }
         bits
@@ -78,6 +82,24 @@ impl Head {
             _ => Err(self.dump.len()),
         }
     }
+}
+
+/// The bits that tell a leaf from an inner node in a dump.
+pub(crate) fn mark_width(format: Format) -> u32 {
+    if format == Format::Hc { 1 } else { u8::BITS }
+}
+
+/// The whole nodes that a [`Head::dump`] starts with: a leaf's symbol, or `None` for an inner node.
+pub(crate) fn dump_nodes(mut dump: &[u8]) -> impl Iterator<Item = Option<u8>> {
+    std::iter::from_fn(move || {
+        let (node, rest) = match dump {
+            [b'L', symbol, rest @ ..] => (Some(*symbol), rest),
+            [b'I', rest @ ..] => (None, rest),
+            _ => return None,
+        };
+        dump = rest;
+        Some(node)
+    })
 }
 
 /// The tree that the course's encoder of `format` builds.

@@ -3,19 +3,24 @@
 
 mod checked;
 mod diagnose;
+mod drawing;
 mod dump;
+mod field;
 mod gap;
 mod graph;
 mod huffman;
 mod lz78;
 mod lzw;
+mod page;
 mod phrase;
 mod scanner;
 mod show;
+mod source;
 mod steps;
 
 pub use diagnose::{Bug, Diagnosis, Fault, Note, Place, Symptom, diagnose};
 pub use dump::dump;
 pub use graph::graph;
+pub use page::Page;
 pub use phrase::{Entry, Meaning, Phrase};
 pub use steps::{Parameters, Step, Steps};

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use lz78_core::{Code, WordTable};
 
+use crate::field::Field;
 use crate::scanner::Scanner;
 use crate::show;
 
@@ -24,6 +25,13 @@ pub struct Phrase {
     pub meaning: Meaning,
     /// What it adds to the dictionary.
     pub defines: Option<Entry>,
+}
+
+impl Phrase {
+    pub(crate) fn fields(&self) -> Vec<Field> {
+        let code = Field::number("code", self.code, self.width);
+        [code].into_iter().chain(self.symbol.map(Field::symbol)).collect()
+    }
 }
 
 impl fmt::Display for Phrase {

@@ -23,3 +23,9 @@ pub const PROTECTION: u16 = 0o100644;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]
 struct Manual;
+
+/// The JSON in a page of `decode --html`.
+pub fn page_content(html: &str) -> &str {
+    let (_, rest) = html.split_once(r#"<script id="content" type="application/json">"#).unwrap();
+    rest.split_once("</script>").unwrap().0
+}

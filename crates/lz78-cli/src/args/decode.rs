@@ -16,7 +16,8 @@ Examples:
   decode -t *.lz78                              Check files
   decode -r --rm archive                        Restore every file in a folder
   decode -c --offset 1M --length 4K big.lz78    Print a part
-  decode --diagnose notes.txt -i mine.lz78      Find the bug in an encoder";
+  decode --diagnose notes.txt -i mine.lz78      Find the bug in an encoder
+  decode --html -i notes.lz78 -o notes.html     Step through a file in a browser";
 
 /// Restore LZ78, Huffman, HC and Unix .Z files, recognising the format
 #[derive(Parser)]
@@ -38,9 +39,9 @@ pub(crate) struct DecodeArgs {
 #[derive(Args, Default)]
 #[group(skip)]
 #[command(next_help_heading = "Checking and recovery")]
-#[command(group = ArgGroup::new("mode").conflicts_with_all(["rm", "range"]))]
+#[command(group = ArgGroup::new("mode").conflicts_with_all(["rm", "range", "diagnose", "html"]))]
 #[command(group = ArgGroup::new("range").multiple(true).conflicts_with_all(["rm", "verbose"]))]
-#[command(group = ArgGroup::new("inspection").conflicts_with_all(["verbose", "max_size"]))]
+#[command(group = ArgGroup::new("inspection").multiple(true).conflicts_with_all(["rm", "verbose", "max_size", "length"]))]
 pub(crate) struct Task {
     /// Check the input and write nothing
     #[arg(short, long, group = "mode", conflicts_with_all = ["output", "stdout"])]
@@ -81,18 +82,23 @@ pub(crate) struct Task {
     pub(crate) graph: bool,
 
     /// Say where and why the input differs from a right encoding of ORIGINAL
-    #[arg(long, value_name = "ORIGINAL", groups = ["mode", "inspection"])]
+    #[arg(long, value_name = "ORIGINAL", group = "inspection")]
     #[arg(help_heading = "Debugging an encoder")]
     pub(crate) diagnose: Option<PathBuf>,
+
+    /// Write a web page that steps through the input; takes --diagnose and --offset
+    #[arg(long, group = "inspection", help_heading = "Debugging an encoder")]
+    pub(crate) html: bool,
 }
 
 impl Task {
+    /// Whether a part of the original is wanted. With `--html`, an offset is where to look.
     pub(crate) fn is_range(&self) -> bool {
-        self.offset.is_some() || self.length.is_some()
+        (self.offset.is_some() || self.length.is_some()) && !self.html
     }
 
     pub(crate) fn is_inspection(&self) -> bool {
-        self.dump || self.graph || self.diagnose.is_some()
+        self.dump || self.graph || self.html || self.diagnose.is_some()
     }
 
     pub(crate) fn validate(&self, common: &Common) -> io::Result<()> {
@@ -100,7 +106,11 @@ impl Task {
         refuse_if(self.json && !self.list, "--json needs -l")?;
         refuse_if(
             (self.is_range() || self.is_inspection()) && common.has_several(),
-            "--offset, --length, --dump, --graph and --diagnose take one FILE",
+            "--offset, --length, --dump, --graph, --diagnose and --html take one FILE",
+        )?;
+        refuse_if(
+            self.is_range() && self.diagnose.is_some(),
+            "--offset cannot be used with --diagnose, unless for --html",
         )?;
         refuse_if(
             self.is_range() && common.operand(first).is_some() && common.destination().is_none(),

@@ -4,6 +4,8 @@ use std::fmt;
 
 use lz78_core::{Error, Format, Summary};
 
+use crate::field::Field;
+
 /// Whether a file is a right encoding of an original. It prints as a report in printable ASCII,
 /// with no newline at the end.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,6 +127,22 @@ pub struct Fault {
     pub expected: String,
     /// In words, what is there.
     pub found: String,
+    pub(crate) evidence: Box<Evidence>,
+}
+
+/// The bits of a [`Fault`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Evidence {
+    /// Empty if nothing belongs there, or if no one value is right.
+    pub(crate) expected: Vec<Field>,
+    pub(crate) found: Vec<Field>,
+    /// The next bytes of the original.
+    pub(crate) original: Vec<u8>,
+}
+
+impl Evidence {
+    /// How much of the original is kept.
+    pub(super) const AHEAD: usize = 24;
 }
 
 pub(super) const END_OF_FILE: &str = "the end of the file";
@@ -138,7 +156,39 @@ impl Fault {
         found: impl ToString,
     ) -> Self {
         let (expected, found) = (expected.to_string(), found.to_string());
-        Self { place, bit: 8 * offset, original: None, expected, found }
+        Self { place, bit: 8 * offset, original: None, expected, found, evidence: Box::default() }
+    }
+
+    pub(super) fn with_bits(
+        mut self,
+        expected: impl IntoIterator<Item = Field>,
+        found: impl IntoIterator<Item = Field>,
+    ) -> Self {
+        self.evidence.expected.extend(expected);
+        self.evidence.found.extend(found);
+        self
+    }
+
+    /// For a number of `width` bits in a header, with the `right` one if only one is.
+    pub(super) fn with_number(
+        self,
+        name: &'static str,
+        width: u32,
+        right: Option<u64>,
+        found: u64,
+    ) -> Self {
+        let field = |number| Field::number(name, number, width);
+        self.with_bits(right.map(field), [field(found)])
+    }
+
+    /// What is wrong, and where.
+    pub(crate) fn heading(&self) -> String {
+        let Self { place, bit, .. } = self;
+        let files = match self.original {
+            Some(at) => format!("(bit {bit}) of the file and byte {at} of the original"),
+            None => "of the file".into(),
+        };
+        format!("wrong {place}, at byte {} {files}", bit / 8)
     }
 
     pub(super) fn cut_header(offset: u64) -> Self {
@@ -148,13 +198,7 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { place, bit, original, expected, found } = self;
-        write!(f, "wrong {place}, at byte {}", bit / 8)?;
-        match original {
-            Some(at) => writeln!(f, " (bit {bit}) of the file and byte {at} of the original")?,
-            None => writeln!(f, " of the file")?,
-        }
-        write!(f, "  expected: {expected}\n  found:    {found}")
+        write!(f, "{}\n  expected: {}\n  found:    {}", self.heading(), self.expected, self.found)
     }
 }
 

@@ -6,11 +6,12 @@ use lz78_core::huffman::{Code, Histogram, Tree};
 use lz78_core::{Format, Header, Options};
 
 use super::case::{Case, Start};
-use super::diagnosis::{END_OF_FILE, Fault, Place};
+use super::diagnosis::{END_OF_FILE, Evidence, Fault, Place};
 use super::finding::{Finding, Notes};
 use super::rewrite::Rewrite;
+use crate::field::Field;
 use crate::gap::Gap;
-use crate::huffman::{Head, TREE_SIZE_AT, read_dump, read_symbol, usual_tree};
+use crate::huffman::{Head, TREE_SIZE_AT, dump_nodes, read_dump, read_symbol, usual_tree};
 use crate::scanner::Scanner;
 use crate::show;
 
@@ -21,7 +22,8 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
     };
     let wrong_size = || {
         let expected = format!("{len} as the size of the original");
-        Finding::Wrong(Fault::in_file(Place::Header, start + head.size_at(), expected, head.size))
+        let fault = Fault::in_file(Place::Header, start + head.size_at(), expected, head.size);
+        Finding::Wrong(fault.with_number("original size", head.size_width(), Some(len), head.size))
     };
     if head.size > len {
         return Ok(wrong_size());
@@ -54,6 +56,7 @@ pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io:
                 let expected =
                     format!("{}, as in the tree that gave the codes", show::word(&usual[at..]));
                 tree_fault(&head, start, at, expected, show::word(&head.dump[at..]))
+                    .with_bits(dump_field(&head, &usual, at), None)
             }
             _ => fault,
         }));
@@ -74,6 +77,17 @@ fn tree_fault(
 ) -> Fault {
     let bit = 8 * start + head.bit_after(&head.dump[..at]);
     Fault { bit, ..Fault::in_file(Place::Tree, start, expected, found) }
+        .with_bits(None, dump_field(head, &head.dump, at))
+}
+
+/// The byte at `at` of a dump, as the bits that `head`'s format has for it.
+fn dump_field(head: &Head, dump: &[u8], at: usize) -> Option<Field> {
+    let whole: usize = dump_nodes(&dump[..at]).map(|node| 1 + usize::from(node.is_some())).sum();
+    Some(match *dump.get(at)? {
+        mark @ (b'L' | b'I') if whole == at => Field::mark(head.format, mark == b'L'),
+        other if whole == at => Field { name: "kind", ..Field::symbol(other) },
+        symbol => Field::symbol(symbol),
+    })
 }
 
 /// The tree, if it is well formed and has a leaf for each byte of the original.
@@ -105,16 +119,19 @@ fn wrong_dump_size(case: &mut Case, head: &Head, usual: &[u8]) -> io::Result<Opt
     };
     let (mut file, _) = case.scan()?;
     file.skip_bits(head.bit_after(&[]));
-    let expected = if head.dump_size() != usual.len()
-        && read_dump(&mut file, head.format, usual.len())? == usual
-    {
+    let is_usual =
+        head.dump_size() != usual.len() && read_dump(&mut file, head.format, usual.len())? == usual;
+    let expected = if is_usual {
         format!("{right} as {field}")
     } else if !(2..=256).any(|leaves| head.dump_size() == 3 * leaves - 1) {
         format!("{} as {field}", if is_hc { "2 to 256" } else { "3 * leaves - 1" })
     } else {
         return Ok(None);
     };
-    Ok(Some(Fault::in_file(Place::Header, at, expected, head.tree_size)))
+    let fault = Fault::in_file(Place::Header, at, expected, head.tree_size);
+    let (name, right) =
+        (if is_hc { "leaves" } else { "tree size" }, is_usual.then_some(right as u64));
+    Ok(Some(fault.with_number(name, u16::BITS, right, head.tree_size.into())))
 }
 
 /// The first of `count` codes that does not stand for the original's byte.
@@ -124,20 +141,29 @@ fn wrong_code(
     file: &mut Scanner<impl Read>,
     original: &mut Scanner<impl Read>,
 ) -> io::Result<Option<Fault>> {
-    let describe = |symbol, code: &Code| format!("code {code} for {}", show::symbol(symbol));
     let mut code = Code::new();
     for _ in 0..count {
         let bit = file.bit();
         let found = match read_symbol(file, tree, &mut code)? {
             Some(symbol) if original.skip_if(&[symbol])? => continue,
-            Some(symbol) => describe(symbol, &code),
+            symbol => symbol.map(|symbol| Field::path(&code, symbol)),
+        };
+        let ahead = original.peek(Evidence::AHEAD)?.to_vec();
+        let right = tree.codes().into_iter().find(|(symbol, _)| ahead.first() == Some(symbol));
+        let right = right.map(|(symbol, code)| Field::path(&code, symbol));
+        let describe = |code: &Option<Field>| match code {
+            Some(Field { bits, value, .. }) => format!("code {bits} for {value}"),
             None => END_OF_FILE.into(),
         };
-        let wanted = original.peek(1)?;
-        let right = tree.codes().into_iter().find(|&(symbol, _)| wanted == [symbol]);
-        let expected = right.map_or(END_OF_FILE.into(), |(symbol, code)| describe(symbol, &code));
-        let original = Some(original.offset());
-        return Ok(Some(Fault { place: Place::Payload, bit, original, expected, found }));
+        let fault = Fault {
+            place: Place::Payload,
+            bit,
+            original: Some(original.offset()),
+            expected: describe(&right),
+            found: describe(&found),
+            evidence: Evidence { original: ahead, ..Evidence::default() }.into(),
+        };
+        return Ok(Some(fault.with_bits(right, found)));
     }
     Ok(None)
 }

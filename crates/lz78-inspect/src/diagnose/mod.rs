@@ -17,8 +17,10 @@ use lz78_core::{Error, Format, Header, Summary};
 use self::case::Case;
 pub use self::diagnosis::{Bug, Diagnosis, Fault, Note, Place, Symptom};
 use self::finding::{Finding, Notes};
+use crate::field::Field;
 use crate::huffman::TREE_SIZE_AT;
 use crate::scanner::Scanner;
+use crate::source::Source;
 use crate::{gap, show};
 
 /// Finds out whether `encoded` decodes to `original`, and if not, where it goes wrong and why.
@@ -29,7 +31,7 @@ pub fn diagnose(
     mut original: impl Read + Seek,
     mut encoded: impl Read + Seek,
 ) -> io::Result<Diagnosis> {
-    let mut case = Case::new(&mut encoded, &mut original)?;
+    let mut case = Case::new(Source::new(&mut encoded)?, Source::new(&mut original)?);
     let verdict = decode(&mut case)?;
     let mut notes = Notes::default();
     let fault = examine(&mut case, &mut notes)?;
@@ -103,10 +105,12 @@ fn bad_header(file: &mut Scanner<impl Read>) -> io::Result<Fault> {
     }
     if let [b'H', b'C', _, _, _, _, low, high] = *file.peek(8)? {
         let (at, found) = (at + TREE_SIZE_AT, u16::from_le_bytes([low, high]));
-        return Ok(Fault::in_file(Place::Header, at, "2 to 256 as the number of leaves", found));
+        let fault = Fault::in_file(Place::Header, at, "2 to 256 as the number of leaves", found);
+        return Ok(fault.with_number("leaves", u16::BITS, None, found.into()));
     }
     let start = file.peek(4)?;
     let magic = bugs::swapped_magic(start).map_or(Format::Lz78.magics()[0], |(_, magic)| magic);
     let expected = format!("a magic number such as {}", show::hex(&magic.to_le_bytes()));
-    Ok(Fault::in_file(Place::Header, at, expected, show::hex(start)))
+    Ok(Fault::in_file(Place::Header, at, expected, show::hex(start))
+        .with_bits([Field::magic(&magic.to_le_bytes())], [Field::magic(start)]))
 }

@@ -7,7 +7,7 @@ use lz78_bitio::FileHeader;
 use lz78_core::{Code, Header};
 
 use super::case::{Case, Start};
-use super::diagnosis::{END_OF_FILE, Fault, Place};
+use super::diagnosis::{END_OF_FILE, Evidence, Fault, Place};
 use super::finding::{Finding, Notes};
 use crate::gap::Gap;
 use crate::lz78::{Layout, PairReader};
@@ -76,12 +76,18 @@ impl Halt {
                 format!("other than that many binary digits, before {}", show::word(file.peek(24)?))
             }
         };
+        let evidence = Evidence {
+            expected: expected.as_ref().map_or(Vec::new(), Phrase::fields),
+            found: self.phrase.as_ref().map_or(Vec::new(), Phrase::fields),
+            original: original.peek(Evidence::AHEAD)?.to_vec(),
+        };
         Ok(Fault {
             place: place(self.number),
             bit: self.bit,
             original: Some(original.offset()),
             expected: expected.as_ref().map_or(END_OF_FILE.into(), Phrase::to_string),
             found,
+            evidence: evidence.into(),
         })
     }
 }
@@ -139,10 +145,11 @@ pub(super) fn examine_lz78(
 pub(super) fn examine_lzw(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
     const FLAGS_AT: u64 = 2;
     let (mut file, mut original) = case.scan()?;
-    let flags = show::hex(&file.peek(3)?[FLAGS_AT as usize..]);
+    let flags = file.peek(3)?.get(FLAGS_AT as usize).copied().unwrap_or_default();
     let Some(mut codes) = CodeReader::new(&mut file)? else {
         let expected = "a width of 9 to 16 in the low five bits";
-        return Ok(Some(Fault::in_file(Place::Header, FLAGS_AT, expected, flags)));
+        let fault = Fault::in_file(Place::Header, FLAGS_AT, expected, show::hex(&[flags]));
+        return Ok(Some(fault.with_number("flags", u8::BITS, None, flags.into())));
     };
     if codes.layout.max_bits() < Code::BITS {
         notes.add("a widest code of under 16 bits", FLAGS_AT);

@@ -1,0 +1,33 @@
+// Leaves a picture of each kind of page in the folder that is named.
+
+import { fixture, LAPTOP, launch, open, PHONE, PROJECTOR, run, save } from "./harness.js";
+
+const TEXT = "how much wood would a woodchuck chuck\nif a woodchuck could chuck wood?\n";
+const SCREENS = /** @type {const} */ ([
+  ["laptop", { viewport: LAPTOP }],
+  ["phone", { viewport: PHONE }],
+  ["projector-dark", { viewport: PROJECTOR, colorScheme: "dark" }],
+]);
+
+/** @type {(format: string) => Buffer} */
+function sound(format) {
+  const file = save(`woodchuck.${format}`, run("encode", ["--format", format], TEXT));
+  return run("decode", ["--html", "--offset", "47", file]);
+}
+
+const original = save("prose", fixture("inputs/prose").subarray(0, 12_000));
+const wrong = save("mine.lz78", fixture("mistakes/block-not-cleared.lz78"));
+const pages = {
+  ...Object.fromEntries(["lz78", "huffman", "hc", "z"].map((format) => [format, sound(format)])),
+  diagnosis: run("decode", ["--html", "--diagnose", original, wrong]),
+};
+
+const browser = await launch();
+for (const [name, html] of Object.entries(pages)) {
+  for (const [screen, options] of SCREENS) {
+    const { page } = await open(browser, html, options);
+    await page.screenshot({ path: `${process.argv[2]}/${name}-${screen}.png`, fullPage: true });
+    await page.close();
+  }
+}
+await browser.close();

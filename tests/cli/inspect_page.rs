@@ -1,0 +1,334 @@
+//! What `--html` tells its script. `cargo xtask page` tests what a browser makes of that.
+
+use lz78_model::data::{self, Rng};
+use lz78_model::{fixtures, hc, huffman, lz78, lzw, with_trailer};
+use nix::sys::resource::{Resource, setrlimit};
+use serde_json::{Value, json};
+
+use crate::harness::Dir;
+
+const WIDEST: lzw::Flags = lzw::Flags { max_bits: 16, block_mode: true };
+
+struct Page(Value);
+
+fn int(value: &Value) -> usize {
+    value.as_u64().unwrap() as usize
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap()
+}
+
+fn bytes(value: &Value) -> Vec<u8> {
+    list(value).iter().map(|byte| int(byte) as u8).collect()
+}
+
+impl Page {
+    /// Parses the page of `file`, and checks what holds for every page.
+    fn new(html: &[u8], file: &[u8]) -> Self {
+        assert!(html.len() < 2_000_000, "{} bytes", html.len());
+        let content = lz78_model::page_content(str::from_utf8(html).unwrap());
+        let page = Self(serde_json::from_str(content).unwrap());
+        let runs =
+            list(&page.0["file"]).iter().map(|run| (int(&run["offset"]), bytes(&run["bytes"])));
+        let runs: Vec<_> = runs.collect();
+        assert!(runs.iter().all(|(offset, bytes)| file[*offset..].starts_with(bytes)));
+        let mut end = 0;
+        for row in page.rows() {
+            assert!(
+                int(&row["nodes"]) <= list(&page.0["scenes"][int(&row["scene"])]["edges"]).len()
+            );
+            for span in list(&row["spans"]) {
+                let (bits, place) = (text(&span["bits"]), int(&span["start"])..int(&span["end"]));
+                assert!(place.start >= end, "{row}");
+                end = place.end;
+                let holds = |(at, bytes): &(usize, Vec<u8>)| {
+                    8 * at <= place.start && end <= 8 * (at + bytes.len())
+                };
+                assert!(runs.iter().any(holds), "{row}");
+                // The text form has a byte for each bit, whose lowest bit is that bit.
+                let found = place.clone().step_by(place.len() / bits.len());
+                let found: String =
+                    found.map(|at| (file[at / 8] >> (at % 8) & 1).to_string()).collect();
+                assert_eq!(found, bits, "{row}");
+            }
+        }
+        let mut ids: Vec<_> = page.rows().iter().map(|row| text(&row["id"])).collect();
+        ids.sort_unstable();
+        assert!(ids.windows(2).all(|pair| pair[0] != pair[1]));
+        assert!(page.focus().is_object());
+        page
+    }
+
+    fn of(file: &[u8], flags: &str) -> Self {
+        Self::new(&Dir::new().decode(format!("--html {flags}").trim()).pipe(file).ok(), file)
+    }
+
+    fn diagnosed(original: &[u8], file: &[u8]) -> Self {
+        let dir = Dir::new();
+        dir.write("original", original);
+        let run = dir.decode("--html --diagnose original").pipe(file);
+        Self::new(&run.fails("not a right encoding").stdout, file)
+    }
+
+    fn rows(&self) -> &[Value] {
+        list(&self.0["rows"])
+    }
+
+    fn focus(&self) -> &Value {
+        &self.0["rows"][int(&self.0["focus"])]
+    }
+
+    fn notes(&self) -> String {
+        list(&self.0["notes"]).iter().map(|note| text(&note["text"])).collect()
+    }
+
+    /// The bits of each field on one side of the fault.
+    fn side(&self, name: &str) -> Vec<&str> {
+        list(&self.0["fault"][name]["fields"]).iter().map(|field| text(&field["bits"])).collect()
+    }
+
+    /// Holds each row's text against the `original`, and so its node against its text.
+    fn assert_spells(&self, original: &[u8]) {
+        for row in self.rows() {
+            let (word, omitted) = (bytes(&row["text"]["bytes"]), int(&row["text"]["omitted"]));
+            let (whole, half) =
+                (&original[int(&row["original"])..][..word.len() + omitted], word.len() / 2);
+            assert_eq!(word, [&whole[..half], &whole[half + omitted..]].concat(), "{row}");
+        }
+    }
+}
+
+#[test]
+fn the_rows_are_those_of_a_dump() {
+    let original = data::text(1, 2500);
+    let narrow = lzw::Flags { max_bits: 9, block_mode: true };
+    for file in [
+        lz78::encode(&original),
+        lz78::encode_text(&original),
+        lzw::encode_with(&original, narrow, |codes| codes == 500),
+        huffman::encode(&original),
+        hc::encode(&original),
+    ] {
+        let page = Page::of(&file, "");
+        page.assert_spells(&original);
+        assert_eq!((page.notes(), &page.focus()["id"]), (String::new(), &json!("1")));
+        assert_eq!(int(&page.rows().last().unwrap()["original"]), original.len());
+
+        let squeeze = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
+        let dump = String::from_utf8(Dir::new().decode("--dump").pipe(&file).ok()).unwrap();
+        let dump = dump.lines().skip(2).filter(|line| line.starts_with([' ', '\'']));
+        let mut dump: Vec<_> = dump.map(squeeze).collect();
+        let mut rows = Vec::new();
+        for row in page.rows().iter().filter(|row| !list(&row["cells"]).is_empty()) {
+            let cells: Vec<_> = list(&row["cells"]).iter().map(text).collect();
+            let own = if row["kind"] == "tree" || row["kind"] == "symbol" { 2 } else { 0 };
+            rows.push(squeeze(&cells[own..].join(" ")));
+        }
+        dump.sort();
+        rows.sort();
+        rows.dedup();
+        assert_eq!(rows, dump);
+    }
+}
+
+#[test]
+fn each_sentence_gives_the_true_reason_for_the_width() {
+    let original = data::noise(1, 1500);
+    let flags = |max_bits, block_mode| lzw::Flags { max_bits, block_mode };
+    for (file, fills) in [
+        (lz78::encode(&original), false),
+        (lzw::encode_with(&original, flags(10, true), |codes| codes == 1001), true),
+        (lzw::encode_with(&original, flags(9, true), |_| false), true),
+        (lzw::encode_with(&original, flags(16, false), |_| false), false),
+    ] {
+        let (page, mut full, mut end) = (Page::of(&file, ""), false, 0);
+        for row in page.rows().iter().filter(|row| row["kind"] != "reset" && row["kind"] != "end") {
+            let (says, bit) = (text(&row["says"]), int(&row["bit"]));
+            assert_eq!(
+                says.contains(&format!(" {} bits before it", bit - end)),
+                bit > end,
+                "{says}"
+            );
+            end = int(&list(&row["spans"]).last().unwrap()["end"]);
+            let [_, _, width, _, _, defines, _] = list(&row["cells"]) else { continue };
+            let width: u32 = text(width).parse().unwrap();
+            if let Some((_, rest)) = says.split_once("the next free one, ") {
+                let next = rest.split(',').next().unwrap();
+                assert_eq!(next.parse::<u32>().unwrap().ilog2() + 1, width, "{says}");
+                assert!(defines == "-" || defines == next, "{says}");
+            } else {
+                full = true;
+                assert!(
+                    defines == "-"
+                        && says.contains(&format!("full, so codes stay at {width} bits"))
+                );
+            }
+        }
+        assert_eq!(full, fills);
+    }
+}
+
+#[test]
+fn headers_trees_trailers_and_joined_streams_have_steps() {
+    let file =
+        [with_trailer(&lz78::encode(b"a")), hc::encode(b"a"), lz78::encode_text(b"a")].concat();
+    let page = Page::of(&file, "");
+    let kinds: Vec<_> = page.rows().iter().map(|row| text(&row["kind"])).collect();
+    let expected = "header header header pair pair trailer \
+        header header header tree tree tree tree tree symbol header header header pair pair end";
+    assert_eq!(kinds.join(" "), expected);
+    assert_eq!(page.rows()[1]["label"], "header: mode 0100644");
+    assert_eq!(page.rows()[8]["label"], "header: leaves 3");
+}
+
+#[test]
+fn a_symbol_with_two_leaves_leads_to_the_one_that_its_bits_name() {
+    let mut file = huffman::encode(b"aa")[..huffman::HEADER].to_vec();
+    file[6] = 5;
+    let page = Page::of(&[&file[..], b"LaLaI\x01"].concat(), "");
+    let leaves = page.rows().iter().filter(|row| row["kind"] == "symbol").map(|row| &row["used"]);
+    assert_eq!(leaves.collect::<Vec<_>>(), [2, 1]);
+}
+
+#[test]
+fn a_large_file_gives_the_window_around_an_offset() {
+    let original = data::noise(1, 190_000);
+    for file in [lz78::encode(&original), lzw::encode(&original), hc::encode(&original)] {
+        // The second is just before LZ78's reset, where its dictionary is largest.
+        for offset in [0, 153_000, 189_999] {
+            let page = Page::of(&file, &format!("--offset {offset}"));
+            page.assert_spells(&original);
+            let start = int(&page.focus()["original"]);
+            assert!((start..start + list(&page.focus()["text"]["bytes"]).len()).contains(&offset));
+            assert!(page.rows().len() > 1000 && page.notes().contains("window of"));
+        }
+    }
+    let beyond = Page::of(&lz78::encode(b"abab"), "--offset 1K");
+    assert_eq!(beyond.notes(), "No step gives byte 1024: they end after 4 bytes.");
+    assert_eq!(beyond.focus()["id"], "end");
+}
+
+#[test]
+fn neither_memory_nor_the_page_grows_with_the_file() {
+    let dir = Dir::new();
+    let long_words: Vec<_> = [0xff].into_iter().chain(257..20_000).collect();
+    let deep = huffman::Tree::shaped(&Vec::from_iter(0..=255), &mut |_| 1);
+    let spaced = [&lz78::encode_text(b"")[..lz78::HEADER], &vec![b' '; 3 << 20], b"00 00000000"];
+    for file in [
+        lzw::write(&long_words, WIDEST),
+        lzw::write(&[256; 5000], WIDEST),
+        huffman::encode(&vec![0; 1 << 20]),
+        huffman::encode_with(&deep, &[255; 5000]),
+        huffman::encode_with(&deep, b"").repeat(20),
+        lz78::encode(b"").repeat(3000),
+        spaced.concat(),
+    ] {
+        let run = dir.decode("--html --offset 1G").pipe(&file);
+        let html = run.before_exec(|| setrlimit(Resource::RLIMIT_DATA, 48 << 20, 48 << 20)).ok();
+        assert_eq!(Page::new(&html, &file).focus()["id"], "end");
+    }
+}
+
+#[test]
+fn a_damaged_file_is_shown_up_to_the_damage() {
+    let dir = Dir::new();
+    for row in fixtures::damaged() {
+        let file = fixtures::read(&row.file);
+        let message = lz78_core::decode(&file).unwrap_err().to_string();
+        dir.write("page", "old");
+        dir.decode("--html -o page").pipe(&file).fails(&message);
+        if message.contains("bad magic") || file.is_empty() {
+            assert_eq!(dir.read("page"), b"old", "the wrong file costs no output");
+            continue;
+        }
+        let page = Page::new(&dir.read("page"), &file);
+        assert_eq!(page.focus(), page.rows().last().unwrap(), "{}", row.file);
+        assert!(page.notes().contains(&message));
+    }
+}
+
+#[test]
+fn a_failed_checksum_opens_at_what_it_covers() {
+    let mut file = [with_trailer(&huffman::encode(b"aab")), huffman::encode(&[0; 9000])].concat();
+    file[4] ^= 1;
+    let page = Page::new(&Dir::new().decode("--html").pipe(&file).fails("checksum").stdout, &file);
+    assert_eq!(page.focus()["bit"], 0);
+}
+
+#[test]
+fn each_mistake_opens_at_its_fault_with_its_cause() {
+    for row in fixtures::mistakes() {
+        let page = Page::diagnosed(&row.original, &fixtures::read(&row.file));
+        assert_eq!(page.0["fault"]["causes"][0][0], row.name);
+        assert_eq!(page.0["focus"], page.0["fault"]["step"]);
+        let (fault, bit) = (text(&page.0["fault"]["title"]), int(&page.focus()["bit"]));
+        assert!(fault.contains(&format!("at byte {} ", bit / 8)), "{fault}");
+        assert!(!page.side("expected").is_empty() && page.side("expected") != page.side("found"));
+    }
+}
+
+#[test]
+fn a_fault_has_the_expected_and_the_found_bits() {
+    let sides = |original: &[u8], file: &[u8]| {
+        let page = Page::diagnosed(original, file);
+        assert_eq!(page.0["focus"], page.0["fault"]["step"]);
+        format!("{} / {}", page.side("expected").join(" "), page.side("found").join(" "))
+    };
+    assert_eq!(sides(b"abaa", &lz78::encode(b"abab")), "010 10000110 / 010 01000110");
+    assert_eq!(sides(b"abaa", &lz78::encode_text(b"abab")), "010 10000110 / 010 01000110");
+    assert_eq!(sides(b"ab", &lzw::encode(b"ac")), "010001100 / 110001100");
+    assert_eq!(sides(b"ab", &lzw::encode(b"a")), "010001100 / ");
+    assert_eq!(sides(b"bananb", &huffman::encode(b"banana")), "110 / 0");
+    let zeros = "0".repeat(29);
+    assert_eq!(sides(b"banan", &hc::encode(b"banana")), format!("101{zeros} / 011{zeros}"));
+    let mut file = huffman::encode(b"banana");
+    file.swap(huffman::HEADER + 1, huffman::HEADER + 3);
+    let page = Page::diagnosed(b"banana", &file);
+    assert_eq!([page.side("expected"), page.side("found")], [["10000110"], ["01110110"]]);
+    assert_eq!(page.focus()["label"], "tree: a leaf for 'n'");
+}
+
+#[test]
+fn a_diagnosis_can_be_right_or_look_elsewhere() {
+    let (dir, file) = (Dir::new(), lz78::encode(b"abab"));
+    dir.write("abab", "abab");
+    dir.write("abba", "abba");
+    let right = Page::new(&dir.decode("--html --diagnose abab").pipe(&file).ok(), &file);
+    assert!(right.notes().contains("a right LZ78 encoding") && right.0["fault"].is_null());
+    let wrong = dir.decode("--html --diagnose abba --offset 1").pipe(&file).fails("not a right");
+    let wrong = Page::new(&wrong.stdout, &file);
+    assert_eq!(wrong.focus()["id"], "2");
+    assert_eq!(wrong.rows()[int(&wrong.0["fault"]["step"])]["id"], "3");
+}
+
+#[test]
+fn any_damage_gives_a_sound_page() {
+    let (dir, original, mut rng) = (Dir::new(), data::text(1, 60), Rng::new(1));
+    dir.write("original", &original);
+    for encode in [lz78::encode, lz78::encode_text, huffman::encode, hc::encode, lzw::encode] {
+        let sound = encode(&original);
+        let cuts = (0..18).map(|len| sound[..len].to_vec());
+        for file in cuts.chain((0..25).map(|_| data::mutate(&sound, &mut rng))) {
+            let outcome = dir.decode("--html --diagnose original").pipe(&file).run();
+            let is_right = lz78_core::decode(&file).as_ref() == Ok(&original);
+            Page::new(&outcome.exits(i32::from(!is_right)).stdout, &file);
+        }
+    }
+}
+
+#[test]
+fn a_name_and_content_cannot_leave_their_element() {
+    let (dir, name) = (Dir::new(), "<!--<script>.lz78");
+    let file = lz78::encode(&b"</script><!--<script>".repeat(40));
+    dir.write(name, &file);
+    let html = dir.decode("--html").arg(name).ok();
+    assert_eq!(Page::new(&html, &file).0["name"], name);
+    let html = String::from_utf8(html).unwrap();
+    assert_eq!((html.matches("</script").count(), html.matches("<!--").count()), (2, 0));
+    assert_eq!(dir.names(), [name]);
+}
