@@ -4,4 +4,5 @@ mod boundaries;
 mod bugs;
 mod folder;
 mod misbehaviour;
+mod pages;
 mod usage;

@@ -5,6 +5,7 @@ use std::path::Path;
 use lz78_inspect::{Diagnosis, Step};
 
 use super::keep::Kept;
+use super::page::page;
 use super::paint::Paint;
 use crate::case::{Role, Twist};
 use crate::encoded::{Source, source_of};
@@ -20,16 +21,25 @@ pub(super) fn describe_all(program: &Findings, keep: &Path, paint: Paint) -> Vec
     Kept::clear(keep, runner.role);
     let describe = |(number, group): (_, &Group)| {
         let kept = Kept::new(keep, runner.role, number);
-        let repeat = match kept.write(&group.smallest) {
-            Ok(()) => kept.commands(runner, &group.smallest).join("\n"),
-            Err(error) => format!("# cannot write to {}: {error}; use --keep", keep.display()),
+        let trial = &*group.smallest;
+        let (repeat, page) = match kept.write(trial, &page(runner, group)) {
+            Ok(()) => (kept.commands(runner, trial).join("\n"), Some(kept.page())),
+            Err(error) => {
+                (format!("# cannot write to {}: {error}; use --keep", keep.display()), None)
+            }
         };
-        describe(runner, group, &repeat, paint)
+        describe(runner, group, &repeat, page.as_deref(), paint)
     };
     (1..).zip(&program.groups).map(describe).collect()
 }
 
-fn describe(runner: &Runner, group: &Group, repeat: &str, paint: Paint) -> String {
+fn describe(
+    runner: &Runner,
+    group: &Group,
+    repeat: &str,
+    page: Option<&Path>,
+    paint: Paint,
+) -> String {
     let trial = &*group.smallest;
     let fault = trial.fault.as_ref().expect("a group has failed");
     let mut text = format!("{} {}: {fault}\n", paint.verdict(false, "FAILED"), runner.name);
@@ -45,6 +55,7 @@ fn describe(runner: &Runner, group: &Group, repeat: &str, paint: Paint) -> Strin
     if !matches!(fault, Fault::Exit { .. }) {
         row("It printed:", &first_words(&trial.printed));
     }
+    row("Step by step:", &page.map_or(String::new(), |path| path.display().to_string()));
     text += "  To repeat it:\n";
     text.extend(repeat.lines().map(|line| format!("    {line}\n")));
     for cause in &group.causes {

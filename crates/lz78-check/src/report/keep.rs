@@ -11,6 +11,7 @@ use crate::trial::Trial;
 
 /// The original, its encoding, ours where that is theirs, and what a decoder makes of it.
 const NAMES: [&str; 4] = ["input", "encoded", "expected", "restored"];
+const PAGE: &str = "steps.html";
 
 /// The folder for one group of failures.
 pub(super) struct Kept(PathBuf);
@@ -27,15 +28,22 @@ impl Kept {
         for kept in (1..).map(|it| Self::new(keep, role, it)).take_while(|it| it.0.is_dir()) {
             // A file that stays is overwritten, or reported when it cannot be.
             let _ = NAMES.map(|name| fs::remove_file(kept.0.join(name)));
+            let _ = fs::remove_file(kept.page());
             let _ = kept.0.ancestors().take(2).try_for_each(fs::remove_dir);
         }
     }
 
-    pub(super) fn write(&self, trial: &Trial) -> io::Result<()> {
+    pub(super) fn page(&self) -> PathBuf {
+        self.0.join(PAGE)
+    }
+
+    pub(super) fn write(&self, trial: &Trial, page: &[u8]) -> io::Result<()> {
         let [input, encoded, expected, _] = NAMES.map(|name| self.0.join(name));
-        let write = |path, bytes: &[u8], mode| File { bytes: bytes.to_vec(), mode }.write(path);
+        let write =
+            |path: &Path, bytes: &[u8], mode| File { bytes: bytes.to_vec(), mode }.write(path);
         let input_mode = trial.case.input_mode(trial.role);
         fs::create_dir_all(&self.0)?;
+        write(&self.page(), page, USUAL_MODE)?;
         if trial.role == Role::Decoder {
             write(&input, trial.original(), trial.case.mode())?;
             return write(&encoded, &trial.encoded, input_mode);

@@ -3,6 +3,7 @@
 mod failure;
 mod json;
 mod keep;
+mod page;
 mod paint;
 mod summary;
 

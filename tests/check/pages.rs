@@ -1,0 +1,41 @@
+//! The page that each failure gets.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::folder::Folder;
+
+/// What the page that the report names is told, and the row at which it opens.
+fn page(folder: &Folder) -> (Value, Value) {
+    let report = folder.check(&[]);
+    let paths = report.text.lines().filter_map(|line| line.strip_prefix("  Step by step:"));
+    let paths: Vec<_> = paths.map(str::trim).collect();
+    assert_eq!(paths.len(), report.text.matches("FAILED").count(), "{}", report.text);
+    let html = fs::read_to_string(folder.path(paths[0])).unwrap();
+    let content: Value = serde_json::from_str(lz78_model::page_content(&html)).unwrap();
+    let focus = content["rows"][content["focus"].as_u64().unwrap() as usize].clone();
+    (content, focus)
+}
+
+#[test]
+fn an_encoders_page_has_its_own_file_at_the_fault() {
+    let (content, focus) = page(&Folder::new("lz78 msb-first", &["encode"]));
+    assert_eq!(content["name"], "What encode wrote");
+    assert_eq!((&content["fault"]["step"], &focus["id"]), (&content["focus"], &"1".into()));
+    assert!(content["remark"].as_str().unwrap().contains("Likely cause: msb-first."));
+}
+
+#[test]
+fn a_decoders_page_has_our_file_where_its_output_goes_wrong() {
+    let (content, focus) = page(&Folder::new("lz78 width-from-one-byte", &["decode"]));
+    assert_eq!((&content["name"], &focus["id"]), (&"What decode was given".into(), &"255".into()));
+}
+
+#[test]
+fn an_encoder_that_dies_gets_the_page_of_the_right_file() {
+    let (content, focus) = page(&Folder::wrapped("encode", "[ $size -le 10 ] || exit 3"));
+    assert_eq!(content["name"], "What encode should write");
+    let len = focus["text"]["bytes"].as_array().unwrap().len() as u64;
+    assert_eq!(focus["original"].as_u64().unwrap() + len, 11);
+}
