@@ -187,6 +187,17 @@ fn headers_trees_trailers_and_joined_streams_have_steps() {
 }
 
 #[test]
+fn counts_are_those_of_one_whole_payload_up_to_any_damage() {
+    let count_in_first_step = |file: &[u8]| {
+        let page = Page::new(&Dir::new().decode("--html --offset 0").pipe(file).run().stdout, file);
+        page.focus()["cells"][3].clone()
+    };
+    let file = huffman::encode(&[b'a'; 80_000]);
+    assert_eq!(count_in_first_step(&file.repeat(2)), "80000");
+    assert_eq!(count_in_first_step(&file[..file.len() - 1]), "79992");
+}
+
+#[test]
 fn a_symbol_with_two_leaves_leads_to_the_one_that_its_bits_name() {
     let mut file = huffman::encode(b"aa")[..huffman::HEADER].to_vec();
     file[6] = 5;

@@ -10,7 +10,7 @@ use super::content::Content;
 const BODY: &str = include_str!("../../web/src/body.html");
 const STYLE: &str = include_str!("../../web/src/style.css");
 
-/// Each comes after those that it imports. They become one module, so they share their names.
+/// Each comes after those that it imports.
 const MODULES: &[&str] = &[
     include_str!("../../web/src/content.js"),
     include_str!("../../web/src/dom.js"),
@@ -31,8 +31,7 @@ const MODULES: &[&str] = &[
 pub(super) fn html(content: &Content) -> io::Result<String> {
     // Only `<` can end a script element or start a comment in it, and JSON has it only in strings.
     let content = serde_json::to_string(content)?.replace('<', r"\u003c");
-    let code = MODULES.iter().flat_map(|module| module.lines());
-    let script = join(code.filter(|line| !line.starts_with("import ")));
+    let script: String = MODULES.iter().map(|module| inline(module)).collect();
     let style = join(STYLE.lines());
     let policy = format!(
         "default-src 'none'; script-src {}; style-src {}; img-src data:; base-uri 'none'; \
@@ -58,6 +57,17 @@ pub(super) fn html(content: &Content) -> io::Result<String> {
 </html>
 "#
     ))
+}
+
+/// A module as a statement that declares its exports, for a page can import only by a request. An
+/// import has to fit one line, and an export to be a function or a class.
+fn inline(module: &str) -> String {
+    let exports = module.lines().filter_map(|line| line.strip_prefix("export "));
+    let names: Vec<_> = exports.filter_map(|rest| rest.split([' ', '(']).nth(1)).collect();
+    let lines = module.lines().filter(|line| !line.starts_with("import "));
+    let (names, body) =
+        (names.join(", "), join(lines.map(|line| line.trim_start_matches("export "))));
+    format!("const {{ {names} }} = (() => {{\n{body}return {{ {names} }};\n}})();\n")
 }
 
 /// With the line ends that a browser hashes, whichever a checkout has.

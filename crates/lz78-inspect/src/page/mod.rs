@@ -22,7 +22,7 @@ use crate::source::Source;
 use crate::steps::Steps;
 
 /// No page has as many bytes.
-const SIZE_LIMIT: u64 = 2_000_000;
+const SIZE_LIMIT: usize = 2_000_000;
 
 /// One self-contained HTML page that steps through a file in any format. Of a large file it holds a
 /// window of steps, so it stays under 2 MB.
@@ -106,7 +106,7 @@ impl<'a> Page<'a> {
     }
 
     fn html(&self, source: &mut Source, verdict: &Result<Summary, Error>) -> io::Result<String> {
-        let window = Window::around(self.focus(verdict), source.open(0)?)?;
+        let window = Window::around(self.focus(verdict), source)?;
         let mut file = source.scan(window.first_bit() / 8)?;
         let rows = rows::all(&window, &mut file, verdict, self.fault())?;
         // A fault may lie inside the step before the window's own focus.
@@ -135,11 +135,11 @@ impl<'a> Page<'a> {
                 rows: shown,
                 focus: focus - start,
             })?;
-            if (html.len() as u64) < SIZE_LIMIT || count == 1 {
+            if html.len() < SIZE_LIMIT || count == 1 {
                 return Ok(html);
             }
-            count =
-                (count as u64 * (SIZE_LIMIT - SIZE_LIMIT / 20) / html.len() as u64).max(1) as usize;
+            let percent = 95 * SIZE_LIMIT / html.len();
+            count = (count * percent / 100).max(1);
         }
     }
 }

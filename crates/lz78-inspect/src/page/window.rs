@@ -1,16 +1,18 @@
 //! The steps around a place in a file, in memory that does not grow with the file.
 
 use std::collections::VecDeque;
-use std::io::{self, Read};
+use std::io::{self, BufReader, Read};
 
+use lz78_core::io::DecodeReader;
 use lz78_core::lz78::START;
 use lz78_core::lzw::CLEAR;
-use lz78_core::{Format, Header};
+use lz78_core::{Error, Format, Header};
 
 use super::header::{self, Role};
 use crate::drawing::{Drawing, NodeId, Touched};
 use crate::huffman::{dump_nodes, mark_width};
 use crate::phrase::{Meaning, Phrase};
+use crate::source::Source;
 use crate::steps::{Parameters, Step, Steps};
 
 /// A tree may take a window beyond this, by its own nodes.
@@ -84,6 +86,29 @@ impl Scene {
     pub(super) fn format(&self) -> Option<Format> {
         self.stream.map(|stream| stream.header.format)
     }
+
+    /// The real decoder does that many times as fast as the steps would.
+    fn count_symbols(&mut self, source: &mut Source) -> io::Result<()> {
+        let Some(Stream { offset, parameters: Some(parameters), .. }) = self.stream else {
+            return Ok(());
+        };
+        let (Parameters::Huffman { original_size, .. } | Parameters::Hc { original_size, .. }) =
+            parameters
+        else {
+            return Ok(());
+        };
+        self.counts = vec![0; 256];
+        for symbol in
+            BufReader::new(DecodeReader::new(source.open(offset)?).take(original_size)).bytes()
+        {
+            match symbol {
+                Ok(symbol) => self.counts[usize::from(symbol)] += 1,
+                // Damage only ends the symbols.
+                Err(error) => return error.downcast::<Error>().map(drop),
+            }
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -113,26 +138,20 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub(super) fn around(focus: Focus, file: impl Read) -> io::Result<Self> {
-        let scenes = [Scene::default()].into();
-        let mut walk = Walk { focus, scenes, ..Walk::default() };
-        let mut steps = Steps::new(file);
-        while !walk.is_full() {
-            match steps.next().transpose()? {
-                Some(step) => walk.follow(step),
-                None => break,
-            }
-        }
-        // A tree's counts are those of the whole payload, as in a dump.
+    pub(super) fn around(focus: Focus, source: &mut Source) -> io::Result<Self> {
+        let mut walk = Walk { focus, scenes: [Scene::default()].into(), ..Walk::default() };
         let mut is_cut = false;
-        while let Some(step) = steps.next().transpose()? {
-            is_cut = true;
-            let Step::Symbol { symbol, .. } = step else { break };
-            walk.scene().counts[usize::from(symbol)] += 1;
+        for step in Steps::new(source.open(0)?) {
+            is_cut = walk.is_full();
+            if is_cut {
+                break;
+            }
+            walk.follow(step?);
         }
         if !is_cut && !walk.ends_undefined() {
             walk.push(None, 0, Event::End);
         }
+        walk.scenes.iter_mut().try_for_each(|scene| scene.count_symbols(source))?;
         let focus = walk.found.map_or(walk.len - 1, |found| (found - walk.dropped) as usize);
         Ok(Self { scenes: walk.scenes, focus, is_whole: !is_cut && walk.dropped == 0 })
     }
@@ -218,28 +237,22 @@ impl Walk {
             }
             Step::BrokenTree(dump) => self.follow_dump(&dump),
             Step::Symbol { bit, width, symbol } => {
-                self.scene().counts[usize::from(symbol)] += 1;
                 self.number += 1;
                 self.push(Some(bit), 1, Event::Symbol { symbol, width });
             }
             Step::Trailer(bytes) => {
-                self.push(
-                    Some(8 * bytes.start),
-                    0,
-                    Event::Trailer { len: bytes.end - bytes.start },
-                );
+                let len = bytes.end - bytes.start;
+                self.push(Some(8 * bytes.start), 0, Event::Trailer { len });
             }
         }
     }
 
     fn start_scene(&mut self, stream: Stream) {
-        let mut scene = Scene { stream: Some(stream), ..Scene::default() };
-        match stream.header.format {
-            Format::Huffman | Format::Hc => scene.counts = vec![0; 256],
-            format => scene.drawing = Drawing::empty_trie(format),
-        }
+        let format = stream.header.format;
+        let drawing =
+            if format.is_huffman() { Drawing::default() } else { Drawing::empty_trie(format) };
         self.scenes.pop_back_if(|last| last.moments.is_empty());
-        self.scenes.push_back(scene);
+        self.scenes.push_back(Scene { stream: Some(stream), drawing, ..Scene::default() });
         self.next_code = stream.first_code();
     }
 

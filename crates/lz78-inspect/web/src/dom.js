@@ -63,8 +63,9 @@ export function classes(names) {
  * @param {string} text
  */
 export function showKey(id, text) {
-  part(id).textContent = text;
-  part(id).hidden = text === "";
+  const key = part(id);
+  if (key.textContent !== text) key.textContent = text;
+  key.hidden = text === "";
 }
 
 /**

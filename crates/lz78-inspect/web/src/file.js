@@ -42,6 +42,7 @@ export function fileView({ rows, file, symbols }, go) {
     file.flatMap(({ offset, bytes }) => bytes.map((byte, at) => [offset + at, byte])),
   );
   const gutter = String(Math.max(0, ...file.map((run) => run.offset + run.bytes.length))).length;
+  const margin = " ".repeat(gutter + 1);
   let perLine = 1;
   /** @type {number[]} The offset of each line. */
   let offsets = [];
@@ -70,39 +71,55 @@ export function fileView({ rows, file, symbols }, go) {
     }
   }
 
-  /** @type {(offset: number) => HTMLElement} */
-  function drawByte(offset) {
+  /** @type {(offset: number) => (HTMLElement | string)[]} */
+  function bitsOf(offset) {
     const byte = bytes.get(offset);
-    if (byte === undefined) return element("span", "byte");
-    const [hex, bits] = [element("b", "", byte.toString(16).padStart(2, "0")), element("div", "")];
+    if (byte === undefined) return [" ".repeat(BYTE_COLUMNS)];
+    const runs = [];
     for (let place = 0; place < 8; ) {
       const [bit, span] = [8 * offset + place, spanAt(8 * offset + place)];
-      const end = span ? Math.min(8, span.end - 8 * offset) : place + 1;
       let digits = "";
-      for (; place < end; place++) digits += (byte >> place) & 1;
-      const run = bits.appendChild(element("span", "faint", digits));
+      do digits += (byte >> place++) & 1;
+      while (place < 8 && spanAt(8 * offset + place) === span);
+      const run = element("span", "faint", digits);
       run.dataset.bit = String(bit);
-      if (!span) continue;
-      claim(run, span, bit);
-      hex.dataset.step ??= String(span.step);
-      // In LZ78's text form a whole byte spells one bit.
-      if (span.end - span.start > span.bits.length) hex.append(` '${symbols[byte]}'`);
+      if (span) claim(run, span, bit);
+      runs.push(run);
     }
-    return element("span", "byte", hex, bits);
+    return [...runs, " "];
+  }
+
+  /** @type {(offset: number) => HTMLElement | string} */
+  function hexOf(offset) {
+    const [byte, span] = [bytes.get(offset), spanAt(8 * offset + 3)];
+    if (byte === undefined) return " ".repeat(BYTE_COLUMNS);
+    const hex = byte.toString(16).padStart(2, "0");
+    // In LZ78's text form a whole byte spells one bit.
+    const isSpelled = span !== undefined && span.end - span.start > span.bits.length;
+    const text = isSpelled ? ` ${hex} '${symbols[byte]}'` : `   ${hex}`;
+    const cell = element("span", "", text.padEnd(BYTE_COLUMNS));
+    if (span) cell.dataset.step = String(span.step);
+    return cell;
   }
 
   const lines = new Lines(part("file"), part("file-lines"), {
     wrap(columns) {
       perLine = Math.max(1, Math.floor((columns - gutter - 2) / BYTE_COLUMNS));
       offsets = [...new Set([...bytes.keys()].map((offset) => offset - (offset % perLine)))];
-      const places = Array.from({ length: perLine }, () => element("span", "byte", "01234567"));
-      part("ruler").replaceChildren(element("span", "gutter", " ".repeat(gutter)), ...places);
+      part("ruler").textContent = margin + "01234567 ".repeat(perLine);
       return offsets.length;
     },
     draw(line) {
       const label = element("span", "gutter", String(offsets[line]).padStart(gutter));
-      const cells = Array.from({ length: perLine }, (_, at) => drawByte(offsets[line] + at));
-      return element("div", "line", label, ...cells);
+      const all = Array.from({ length: perLine }, (_, at) => offsets[line] + at);
+      return element(
+        "div",
+        "line",
+        label,
+        ...all.map(hexOf),
+        `\n${margin}`,
+        ...all.flatMap(bitsOf),
+      );
     },
   });
   /** @type {(bit: number) => number} */
@@ -114,7 +131,7 @@ export function fileView({ rows, file, symbols }, go) {
     show(step) {
       current = step;
       const { bit, spans } = rows[step];
-      lines.reveal(lineOf(spans[0]?.start ?? bit), lineOf((spans.at(-1)?.end ?? bit + 1) - 1));
+      lines.mark(lineOf(spans[0]?.start ?? bit), lineOf((spans.at(-1)?.end ?? bit + 1) - 1));
       part("reading").replaceChildren(...spans.map(reading));
       part("reversed").textContent = spans.some((span) => span.isNumber) ? "reversed" : "";
     },

@@ -9,7 +9,7 @@ import { Lines } from "./lines.js";
 /** @type {Record<string, [prefix: string, symbol: string]>} What the marks mean in a format. */
 const KEYS = {
   LZ78: ["known prefix", "new symbol"],
-  ".Z": ["known word", "also ends the added word"],
+  ".Z": ["known word", "new symbol"],
 };
 
 /**
@@ -78,7 +78,8 @@ export function originalView(content, go) {
     for (let at = starts[line]; at < (starts[line + 1] ?? glyphs.length); at++) {
       const { text, step, offset, isFresh } = glyphs[at];
       const className = classes({
-        odd: step % 2 === 1,
+        // Stripes tell phrases apart, which single symbols do not need.
+        odd: step % 2 === 1 && content.rows[step].kind !== "symbol",
         escape: text.length > 1,
         astray: offset >= departsAt,
         "mark-code": step === current && !isFresh,
@@ -108,7 +109,7 @@ export function originalView(content, go) {
       showKey("prefix-key", prefix);
       showKey("symbol-key", symbol);
       const end = original + Math.max(1, text.bytes.length + text.omitted);
-      lines.reveal(lineOf(original), lineOf(end - 1));
+      lines.mark(lineOf(original), lineOf(end - 1));
     },
   };
 }

@@ -1,16 +1,30 @@
 // A trie or a tree as SVG. A trie grows to the right, so that a path reads as its word. A Huffman
 // tree grows downwards, so that 0 is left and 1 is right.
 
-/** @import { Scene } from "./content.js" */
+/** @import { NodeId, Scene } from "./content.js" */
 /** @import { Twig } from "./excerpt.js" */
 
 import { svg } from "./dom.js";
 import { arrange } from "./layout.js";
 
-// In the picture's own units, of which the font has 12.
+// In the picture's own units.
+const EM = 12;
 const [CHARACTER, BOX_HEIGHT, DOT, GAP, MARGIN] = [7.3, 18, 8, 4, 14];
 const TRIE_EDGE = 22;
 const [LOWEST_LEVEL, HIGHEST_LEVEL] = [28, 44];
+
+/**
+ * @typedef {object} Picture
+ * @property {SVGElement} image
+ * @property {Map<NodeId, Figure>} nodes
+ */
+
+/**
+ * @typedef {object} Figure A node, with the edge that leads to it.
+ * @property {SVGElement} group
+ * @property {number} x Its middle, in em.
+ * @property {number} y
+ */
 
 /**
  * @typedef {object} Box
@@ -59,19 +73,18 @@ function body({ twig, label, code, width }, x, y) {
 }
 
 /**
- * Each node is a group with `data-node`, which holds the edge that leads to it.
  * @param {Twig} root
  * @param {Scene} scene
  * @param {string[]} symbols
  * @param {number} room The height, in em, that a Huffman tree tries to fit.
- * @returns {SVGElement}
+ * @returns {Picture}
  */
 export function picture(root, scene, symbols, room) {
   const places = arrange(boxOf(root, scene, symbols));
   /** @type {number[]} The widest box of each level. */
   const widths = [];
   for (const [{ width }, { level }] of places) widths[level] = Math.max(widths[level] ?? 0, width);
-  const fitting = (12 * room - 2 * MARGIN - BOX_HEIGHT) / Math.max(1, widths.length - 1);
+  const fitting = (EM * room - 2 * MARGIN - BOX_HEIGHT) / Math.max(1, widths.length - 1);
   const levelHeight = Math.min(HIGHEST_LEVEL, Math.max(LOWEST_LEVEL, fitting));
 
   /** @type {(box: Box) => {x: number, y: number}} */
@@ -97,6 +110,8 @@ export function picture(root, scene, symbols, room) {
 
   /** @type {Map<Box, SVGElement[]>} */
   const edges = new Map();
+  /** @type {Picture["nodes"]} */
+  const nodes = new Map();
   let [width, height] = [0, 0];
   const groups = [...places.keys()].map((box) => {
     for (const [at, child] of box.children.entries()) edges.set(child, edge(box, child, at));
@@ -106,9 +121,12 @@ export function picture(root, scene, symbols, room) {
     const { id, isOnPath } = box.twig;
     const note = { class: isOnPath ? "note on-path" : "note" };
     const parts = [...(edges.get(box) ?? []), ...body(box, x, y)];
-    return svg("g", id === null ? note : { "data-node": id }, ...parts);
+    const group = svg("g", id === null ? note : { "data-node": id }, ...parts);
+    if (id !== null) nodes.set(id, { group, x: x / EM, y: y / EM });
+    return group;
   });
-  const size = { width: `${width / 12}em`, height: `${height / 12}em` };
+  const size = { width: `${width / EM}em`, height: `${height / EM}em` };
   const kind = scene.isHuffman ? "huffman" : "trie";
-  return svg("svg", { ...size, viewBox: `0 0 ${width} ${height}`, class: kind }, ...groups);
+  const viewBox = `0 0 ${width} ${height}`;
+  return { image: svg("svg", { ...size, viewBox, class: kind }, ...groups), nodes };
 }

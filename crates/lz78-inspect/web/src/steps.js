@@ -7,6 +7,8 @@ import { Lines } from "./lines.js";
 
 const PHRASE_COLUMNS = ["#", "bit", "width", "code", "symbol", "defines", "word"];
 const HUFFMAN_COLUMNS = ["#", "bit", "symbol", "count", "width", "code"];
+/** The characters between two cells. */
+const GAP = 1.5;
 
 /**
  * @param {Row} row
@@ -16,7 +18,7 @@ function cellsOf({ cells, bit, label }) {
   return cells.length > 0 ? cells : ["", String(bit), label];
 }
 
-/** @typedef {{columns: string[], widths: number[]}} Table */
+/** @typedef {{columns: string[], widths: number[], length: number}} Table In characters. */
 
 /**
  * @param {string[]} columns
@@ -25,9 +27,13 @@ function cellsOf({ cells, bit, label }) {
  */
 function tableOf(columns, rows) {
   // A row's last cell may be as long as it likes.
-  const padded = [columns, ...rows.map(cellsOf)].map((cells) => cells.slice(0, -1));
+  const all = [columns, ...rows.map(cellsOf)];
+  const padded = all.map((cells) => cells.slice(0, -1));
   const widths = columns.map((_, at) => Math.max(...padded.map((it) => it[at]?.length ?? 0)));
-  return { columns, widths };
+  /** @type {(cells: string[]) => number} */
+  const lengthOf = (cells) =>
+    cells.reduce((sum, text, at) => sum + GAP + Math.max(text.length, widths[at]), GAP);
+  return { columns, widths, length: Math.max(...all.map(lengthOf)) };
 }
 
 /**
@@ -59,6 +65,8 @@ export function stepsView(content, go) {
   const tableAt = (step) => (isHuffman(rows[step]) ? huffman : phrases);
   const wrong = content.fault?.step ?? null;
   let current = 0;
+  /** @type {Table | null} */
+  let headed = null;
 
   const lines = new Lines(part("steps"), part("steps-lines"), {
     wrap: () => rows.length,
@@ -78,9 +86,12 @@ export function stepsView(content, go) {
     fit: () => lines.fit(),
     show(step) {
       current = step;
-      lines.reveal(step, step);
+      lines.mark(step, step);
       const table = tableAt(step);
+      if (table === headed) return;
       part("columns").replaceChildren(...aligned(table.columns, table, "th"));
+      part("table").style.width = `${table.length}ch`;
+      headed = table;
     },
   };
 }

@@ -66,7 +66,8 @@ export default async function (t, visit) {
     for (const format of ["lz78", "huffman"]) {
       save(name, run("encode", ["--format", format], original));
       const flags = ["--diagnose", save("other", markup.slice(1)), "-i", name];
-      const viewport = { width: 2400, height: 1600 };
+      // High enough for all of the text to be drawn.
+      const viewport = { width: 1280, height: 2000 };
       await visit(pageOf("", ...flags), { viewport }, async (page) => {
         assert.deepEqual([await page.title(), await page.textContent("#name")], [name, name]);
         const shown = await page.locator("#original [data-step]").allTextContents();

@@ -108,7 +108,9 @@ export default async function (t, visit) {
 
   await t.test("a byte's hex stands over its bits, and a value is shown both ways round", () =>
     visit(pageOf(run("encode", [], "abab")), { fragment: "#step=3" }, async (page) => {
-      assert.equal(await page.locator('.byte:has([data-bit="64"])').innerText(), "85\n10100001");
+      const [hex, bits] = (await page.textContent('.line:has([data-bit="64"])')).split("\n");
+      // The margin after the offset is no character.
+      assert.equal(bits.indexOf("10100001"), hex.indexOf("85") + 1 - 3);
       const symbol = await page.locator("#reading tr:last-child > *").allTextContents();
       assert.deepEqual(symbol, ["symbol", "01000110", "01100010", "98, 'b'"]);
     }),

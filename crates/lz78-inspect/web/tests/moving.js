@@ -7,8 +7,13 @@ import { lowestFirst, marks, pageOf, placed } from "./support.js";
 /** The marks that are not wholly in sight. */
 function hiddenMarks(page) {
   return page.evaluate(() =>
-    ["#original .mark-symbol", "#file .mark-code", ".used rect", ".current"].filter((selector) => {
-      const mark = document.querySelector(`.area ${selector}, ${selector}:is(.area *)`);
+    [
+      "#original .mark-symbol",
+      "#file .mark-code",
+      "#dictionary .used rect",
+      "#steps .current",
+    ].filter((selector) => {
+      const mark = document.querySelector(selector);
       const [inner, outer] = [mark, mark.closest(".area")].map((it) => it.getBoundingClientRect());
       return inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
     }),
@@ -47,6 +52,16 @@ export default async function (t, visit) {
     }),
   );
 
+  await t.test("the address catches up with more steps than a browser lets it take", () =>
+    visit(small, {}, async (page) => {
+      await page.evaluate(() => {
+        for (let count = 0; count < 210; count++) document.getElementById("first").click();
+        document.getElementById("last").click();
+      });
+      await page.waitForURL(/#step=end$/);
+    }),
+  );
+
   await t.test("a window deep in a large file, across a reset", async () => {
     const file = run("encode", [], fixture("inputs/noise").subarray(0, 170_000));
     const dump = run("decode", ["--dump"], file).toString().split("\n");
@@ -67,13 +82,8 @@ export default async function (t, visit) {
 
       await page.locator("#steps").evaluate((area) => area.scrollTo(0, 0));
       await page.click('#steps [data-step="0"]');
+      assert.equal(await page.inputValue("#slider"), "0");
       assert.deepEqual(await hiddenMarks(page), []);
-
-      // More steps than a browser lets change the address.
-      await page.evaluate(() => {
-        for (let count = 0; count < 210; count++) document.getElementById("forward").click();
-      });
-      await page.waitForURL(new RegExp(`#step=${(await marks(page)).row[0]}$`));
     });
   });
 

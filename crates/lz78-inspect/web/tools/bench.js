@@ -2,7 +2,7 @@
 
 import { fixture, launch, open, run } from "./harness.js";
 
-const SAMPLES = 200;
+const SAMPLES = 100;
 
 /** @type {(original: Buffer | string, format: string, offset: number) => Buffer} */
 function pageOf(original, format, offset) {
@@ -23,44 +23,45 @@ const PAGES = {
 
 /**
  * In the browser: the milliseconds from each event to the end of the frame that shows its step.
- * @param {number} samples
+ * @param {{samples: number, isDrag: boolean}} what
  * @returns {Promise<number[]>}
  */
-async function measure(samples) {
+async function measure({ samples, isDrag }) {
   const slider = /** @type {HTMLInputElement} */ (document.getElementById("slider"));
-  const press = () =>
-    slider.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
-  /** @type {(sample: number) => void} */
-  const drag = (sample) => {
-    slider.valueAsNumber = Math.floor(Number(slider.max) * ((sample * 0.618) % 1));
-    slider.dispatchEvent(new Event("input"));
-  };
   const times = [];
   for (let sample = 0; sample < samples; sample++) {
     await new Promise(requestAnimationFrame);
     const start = performance.now();
-    (sample < samples / 2 ? press : drag)(sample);
+    if (isDrag) {
+      // The golden ratio spreads the jumps evenly.
+      slider.valueAsNumber = Math.floor(Number(slider.max) * ((sample * 0.618) % 1));
+      slider.dispatchEvent(new Event("input"));
+    } else {
+      const key = slider.value === slider.max ? "Home" : "ArrowRight";
+      slider.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    }
     // A task runs only after this frame's layout and paint.
     await new Promise((done) => setTimeout(done));
     times.push(performance.now() - start);
   }
-  return times;
+  return times.sort((a, b) => a - b);
 }
 
 const browser = await launch();
-console.log("| Page | Size, MB | Load, ms | Step, ms | 95th percentile | Step, × the first row |");
-console.log("|---|--:|--:|--:|--:|--:|");
+console.log("| Page | MB | Load, ms | Step, ms | × `abab` | 95th percentile, ms | Jump, ms |");
+console.log("|---|--:|--:|--:|--:|--:|--:|");
 let smallest = 0;
 for (const [name, html] of Object.entries(PAGES)) {
-  const { page } = await open(browser, html);
+  const { page, trouble } = await open(browser, html);
   const load = await page.evaluate(() => performance.getEntriesByType("navigation")[0].duration);
-  const times = (await page.evaluate(measure, SAMPLES)).sort((a, b) => a - b);
-  const [median, high] = [times[SAMPLES * 0.5], times[SAMPLES * 0.95]];
-  smallest ||= median;
-  const figures = [median, high, median / smallest].map((figure) => figure.toFixed(1));
-  console.log(
-    `| ${[name, (html.length / 1e6).toFixed(2), load.toFixed(), ...figures].join(" | ")} |`,
-  );
+  const steps = await page.evaluate(measure, { samples: SAMPLES, isDrag: false });
+  const jumps = await page.evaluate(measure, { samples: SAMPLES, isDrag: true });
+  if (trouble.length > 0) throw new Error(trouble.join("\n"));
+  const [step, slow, jump] = [steps[SAMPLES / 2], steps[SAMPLES * 0.95], jumps[SAMPLES / 2]];
+  smallest ||= step;
+  const sizes = [(html.length / 1e6).toFixed(2), load.toFixed()];
+  const times = [step.toFixed(), (step / smallest).toFixed(1), slow.toFixed(), jump.toFixed()];
+  console.log(`| ${[name, ...sizes, ...times].join(" | ")} |`);
   await page.close();
 }
 await browser.close();

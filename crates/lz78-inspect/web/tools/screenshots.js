@@ -2,7 +2,12 @@
 
 import { fixture, LAPTOP, launch, open, PHONE, PROJECTOR, run, save } from "./harness.js";
 
-const TEXT = "how much wood would a woodchuck chuck\nif a woodchuck could chuck wood?\n";
+const TEXT = `how much wood would a woodchuck chuck
+if a woodchuck could chuck wood?
+a woodchuck would chuck as much wood
+as a woodchuck could chuck
+if a woodchuck could chuck wood.
+`;
 const SCREENS = /** @type {const} */ ([
   ["laptop", { viewport: LAPTOP }],
   ["phone", { viewport: PHONE }],
@@ -12,7 +17,7 @@ const SCREENS = /** @type {const} */ ([
 /** @type {(format: string) => Buffer} */
 function sound(format) {
   const file = save(`woodchuck.${format}`, run("encode", ["--format", format], TEXT));
-  return run("decode", ["--html", "--offset", "47", file]);
+  return run("decode", ["--html", "--offset", "117", file]);
 }
 
 const original = save("prose", fixture("inputs/prose").subarray(0, 12_000));
@@ -25,7 +30,8 @@ const pages = {
 const browser = await launch();
 for (const [name, html] of Object.entries(pages)) {
   for (const [screen, options] of SCREENS) {
-    const { page } = await open(browser, html, options);
+    const { page, trouble } = await open(browser, html, options);
+    if (trouble.length > 0) throw new Error(trouble.join("\n"));
     await page.screenshot({ path: `${process.argv[2]}/${name}-${screen}.png`, fullPage: true });
     await page.close();
   }
