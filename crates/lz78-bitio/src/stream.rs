@@ -79,7 +79,8 @@ impl<W: Write> BitSink<W> {
         Self { blocks: BlockWriter::new(inner), window: [0; 8], count: 0 }
     }
 
-    /// Appends `value`, which must fit in `width` bits. After an error nothing of it has been taken.
+    /// Appends `value`, which must fit in `width` bits. After an error nothing of it has been
+    /// taken.
     ///
     /// # Panics
     /// If `width` is above [`MAX_WIDTH`].

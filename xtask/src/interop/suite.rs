@@ -54,7 +54,7 @@ const LIBRARIES: Suite = Suite {
         "levels::",
         "faults::",
         "seek::a_seek_does_not_start",
-        // They repeat over many positions what the matrix runs on every platform.
+        // Long sweeps over positions. The matrix runs the same code, though only on sound files.
         "segments::",
         "threads::",
         "foreign::z_",

@@ -140,8 +140,8 @@ const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ012
 /// end just where a block does.
 const ALPHABETS: [usize; 7] = [2, 8, 13, 23, 37, 50, 62];
 
-/// Whether the program is right as long as the encoded file fits a block, however long the original,
-/// and goes wrong where the file leaves that block.
+/// Whether the program is right as long as the encoded file fits a block, however long the
+/// original, and goes wrong where the file leaves that block.
 fn fails_past_first_block(subject: &mut Subject) -> Result<bool> {
     let dialect = subject.dialect;
     let fitting = |size| ALPHABETS.map(|letters| encoding_to(dialect, size, letters));
@@ -182,7 +182,8 @@ fn sized(subject: &Subject, size: usize) -> Vec<u8> {
     }
 }
 
-/// The longest original of so many `letters` whose encoding has at most `size` bytes, or about that.
+/// The longest original of so many `letters` whose encoding has at most `size` bytes, or about
+/// that.
 fn encoding_to(dialect: Dialect, size: usize, letters: usize) -> Vec<u8> {
     let mut original = drawn_from(&LETTERS[..letters], 3, 8 * size);
     let fits = |&len: &usize| dialect.encode(&original[..len], USUAL_MODE).len() <= size;

@@ -101,8 +101,8 @@ pub(super) fn late_reset(subject: &mut Subject, failure: &Trial) -> Result<Optio
     }
 }
 
-/// After an epoch whose first words are `\0` and `\0\0`: an input, and what it becomes if codes 2 and
-/// 3 still stand for those.
+/// After an epoch whose first words are `\0` and `\0\0`: an input, and what it becomes if codes 2
+/// and 3 still stand for those.
 const OLD_WORDS: [(&[u8], &[u8]); 2] = [(b"xyxy", b"xy\0y"), (b"xyyx", b"xy\0\0x")];
 
 const TRIE_NOT_RESET: Signature = Signature {

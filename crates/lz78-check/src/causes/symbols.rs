@@ -62,8 +62,8 @@ pub(super) fn too_few_symbols(subject: &mut Subject, failure: &Trial) -> Result<
     Ok(confirmed.then_some(TOO_FEW_SYMBOLS))
 }
 
-/// Whether a decoder that is right on short originals makes a symbol of whatever follows the tree of
-/// an empty one.
+/// Whether a decoder that is right on short originals makes a symbol of whatever follows the tree
+/// of an empty one.
 fn reads_a_code(subject: &mut Subject) -> Result<bool> {
     let (empty, mut symbols) = (subject.dialect.encode(&[], USUAL_MODE), Vec::new());
     for spare in [0x00, 0xff] {

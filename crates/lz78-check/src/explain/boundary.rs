@@ -107,8 +107,8 @@ impl Boundary {
         }
     }
 
-    /// How far its limit is from a power of two, in thousandths. In LZ78 a count of pairs is a count
-    /// of bytes too, and no input tells them apart; the limits in programs are round numbers.
+    /// How far its limit is from a power of two, in thousandths. In LZ78 a count of pairs is a
+    /// count of bytes too, and no input tells them apart; the limits in programs are round numbers.
     fn oddness(&self) -> usize {
         let &Self::AtLeast(_, limit @ 1..) = self else { return 0 };
         (limit - (1 << limit.ilog2())).min(limit.next_power_of_two() - limit) * 1000 / limit

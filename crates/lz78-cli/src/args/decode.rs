@@ -41,7 +41,8 @@ pub(crate) struct DecodeArgs {
 #[command(next_help_heading = "Checking and recovery")]
 #[command(group = ArgGroup::new("mode").conflicts_with_all(["rm", "range", "diagnose", "html"]))]
 #[command(group = ArgGroup::new("range").multiple(true).conflicts_with_all(["rm", "verbose"]))]
-#[command(group = ArgGroup::new("inspection").multiple(true).conflicts_with_all(["rm", "verbose", "max_size", "length"]))]
+#[command(group = ArgGroup::new("inspection").multiple(true)
+    .conflicts_with_all(["rm", "verbose", "max_size", "length"]))]
 pub(crate) struct Task {
     /// Check the input and write nothing
     #[arg(short, long, group = "mode", conflicts_with_all = ["output", "stdout"])]

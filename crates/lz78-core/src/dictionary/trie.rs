@@ -11,8 +11,8 @@ use crate::code::Code;
 
 /// The table is a quarter full at most. That makes 1 MiB for codes of 16 bits.
 const SLOTS_PER_WORD: usize = 4;
-/// Until it has about this many words, the trie keeps to a few pages: clearing the whole table would be
-/// most of the time spent on a small input.
+/// Until it has about this many words, the trie keeps to a few pages: clearing the whole table
+/// would be most of the time spent on a small input.
 const FEW_WORDS: usize = 4096;
 /// A word may take any slot of one cache line. The parent and the symbol choose the line, and no
 /// two symbols the same one. So a slot need hold only its parent's code and its own.

@@ -83,7 +83,8 @@ impl WordTable {
         if most > self.links.len() {
             self.grow(most);
         }
-        // At the full size no code is out of bounds, and a copy of the loop that knows so is faster.
+        // At the full size no code is out of bounds, and a copy of the loop that knows so is
+        // faster.
         match self.links.len() {
             CODES => self.define_within(CODES, first, phrases),
             size => self.define_within(size, first, phrases),
@@ -125,7 +126,8 @@ impl WordTable {
         Link(self.links[usize::from(code)]).len() + PIECE
     }
 
-    /// Appends the words of up to [`BATCH`](crate::bits::BATCH) `codes`, and returns how many had room.
+    /// Appends the words of up to [`BATCH`](crate::bits::BATCH) `codes`, and returns how many had
+    /// room.
     ///
     /// No branch depends on a word's length, which nothing could predict. Every word's tail is
     /// written first, and then in rounds the pieces before them. So the loads that miss overlap.

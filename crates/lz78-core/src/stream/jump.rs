@@ -126,7 +126,8 @@ impl Decoder {
         true
     }
 
-    /// Goes to `place` in its `.Z` stream, with `decoded` bytes before it. See [`lzw::Decoder::jump`].
+    /// Goes to `place` in its `.Z` stream, with `decoded` bytes before it. See
+    /// [`lzw::Decoder::jump`].
     pub(crate) fn jump(
         &mut self,
         place: lzw::Place,

@@ -7,7 +7,8 @@ use lz78_bitio::FileHeader;
 use super::format::Format;
 use crate::huffman::Histogram;
 
-/// How to encode. With nothing set, LZ78, Huffman and HC output equals that of the course's programs.
+/// How to encode. With nothing set, LZ78, Huffman and HC output equals that of the course's
+/// programs.
 ///
 /// ```
 /// use lz78_core::{Format, Options};

@@ -34,7 +34,8 @@ pub(crate) struct Trailer {
 }
 
 impl Trailer {
-    /// Starts on a `stream` whose header, with any tree, is so many `bits`. Zeros fill its last byte.
+    /// Starts on a `stream` whose header, with any tree, is so many `bits`. Zeros fill its last
+    /// byte.
     pub(crate) fn new((stream, bits): (&[u8], u64)) -> Self {
         let (mut crc, (whole, rest)) =
             (crc32fast::Hasher::new(), stream.split_at(bits as usize / 8));

@@ -71,8 +71,8 @@ fn effect(phrase: &Phrase, next_code: u32, format: Format) -> String {
 pub(super) fn reset(format: Format) -> String {
     match format {
         Format::Lz78 => format!(
-            "The next free code has reached {MAX}, so all words are forgotten: it is {START} again, \
-             and codes have 2 bits."
+            "The next free code has reached {MAX}, so all words are forgotten: it is {START} \
+             again, and codes have 2 bits."
         ),
         _ => "Only the 256 single bytes are left, so codes have 9 bits again.".into(),
     }
@@ -104,8 +104,8 @@ pub(super) fn symbol(symbol: u8, width: u32, count: u64, total: u64) -> String {
 
 pub(super) fn trailer(len: u64) -> String {
     format!(
-        "This mark starts {len} bytes with the lengths and checksums of the stream, after the place \
-         where other decoders stop reading."
+        "This mark starts {len} bytes with the lengths and checksums of the stream, after the \
+         place where other decoders stop reading."
     )
 }
 

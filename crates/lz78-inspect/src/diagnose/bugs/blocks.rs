@@ -79,7 +79,8 @@ fn without_bugs(case: &mut Case, format: Format) -> io::Result<Option<Rewrite>> 
     Ok(Some(Rewrite::ours(&options.clone().magic(magic).unwrap_or(options))))
 }
 
-/// The stream gives the original, and then the last byte of a buffer that the original did not fill.
+/// The stream gives the original, and then the last byte of a buffer that the original did not
+/// fill.
 pub(super) fn extra_byte(case: &mut Case) -> io::Result<Option<Bug>> {
     let len = case.original_len()?;
     if len % BLOCK_LEN != BLOCK_LEN - 1 {
