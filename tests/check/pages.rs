@@ -39,3 +39,10 @@ fn an_encoder_that_dies_gets_the_page_of_the_right_file() {
     let len = focus["text"]["bytes"].as_array().unwrap().len() as u64;
     assert_eq!(focus["original"].as_u64().unwrap() + len, 11);
 }
+
+#[test]
+fn a_wrong_mode_opens_at_the_mode_and_is_not_called_right() {
+    let (content, focus) = page(&Folder::new("lz78 mode-not-stored", &["encode"]));
+    assert!(focus["label"].as_str().unwrap().starts_with("header: mode"));
+    assert!(content["notes"].as_array().unwrap().is_empty());
+}

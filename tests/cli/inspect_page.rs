@@ -258,7 +258,12 @@ fn a_damaged_file_is_shown_up_to_the_damage() {
             continue;
         }
         let page = Page::new(&dir.read("page"), &file);
-        assert_eq!(page.focus(), page.rows().last().unwrap(), "{}", row.file);
+        let expected = match row.file.rsplit('/').next().unwrap() {
+            "bits-17.Z" => "header-16",
+            "leaves-miscounted.hc" | "no-leaves.hc" => "header-48",
+            _ => text(&page.rows().last().unwrap()["id"]),
+        };
+        assert_eq!(page.focus()["id"], expected, "{}: {message}", row.file);
         assert!(page.notes().contains(&message));
     }
 }
@@ -269,6 +274,25 @@ fn a_failed_checksum_opens_at_what_it_covers() {
     file[4] ^= 1;
     let page = Page::new(&Dir::new().decode("--html").pipe(&file).fails("checksum").stdout, &file);
     assert_eq!(page.focus()["bit"], 0);
+
+    let mut file = with_trailer(&lz78::encode(b"aab"));
+    let total = file.len() - 36;
+    file[total] ^= 1;
+    let page = Page::new(&Dir::new().decode("--html").pipe(&file).fails("trailer").stdout, &file);
+    assert_eq!(page.focus()["kind"], "trailer");
+}
+
+#[test]
+fn a_bad_digit_is_marked_and_not_the_pair_before_it() {
+    let mut file = lz78::encode_text(b"abab");
+    file[18] = b'7';
+    let page = Page::new(&Dir::new().decode("--html").pipe(&file).fails("digit").stdout, &file);
+    assert_eq!(page.focus()["spans"][0]["start"], 8 * 18);
+}
+
+#[test]
+fn an_empty_original_opens_at_stop() {
+    assert_eq!(Page::of(&lz78::encode(b""), "").focus()["cells"][6], "STOP");
 }
 
 #[test]

@@ -9,8 +9,10 @@ use crate::explain::Group;
 use crate::harness::Fault;
 use crate::runner::Runner;
 
-/// Of what their encoder wrote, at its fault. If it wrote nothing whole, or their decoder failed,
-/// of our encoding, at the step where their output goes wrong or else at the last.
+/// Where a header has the original's mode.
+const MODE_BIT: u64 = 32;
+
+/// Of what their encoder wrote. If it wrote nothing whole, or their decoder failed, of our encoding.
 pub(super) fn page(runner: &Runner, group: &Group) -> Vec<u8> {
     let trial = &*group.smallest;
     let fault = trial.fault.as_ref().expect("a group has failed");
@@ -20,23 +22,35 @@ pub(super) fn page(runner: &Runner, group: &Group) -> Vec<u8> {
         remark += &format!("\nLikely cause: {}. {}", cause.name, cause.cure);
     }
 
-    let (mut html, last) = (Vec::new(), trial.original().len().saturating_sub(1) as u64);
-    // Damage is the error, and the page shows it. Memory itself cannot fail.
-    let _ = if trial.role == Role::Encoder && trial.ended_well {
-        let (name, mut diagnosis) =
-            (format!("What {} wrote", runner.name), trial.diagnosis().clone());
-        // Its own names for bugs rest on one file, so only those that are confirmed are told.
-        let (Diagnosis::Right { bugs, .. } | Diagnosis::Wrong { bugs, .. }) = &mut diagnosis;
-        bugs.clear();
-        let page = Page::new(&name).remark(&remark).diagnosis(&diagnosis);
-        let page = if let Fault::TrailingBytes(_) = fault { page.offset(last) } else { page };
-        page.write(Cursor::new(trial.written()), &mut html)
-    } else {
-        let verb = if trial.role == Role::Encoder { "should write" } else { "was given" };
-        let name = format!("What {} {verb}", runner.name);
-        let offset = if let Fault::OtherBytes { at, .. } = *fault { at as u64 } else { last };
-        let page = Page::new(&name).remark(&remark).offset(offset);
-        page.write(Cursor::new(&trial.encoded), &mut html)
+    let is_theirs = trial.role == Role::Encoder && trial.ended_well;
+    let (verb, file) = match trial.role {
+        _ if is_theirs => ("wrote", trial.written()),
+        Role::Encoder => ("should write", &trial.encoded[..]),
+        Role::Decoder => ("was given", &trial.encoded[..]),
     };
+    let name = format!("What {} {verb}", runner.name);
+    let page = Page::new(&name).remark(&remark);
+
+    let diagnosis = is_theirs.then(|| unnamed_fault(trial.diagnosis().clone())).flatten();
+    let page = diagnosis.as_ref().map_or(page, |wrong| page.diagnosis(wrong));
+    let page = match (fault, trial.original().len().checked_sub(1)) {
+        (Fault::OtherMode { .. }, _) => page.bit(MODE_BIT),
+        (Fault::TrailingBytes(_), _) => page.bit(8 * file.len() as u64),
+        (&Fault::OtherBytes { at, .. }, _) => page.offset(at as u64),
+        _ if diagnosis.is_some() => page,
+        (Fault::WrongMagic { .. }, _) | (_, None) => page.bit(0),
+        // As the input is the smallest that fails, it is its end that matters.
+        (_, Some(last)) => page.offset(last as u64),
+    };
+    let mut html = Vec::new();
+    // Damage is the error, and the page shows it. Memory itself cannot fail.
+    let _ = page.write(Cursor::new(file), &mut html);
     html
+}
+
+/// The diagnosis of a wrong file. Its names for bugs rest on that one file, so they are left out.
+fn unnamed_fault(mut diagnosis: Diagnosis) -> Option<Diagnosis> {
+    let Diagnosis::Wrong { bugs, .. } = &mut diagnosis else { return None };
+    bugs.clear();
+    Some(diagnosis)
 }

@@ -120,6 +120,13 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// Which of `rows` holds this `bit` of the file, if they reach it.
+    pub(super) fn holding(bit: u64, rows: &[Self]) -> Option<usize> {
+        let at = rows.partition_point(|row| row.bit <= bit).checked_sub(1)?;
+        let holds = |row: &Self| row.kind == "end" || row.spans.iter().any(|span| bit < span.end);
+        (at + 1 < rows.len() || holds(&rows[at])).then_some(at)
+    }
+
     /// The bits of each span, and its own place even if it has none.
     fn bit_ranges(&self) -> impl Iterator<Item = Range<u64>> {
         let spans = self.spans.iter().map(|span| span.start..span.end);

@@ -54,17 +54,21 @@ impl Role {
             ),
             Self::DumpSize => (
                 number("tree size"),
-                format!("The tree takes {value} bytes, which has to be 3 for each leaf, less 1."),
+                format!(
+                    "The header gives the tree {value} bytes, which has to be 3 a leaf, less 1."
+                ),
             ),
             Self::Leaves => (
                 number("leaves"),
-                format!("The tree has {value} leaves, which tells where its bits end."),
+                format!(
+                    "The header counts the leaves as {value}, which tells where the tree ends."
+                ),
             ),
             Self::OriginalSize => (
                 number("original size"),
                 format!(
-                    "The original has {value} bytes, so decoding stops after that many codes: no \
-                     code marks the end."
+                    "The header gives the original's size as {value}, so decoding stops after that \
+                     many codes: no code marks the end."
                 ),
             ),
             Self::Flags => (number("flags").meaning(format!("{value:#04x}")), flags(value as u8)),

@@ -15,9 +15,9 @@ use std::io::{self, Read, Seek, Write};
 
 use lz78_core::{Error, Summary};
 
-use self::content::{Content, Run, Scene};
+use self::content::{Content, Row, Run, Scene};
 use self::window::{Focus, Window};
-use crate::diagnose::{Diagnosis, Fault};
+use crate::diagnose::Diagnosis;
 use crate::source::Source;
 use crate::steps::Steps;
 
@@ -42,7 +42,7 @@ const SIZE_LIMIT: usize = 2_000_000;
 #[must_use]
 pub struct Page<'a> {
     name: &'a str,
-    offset: Option<u64>,
+    focus: Option<Focus>,
     diagnosis: Option<&'a Diagnosis>,
     remark: Option<&'a str>,
 }
@@ -50,12 +50,17 @@ pub struct Page<'a> {
 impl<'a> Page<'a> {
     /// A page with the title `name`. It opens at the damage if there is any, or else at the start.
     pub fn new(name: &'a str) -> Self {
-        Self { name, offset: None, diagnosis: None, remark: None }
+        Self { name, focus: None, diagnosis: None, remark: None }
     }
 
     /// Opens at the step that gives this byte of the original, whatever else there is to see.
     pub fn offset(self, offset: u64) -> Self {
-        Self { offset: Some(offset), ..self }
+        Self { focus: Some(Focus::Original(offset)), ..self }
+    }
+
+    /// Opens at the step that holds this bit of the file, in place of an [`offset`](Self::offset).
+    pub fn bit(self, bit: u64) -> Self {
+        Self { focus: Some(Focus::Bit(bit)), ..self }
     }
 
     /// Shows what [`diagnose`](crate::diagnose()) found in the file, and opens at its fault.
@@ -89,29 +94,35 @@ impl<'a> Page<'a> {
         Ok(verdict?)
     }
 
-    fn fault(&self) -> Option<&'a Fault> {
-        let Diagnosis::Wrong { fault, .. } = self.diagnosis? else { return None };
-        fault.as_ref()
-    }
-
-    fn focus(&self, verdict: &Result<Summary, Error>) -> Focus {
-        match (self.offset, self.fault(), verdict) {
-            (Some(offset), ..) => Focus::Original(offset),
-            (_, Some(fault), _) => Focus::Bit(fault.bit),
-            // Only here do the steps go on behind the damage.
-            (.., Err(Error::Checksum { offset, .. })) => Focus::Bit(8 * offset),
-            (.., Err(_)) => Focus::End,
-            (.., Ok(_)) => Focus::Original(0),
+    /// The first wrong bit, unless that is just where the steps end.
+    fn damage(&self, verdict: &Result<Summary, Error>) -> Option<u64> {
+        match (self.diagnosis, verdict) {
+            (Some(Diagnosis::Wrong { fault: Some(fault), .. }), _) => Some(fault.bit),
+            (_, Err(Error::UnsupportedWidth { .. })) => Some(16),
+            (
+                _,
+                Err(
+                    Error::Checksum { offset, .. }
+                    | Error::DataAfterStop { offset }
+                    | Error::DigitCount { offset }
+                    | Error::MalformedTree { offset }
+                    | Error::NotADigit { offset, .. },
+                ),
+            ) => Some(8 * offset),
+            _ => None,
         }
     }
 
     fn html(&self, source: &mut Source, verdict: &Result<Summary, Error>) -> io::Result<String> {
-        let window = Window::around(self.focus(verdict), source)?;
-        let mut file = source.scan(window.first_bit() / 8)?;
-        let rows = rows::all(&window, &mut file, verdict, self.fault())?;
-        // A fault may lie inside the step before the window's own focus.
-        let wrong = self.fault().and_then(|fault| report::wrong_step(fault, &rows));
-        let focus = wrong.filter(|_| self.offset.is_none()).unwrap_or(window.focus);
+        let damage = self.damage(verdict);
+        let usual = if verdict.is_ok() { Focus::Start } else { Focus::End };
+        let place = self.focus.or(damage.map(Focus::Bit)).unwrap_or(usual);
+        let window = Window::around(place, source)?;
+        let rows = rows::all(&window, &mut source.scan(window.first_bit() / 8)?, verdict, damage)?;
+        let focus = match place {
+            Focus::Bit(bit) => Row::holding(bit, &rows).unwrap_or(window.focus),
+            _ => window.focus,
+        };
 
         // Long words and codes, or a full dictionary, leave room for fewer steps.
         let mut count = rows.len();
@@ -122,7 +133,7 @@ impl<'a> Page<'a> {
             let notes = [
                 report::verdict(verdict, self.diagnosis),
                 report::window(shown, verdict).filter(|_| !is_whole),
-                self.offset.and_then(|offset| report::missed_offset(&rows[focus], offset)),
+                report::missed_offset(&rows[focus], place),
             ];
             let html = document::html(&Content {
                 name: self.name,

@@ -3,7 +3,8 @@
 use lz78_core::{Error, Summary};
 
 use super::content::{Fault, Note, Row, Side};
-use crate::diagnose::{self, Diagnosis, Symptom};
+use super::window::Focus;
+use crate::diagnose::{Diagnosis, Symptom};
 use crate::show;
 
 /// How decoding ends, unless the [`fault`] tells that.
@@ -36,16 +37,11 @@ pub(super) fn window(rows: &[Row], verdict: &Result<Summary, Error>) -> Option<N
     Some(Note { text, is_bad: false })
 }
 
-/// Says that the row in focus does not give the byte at `offset`, if so.
-pub(super) fn missed_offset(focus: &Row, offset: u64) -> Option<Note> {
+/// Says that the row in focus does not give the byte of the original that was `asked` for, if so.
+pub(super) fn missed_offset(focus: &Row, asked: Focus) -> Option<Note> {
+    let Focus::Original(offset) = asked else { return None };
     let text = format!("No step gives byte {offset}: they end after {} bytes.", focus.original);
     (focus.text.is_empty() && offset > 0).then_some(Note { text, is_bad: false })
-}
-
-/// Which of `rows` holds the `fault`, if they reach it.
-pub(super) fn wrong_step(fault: &diagnose::Fault, rows: &[Row]) -> Option<usize> {
-    let is_at = |row: &Row| row.kind == "end" || row.spans.iter().any(|span| span.end > fault.bit);
-    rows.iter().position(is_at).filter(|_| rows[0].bit <= fault.bit)
 }
 
 pub(super) fn fault<'a>(diagnosis: &'a Diagnosis, rows: &[Row]) -> Option<Fault<'a>> {
@@ -55,7 +51,7 @@ pub(super) fn fault<'a>(diagnosis: &'a Diagnosis, rows: &[Row]) -> Option<Fault<
     let ahead = ahead.map(|bytes| format!("the original goes on with {}", show::word(bytes)));
     Some(Fault {
         title: fault.heading(),
-        step: wrong_step(fault, rows),
+        step: Row::holding(fault.bit, rows),
         departs_at: if let Symptom::DepartsAt(offset) = *symptom { Some(offset) } else { None },
         expected: Side { words: &fault.expected, fields: &evidence.expected },
         found: Side { words: &fault.found, fields: &evidence.found },

@@ -7,7 +7,6 @@ use lz78_core::{Error, Format, Summary};
 use super::content::{Fresh, Row, Span, Text};
 use super::sentence;
 use super::window::{Event, Moment, Scene, Stream, Window};
-use crate::diagnose::Fault;
 use crate::drawing::{NodeId, Touched};
 use crate::dump;
 use crate::field::Field;
@@ -24,14 +23,14 @@ pub(super) fn all(
     window: &Window,
     file: &mut Scan,
     verdict: &Result<Summary, Error>,
-    fault: Option<&Fault>,
+    damage: Option<u64>,
 ) -> io::Result<Vec<Row>> {
     let mut rows = Vec::new();
     for (index, scene) in window.scenes.iter().enumerate() {
         for moment in &scene.moments {
             let start = match moment.event {
-                // The steps may end before the fault, as when a header is refused as a whole.
-                Event::End => fault.map(|fault| fault.bit),
+                // The steps may end before the damage, as when a header is refused as a whole.
+                Event::End => damage,
                 _ => moment.bit,
             };
             let skipped = start.unwrap_or(0).saturating_sub(file.bit());
@@ -179,7 +178,7 @@ impl Draft<'_, '_> {
         Ok(())
     }
 
-    /// A name for the row that is the same in every window: its number in a dump, where only one
+    /// Gives the row an id that is the same in every window: its number in a dump, where only one
     /// row has that.
     fn finish(self) -> Row {
         let Row { kind, bit, .. } = self.row;

@@ -97,7 +97,7 @@ pub(super) fn symbol(symbol: u8, width: u32, count: u64, total: u64) -> String {
     let bits = if width == 1 { "bit" } else { "bits" };
     format!(
         "From the root, left on 0 and right on 1, the bits lead to {}; the code has {width} {bits} \
-         because that is the depth of this leaf, which is used for {count} of the {total} symbols.",
+         because that is the depth of this leaf, whose count is {count} out of {total}.",
         show::symbol(symbol)
     )
 }
@@ -115,6 +115,6 @@ pub(super) fn end(verdict: &Result<Summary, Error>) -> String {
         Ok(Summary { warning: Some(warning), .. }) => {
             format!("No step is left, and decoding ends with a warning: {warning}.")
         }
-        Ok(_) => "The original is complete, and any bits that are left are padding.".into(),
+        Ok(_) => "No step is left, and any further bits are padding.".into(),
     }
 }

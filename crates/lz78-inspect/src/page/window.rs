@@ -19,8 +19,10 @@ use crate::steps::{Parameters, Step, Steps};
 const MAX_MOMENTS: usize = 4096;
 
 /// The place that a window is around. If no moment is there, it is the last one.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) enum Focus {
+    /// The first pair or code.
+    Start,
     /// The moment that gives this byte of the original.
     Original(u64),
     /// The first moment that starts at this bit of the file, or later.
@@ -270,6 +272,7 @@ impl Walk {
         let (original, number) = (self.original, self.number);
         self.original += len as u64;
         let is_reached = match self.focus {
+            Focus::Start => number > 0,
             Focus::Original(offset) => self.original > offset,
             Focus::Bit(wanted) => bit.is_some_and(|bit| bit >= wanted),
             Focus::End => false,

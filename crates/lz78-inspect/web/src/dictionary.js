@@ -1,14 +1,29 @@
 // The Dictionary view: the trie so far or the Huffman tree, with the current path.
 
 /** @import { Content, NodeId, Row, Scene, StepIndex, View } from "./content.js" */
-/** @import { Picture } from "./picture.js" */
+/** @import { Figure, Picture } from "./picture.js" */
 
 import { classes, element, onClick, part, showKey } from "./dom.js";
-import { excerpt, isWhole, pathsOf } from "./excerpt.js";
+import { excerpt, pathsOf, whole } from "./excerpt.js";
 import { picture } from "./picture.js";
 
+/** A trie is drawn whole up to this many nodes, if those of the step can be seen together. */
+const WHOLE_TRIE = 64;
+/** What has to be in sight on either side of a node's middle, in em. */
+const MARGIN = { x: 5, y: 1.5 };
+
 /**
- * Where a click on a node leads: to the step that added a word, or to the next use of a leaf.
+ * @param {Picture["nodes"]} nodes
+ * @param {(NodeId | null)[]} ids
+ * @returns {Figure[]}
+ */
+function figuresOf(nodes, ids) {
+  return ids.flatMap((id) => (id === null ? [] : (nodes.get(id) ?? [])));
+}
+
+/**
+ * Where a click on a node leads: to the step that added a word, or to the next use of a leaf or of
+ * a word that is older than the page's window.
  * @param {Content} content
  * @param {StepIndex} current
  * @param {NodeId} node
@@ -22,17 +37,6 @@ function stepOfNode({ rows, scenes }, current, node) {
   return scenes[scene].isHuffman
     ? (next("used") ?? next("added"))
     : (next("added") ?? next("used"));
-}
-
-/**
- * @param {Scene} scene
- * @param {Row} row
- * @returns {string}
- */
-function caption(scene, row) {
-  if (row.nodes === 0) return "";
-  if (scene.isHuffman) return `${(row.nodes + 1) / 2} leaves`;
-  return isWhole(scene, row) ? "" : `${row.nodes} nodes: the path and its neighbours`;
 }
 
 /**
@@ -66,12 +70,24 @@ export function dictionaryView(content, go) {
   /** @type {Picture["nodes"]} */
   let nodes = new Map();
 
+  /** @type {(scene: Scene, row: Row) => [drawn: Picture, caption: string]} */
+  function choose(scene, row) {
+    if (scene.isHuffman || row.nodes <= WHOLE_TRIE) {
+      const drawn = picture(whole(scene, row), scene, content.symbols, room.height);
+      if (scene.isHuffman) return [drawn, `${(row.nodes + 1) / 2} leaves`];
+      const [first, last = first] = figuresOf(drawn.nodes, [row.used, row.added]);
+      if (!first || Math.abs(first.y - last.y) + 2 * MARGIN.y <= room.height) return [drawn, ""];
+    }
+    const drawn = picture(excerpt(scene, row), scene, content.symbols, room.height);
+    return [drawn, `${row.nodes} nodes: the path and its neighbours`];
+  }
+
   /** @type {(scene: Scene, row: Row) => void} */
   function draw(scene, row) {
-    const drawn =
-      row.nodes > 0 ? picture(excerpt(scene, row), scene, content.symbols, room.height) : null;
+    const [drawn, caption] = row.nodes > 0 ? choose(scene, row) : [null, ""];
     area.replaceChildren(drawn?.image ?? element("p", "faint", "There is no whole tree to draw."));
     nodes = drawn?.nodes ?? new Map();
+    showKey("dictionary-caption", caption);
   }
 
   /** @type {(scene: Scene, row: Row) => void} */
@@ -93,19 +109,19 @@ export function dictionaryView(content, go) {
   /** @type {(row: Row) => void} */
   function bringIntoSight({ used, added }) {
     // The later a node, the more it matters.
-    const figures = [0, added, used].flatMap((id) => (id === null ? [] : (nodes.get(id) ?? [])));
+    const figures = figuresOf(nodes, [0, used, added]);
     const { width, height, em } = room;
     const left = panned(
       scrolled.left,
       width * em,
       figures.map(({ x }) => x * em),
-      5 * em,
+      MARGIN.x * em,
     );
     const top = panned(
       scrolled.top,
       height * em,
       figures.map(({ y }) => y * em),
-      1.5 * em,
+      MARGIN.y * em,
     );
     // Scrolling makes the browser lay out the page in mid-step.
     if (left !== scrolled.left || top !== scrolled.top) area.scrollTo(left, top);
@@ -115,7 +131,13 @@ export function dictionaryView(content, go) {
   area.addEventListener("scroll", () => {
     scrolled = { left: area.scrollLeft, top: area.scrollTop };
   });
-  onClick(area, "node", (node) => go(stepOfNode(content, current, node) ?? current));
+  /** @type {(node: NodeId) => void} */
+  const follow = (node) => go(stepOfNode(content, current, node) ?? current);
+  onClick(area, "node", follow);
+  area.addEventListener("keydown", ({ key }) => {
+    const { used } = content.rows[current];
+    if (key === "Enter" && used !== null) follow(used);
+  });
   return {
     fit() {
       const em = Number.parseFloat(getComputedStyle(area).fontSize);
@@ -131,7 +153,6 @@ export function dictionaryView(content, go) {
       subject = wanted;
       mark(scene, row);
       bringIntoSight(row);
-      showKey("dictionary-caption", caption(scene, row));
       showKey("used-key", scene.isHuffman ? "the code's leaf" : "the code's word");
     },
   };

@@ -2,8 +2,6 @@
 
 /** @import { NodeId, Row, Scene } from "./content.js" */
 
-/** A trie with more nodes shows only the current paths and their neighbours. */
-const WHOLE_TRIE = 64;
 /** How many nodes a long path keeps at its start and at its end. */
 const [PATH_HEAD, PATH_TAIL] = [3, 8];
 /** How many children of a node are drawn beside those on a path. */
@@ -52,33 +50,41 @@ export function pathsOf(scene, { used, added }) {
 /**
  * @param {Scene} scene
  * @param {Row} row
- * @returns {boolean}
+ * @param {NodeId} id
+ * @returns {NodeId[]} Those of the node's children that exist at `row`.
  */
-export function isWhole(scene, row) {
-  return scene.isHuffman || row.nodes <= WHOLE_TRIE;
+function childrenAt(scene, row, id) {
+  return childrenIn(scene)[id].filter((child) => child < row.nodes);
+}
+
+/** @type {(id: NodeId, children: Twig[]) => Twig} */
+const twig = (id, children) => ({ id, note: "", isOnPath: false, children });
+
+/**
+ * All nodes that exist at `row`, of which there is at least one.
+ * @param {Scene} scene
+ * @param {Row} row
+ * @returns {Twig}
+ */
+export function whole(scene, row) {
+  /** @type {(id: NodeId) => Twig} */
+  const from = (id) => twig(id, childrenAt(scene, row, id).map(from));
+  return from(0);
 }
 
 /**
- * The tree to draw at `row`, which has at least one node.
+ * Only the paths of `row`, and their neighbours.
  * @param {Scene} scene
  * @param {Row} row
  * @returns {Twig}
  */
 export function excerpt(scene, row) {
-  /** @type {(id: NodeId) => NodeId[]} */
-  const below = (id) => childrenIn(scene)[id].filter((child) => child < row.nodes);
-  /** @type {(id: NodeId, children: Twig[]) => Twig} */
-  const twig = (id, children) => ({ id, note: "", isOnPath: false, children });
-  /** @type {(id: NodeId) => Twig} */
-  const whole = (id) => twig(id, below(id).map(whole));
-  if (isWhole(scene, row)) return whole(0);
-
   const paths = pathsOf(scene, row);
   const kept = new Set(paths.flatMap((path) => keptOf(path)));
   /** @type {(id: NodeId, level: number) => Twig} */
   function withNeighbours(id, level) {
     const through = paths.filter((path) => path[level] === id && level + 1 < path.length);
-    const all = below(id);
+    const all = childrenAt(scene, row, id);
     const anchor = Math.max(0, all.indexOf(through[0]?.[level + 1]));
     const start = Math.max(0, Math.min(anchor - 1, all.length - NEIGHBOURS - 1));
     /** @type {Twig[]} */

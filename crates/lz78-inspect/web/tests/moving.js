@@ -11,6 +11,7 @@ function hiddenMarks(page) {
       "#original .mark-symbol",
       "#file .mark-code",
       "#dictionary .used rect",
+      "#dictionary .added rect",
       "#steps .current",
     ].filter((selector) => {
       const mark = document.querySelector(selector);
@@ -84,6 +85,19 @@ export default async function (t, visit) {
       await page.click('#steps [data-step="0"]');
       assert.equal(await page.inputValue("#slider"), "0");
       assert.deepEqual(await hiddenMarks(page), []);
+    });
+  });
+
+  await t.test("the nodes of a step are in sight together, and Enter follows the used one", () => {
+    const file = run("encode", ["--format", "z"], "she sells sea shells by the sea shore");
+    return visit(pageOf(file), { fragment: "#step=17" }, async (page) => {
+      for (let count = 0; count < 5; count++) {
+        await page.keyboard.press("ArrowRight");
+        assert.deepEqual(await hiddenMarks(page), []);
+      }
+      const code = (await marks(page)).row[3];
+      await page.press("#dictionary", "Enter");
+      assert.equal((await marks(page)).row[5], code);
     });
   });
 
