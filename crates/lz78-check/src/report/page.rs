@@ -12,7 +12,7 @@ use crate::runner::Runner;
 /// Where a header has the original's mode.
 const MODE_BIT: u64 = 32;
 
-/// Of what their encoder wrote. If it wrote nothing whole, or their decoder failed, of our encoding.
+/// Of what their encoder wrote. If that died, or their decoder failed, of our encoding.
 pub(super) fn page(runner: &Runner, group: &Group) -> Vec<u8> {
     let trial = &*group.smallest;
     let fault = trial.fault.as_ref().expect("a group has failed");

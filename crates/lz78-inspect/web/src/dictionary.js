@@ -111,18 +111,9 @@ export function dictionaryView(content, go) {
     // The later a node, the more it matters.
     const figures = figuresOf(nodes, [0, used, added]);
     const { width, height, em } = room;
-    const left = panned(
-      scrolled.left,
-      width * em,
-      figures.map(({ x }) => x * em),
-      MARGIN.x * em,
-    );
-    const top = panned(
-      scrolled.top,
-      height * em,
-      figures.map(({ y }) => y * em),
-      MARGIN.y * em,
-    );
+    const [xs, ys] = [figures.map(({ x }) => x * em), figures.map(({ y }) => y * em)];
+    const left = panned(scrolled.left, width * em, xs, MARGIN.x * em);
+    const top = panned(scrolled.top, height * em, ys, MARGIN.y * em);
     // Scrolling makes the browser lay out the page in mid-step.
     if (left !== scrolled.left || top !== scrolled.top) area.scrollTo(left, top);
     scrolled = { left, top };

@@ -87,22 +87,13 @@ export function excerpt(scene, row) {
     const all = childrenAt(scene, row, id);
     const anchor = Math.max(0, all.indexOf(through[0]?.[level + 1]));
     const start = Math.max(0, Math.min(anchor - 1, all.length - NEIGHBOURS - 1));
-    /** @type {Twig[]} */
-    const children = [];
-    all.forEach((child, at) => {
-      const path = through.find((path) => path[level + 1] === child);
-      if (path)
-        children.push(
-          follow(
-            level + 1,
-            through.filter((it) => it[level + 1] === child),
-          ),
-        );
-      else if (at >= start && at <= start + NEIGHBOURS) children.push(twig(child, []));
+    const children = all.flatMap((child, at) => {
+      const onward = through.filter((path) => path[level + 1] === child);
+      if (onward.length > 0) return follow(level + 1, onward);
+      return at >= start && at <= start + NEIGHBOURS ? twig(child, []) : [];
     });
-    const note = `${all.length - children.length} more`;
-    if (children.length < all.length)
-      children.push({ id: null, note, isOnPath: false, children: [] });
+    const more = all.length - children.length;
+    if (more > 0) children.push({ id: null, note: `${more} more`, isOnPath: false, children: [] });
     return twig(id, children);
   }
 

@@ -15,7 +15,7 @@ const BYTE_COLUMNS = 9;
  * @param {Field} field
  * @returns {"mark-symbol" | "mark-code"}
  */
-export function markOf(field) {
+function markOf(field) {
   return field.name === "symbol" ? "mark-symbol" : "mark-code";
 }
 
@@ -112,14 +112,8 @@ export function fileView({ rows, file, symbols }, go) {
     draw(line) {
       const label = element("span", "gutter", String(offsets[line]).padStart(gutter));
       const all = Array.from({ length: perLine }, (_, at) => offsets[line] + at);
-      return element(
-        "div",
-        "line",
-        label,
-        ...all.map(hexOf),
-        `\n${margin}`,
-        ...all.flatMap(bitsOf),
-      );
+      const [hex, bits] = [all.map(hexOf), all.flatMap(bitsOf)];
+      return element("div", "line", label, ...hex, `\n${margin}`, ...bits);
     },
   });
   /** @type {(bit: number) => number} */
