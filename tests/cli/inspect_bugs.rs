@@ -56,7 +56,7 @@ fn fields(data: &[u8], bugs: &[&str]) -> Vec<Vec<u8>> {
 }
 
 fn header(bugs: &[&str]) -> Vec<u8> {
-    let mut header = lz78::encode(b"")[..lz78::HEADER].to_vec();
+    let mut header = lz78::encode(b"")[..lz78::HEADER_SIZE].to_vec();
     if bugs.contains(&"big-endian-header") {
         header[..4].reverse();
         header[4..6].reverse();
@@ -145,7 +145,7 @@ fn a_bug_beside_a_harmless_habit() {
     let original = data::text(5, 2000);
     let mut file = encode(&original, &["msb-first"]);
     file[..4].copy_from_slice(&lz78::MAGICS[1].to_le_bytes());
-    file.resize(lz78::HEADER + 4096, 0);
+    file.resize(lz78::HEADER_SIZE + 4096, 0);
     assert_causes(&original, &file, &["msb-first"]);
 
     let original = [data::text(5, 12_000), vec![7; 1000]].concat();
@@ -154,7 +154,7 @@ fn a_bug_beside_a_harmless_habit() {
         assert_causes(&original, &file[..file.len() - 1], &[bug]);
     }
     let mut file = encode(&original, &["block-not-cleared"]);
-    file.resize(lz78::HEADER + (file.len() - lz78::HEADER).next_multiple_of(4096), 0xff);
+    file.resize(lz78::HEADER_SIZE + (file.len() - lz78::HEADER_SIZE).next_multiple_of(4096), 0xff);
     assert_causes(&original, &file, &["block-not-cleared"]);
 }
 
@@ -205,7 +205,7 @@ fn bugs_at_the_edge_of_a_block() {
 
 #[test]
 fn a_lost_payload_is_not_blamed_on_another_tree() {
-    let tree = huffman::Tree::shaped(b"\xffa\0", &mut |_| 1);
+    let tree = huffman::Tree::with_shape(b"\xffa\0", &mut |_| 1);
     let file = huffman::encode_with(&tree, b"a");
     assert!(wrong(b"a", &file[..file.len() - 1]).starts_with("wrong payload"));
 }

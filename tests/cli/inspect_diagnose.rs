@@ -150,7 +150,7 @@ fn huffman_says_which_part_is_wrong() {
     ] {
         assert_has(wrong(b"banana", &file), parts);
     }
-    let other = Tree::shaped(b"abn", &mut |_| 1);
+    let other = Tree::with_shape(b"abn", &mut |_| 1);
     assert_has(
         wrong(b"banana", &huffman::encode_with(&other, b"banaba")),
         &["wrong payload", "code 11 for 'n'"],

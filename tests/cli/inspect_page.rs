@@ -199,7 +199,7 @@ fn counts_are_those_of_one_whole_payload_up_to_any_damage() {
 
 #[test]
 fn a_symbol_with_two_leaves_leads_to_the_one_that_its_bits_name() {
-    let mut file = huffman::encode(b"aa")[..huffman::HEADER].to_vec();
+    let mut file = huffman::encode(b"aa")[..huffman::HEADER_SIZE].to_vec();
     file[6] = 5;
     let page = Page::of(&[&file[..], b"LaLaI\x01"].concat(), "");
     let leaves = page.rows().iter().filter(|row| row["kind"] == "symbol").map(|row| &row["used"]);
@@ -228,8 +228,9 @@ fn a_large_file_gives_the_window_around_an_offset() {
 fn neither_memory_nor_the_page_grows_with_the_file() {
     let dir = Dir::new();
     let long_words: Vec<_> = [0xff].into_iter().chain(257..20_000).collect();
-    let deep = huffman::Tree::shaped(&Vec::from_iter(0..=255), &mut |_| 1);
-    let spaced = [&lz78::encode_text(b"")[..lz78::HEADER], &vec![b' '; 3 << 20], b"00 00000000"];
+    let deep = huffman::Tree::with_shape(&Vec::from_iter(0..=255), &mut |_| 1);
+    let spaced =
+        [&lz78::encode_text(b"")[..lz78::HEADER_SIZE], &vec![b' '; 3 << 20], b"00 00000000"];
     for file in [
         lzw::write(&long_words, WIDEST),
         lzw::write(&[256; 5000], WIDEST),
@@ -322,7 +323,7 @@ fn a_fault_has_the_expected_and_the_found_bits() {
     let zeros = "0".repeat(29);
     assert_eq!(sides(b"banan", &hc::encode(b"banana")), format!("101{zeros} / 011{zeros}"));
     let mut file = huffman::encode(b"banana");
-    file.swap(huffman::HEADER + 1, huffman::HEADER + 3);
+    file.swap(huffman::HEADER_SIZE + 1, huffman::HEADER_SIZE + 3);
     let page = Page::diagnosed(b"banana", &file);
     assert_eq!([page.side("expected"), page.side("found")], [["10000110"], ["01110110"]]);
     assert_eq!(page.focus()["label"], "tree: a leaf for 'n'");

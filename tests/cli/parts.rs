@@ -1,6 +1,6 @@
 //! `decode --offset`, `--length` and `--salvage`.
 
-use lz78_model::lz78::{EPOCH_BYTES, HEADER};
+use lz78_model::lz78::{EPOCH_BYTES, HEADER_SIZE};
 use lz78_model::{data, fixtures};
 
 use crate::harness::{Dir, FORMATS, assert_same};
@@ -30,7 +30,7 @@ fn a_range_is_the_same_in_every_format_from_a_file_or_a_pipe() {
 fn damaged(flags: &str) -> (Vec<u8>, Vec<u8>) {
     let original = data::noise(2, 600_000);
     let mut file = Dir::new().encode(flags).pipe(&original).ok();
-    file[HEADER + EPOCH_BYTES + 50_000..][..512].fill(0);
+    file[HEADER_SIZE + EPOCH_BYTES + 50_000..][..512].fill(0);
     (original, file)
 }
 

@@ -13,11 +13,11 @@ fn stream(recipe: &mut Unstructured) -> Result<(Vec<u8>, Vec<u8>)> {
     let length = recipe.int_in_range(0..=100)?.min(recipe.len());
     let mut original = recipe.bytes(length)?.to_vec();
     let (stream, header) = match recipe.arbitrary()? {
-        0..128u8 => (lz78::encode(&original), lz78::HEADER),
+        0..128u8 => (lz78::encode(&original), lz78::HEADER_SIZE),
         // A second epoch is slow, so it is rare.
         128 => {
             original.extend(data::noise(0, lz78::EPOCH_PAIRS - 1));
-            (lz78::write(&lz78::parse_with(&original, || 1)), lz78::HEADER)
+            (lz78::write(&lz78::parse_with(&original, || 1)), lz78::HEADER_SIZE)
         }
         _ => {
             let stream = huffman::encode(&original);

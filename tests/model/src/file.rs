@@ -117,7 +117,7 @@ fn is_lz78(file: &[u8]) -> bool {
 /// How many bits of `stream` are its header and any tree.
 fn payload_bit(stream: &[u8]) -> usize {
     match stream {
-        _ if is_lz78(stream) => 8 * lz78::HEADER,
+        _ if is_lz78(stream) => 8 * lz78::HEADER_SIZE,
         _ if hc::has_header(stream) => hc::payload_bit(stream),
         _ => 8 * huffman::payload_offset(stream),
     }

@@ -8,7 +8,7 @@ use crate::huffman::{Tree, counts};
 /// The first two bytes.
 pub const MAGIC: [u8; 2] = *b"HC";
 /// The size of the header.
-pub const HEADER: usize = 8;
+pub const HEADER_SIZE: usize = 8;
 
 /// The tree that the course's `huff` builds for `data`.
 pub fn tree(data: &[u8]) -> Tree {
@@ -45,13 +45,13 @@ fn nodes(tree: &Tree) -> Vec<bool> {
 
 /// Whether `file` has a whole header, which no text would have.
 pub(crate) fn has_header(file: &[u8]) -> bool {
-    file.len() >= HEADER && file.starts_with(&MAGIC) && leaves(file) < 512
+    file.len() >= HEADER_SIZE && file.starts_with(&MAGIC) && leaves(file) < 512
 }
 
 /// Whether `file` is the start of a header, and no text.
 pub(crate) fn is_cut_header(file: &[u8]) -> bool {
     let is_text = |byte: &u8| *byte >= b' ' && *byte != 0x7f || b"\t\n\x0c\r".contains(byte);
-    file.len() < HEADER && file.starts_with(&MAGIC) && !file.iter().all(is_text)
+    file.len() < HEADER_SIZE && file.starts_with(&MAGIC) && !file.iter().all(is_text)
 }
 
 fn leaves(file: &[u8]) -> usize {
@@ -60,7 +60,7 @@ fn leaves(file: &[u8]) -> usize {
 
 /// How many bits of `file` come before its payload.
 pub(crate) fn payload_bit(file: &[u8]) -> usize {
-    8 * HEADER + 10 * leaves(file) - 1
+    8 * HEADER_SIZE + 10 * leaves(file) - 1
 }
 
 /// Decodes the stream at the start of `file` and returns what follows it.
@@ -71,7 +71,7 @@ pub(crate) fn decode<'a>(file: &'a [u8], output: &mut Output) -> Result<&'a [u8]
     if 8 * file.len() < payload_bit(file) {
         return Err(Damage::Truncated);
     }
-    let (mut reader, mut dump) = (Reader::new(&file[HEADER..]), Vec::new());
+    let (mut reader, mut dump) = (Reader::new(&file[HEADER_SIZE..]), Vec::new());
     for _ in 0..2 * leaves(file) - 1 {
         // The bits of a sound tree are all there.
         match reader.bit().or(Err(Damage::Tree))? {

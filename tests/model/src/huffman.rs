@@ -7,7 +7,7 @@ use crate::{Damage, PROTECTION};
 /// The magic numbers, the default first.
 pub const MAGICS: [u32; 3] = [0xBEEF_BBAD, 0xBEEF_D00D, 0xDEAD_BEEF];
 /// The size of the header.
-pub const HEADER: usize = 16;
+pub const HEADER_SIZE: usize = 16;
 
 /// A code tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,16 +26,16 @@ impl Tree {
 
     /// A tree with `symbols` as its leaves. Given the number of leaves under an inner node,
     /// `split` says how many of them go to its left.
-    pub fn shaped(symbols: &[u8], split: &mut impl FnMut(usize) -> usize) -> Tree {
+    pub fn with_shape(symbols: &[u8], split: &mut impl FnMut(usize) -> usize) -> Tree {
         if let [symbol] = symbols {
             return Tree::Leaf(*symbol);
         }
         let (left, right) = symbols.split_at(split(symbols.len()).clamp(1, symbols.len() - 1));
-        Tree::join(Tree::shaped(left, split), Tree::shaped(right, split))
+        Tree::join(Tree::with_shape(left, split), Tree::with_shape(right, split))
     }
 
     /// The tree that the course's encoder builds for `data`.
-    pub fn of(data: &[u8]) -> Tree {
+    pub fn for_data(data: &[u8]) -> Tree {
         let mut heap = Heap(Vec::new());
         for (symbol, count) in counts(data) {
             heap.push(count, Tree::Leaf(symbol));
@@ -151,7 +151,7 @@ impl Heap {
 
 /// What the course's encoder writes for `data`.
 pub fn encode(data: &[u8]) -> Vec<u8> {
-    encode_with(&Tree::of(data), data)
+    encode_with(&Tree::for_data(data), data)
 }
 
 /// The file that codes `data` with `tree`, which must have a leaf for each byte in it.
@@ -170,13 +170,13 @@ pub fn encode_with(tree: &Tree, data: &[u8]) -> Vec<u8> {
 
 /// The size of the header and the tree dump at the start of `file`.
 pub fn payload_offset(file: &[u8]) -> usize {
-    HEADER + usize::from(u16::from_le_bytes([file[6], file[7]]))
+    HEADER_SIZE + usize::from(u16::from_le_bytes([file[6], file[7]]))
 }
 
 /// Decodes the stream at the start of `file` and returns what follows it.
 pub(crate) fn decode<'a>(file: &'a [u8], output: &mut Output) -> Result<&'a [u8], Damage> {
-    let (header, rest) = file.split_at_checked(HEADER).ok_or(Damage::Truncated)?;
-    let dump_size = payload_offset(header) - HEADER;
+    let (header, rest) = file.split_at_checked(HEADER_SIZE).ok_or(Damage::Truncated)?;
+    let dump_size = payload_offset(header) - HEADER_SIZE;
     let size = u64::from_le_bytes(header[8..].try_into().unwrap());
     if dump_size > 3 * 256 - 1 {
         return Err(Damage::Tree);

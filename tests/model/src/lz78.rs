@@ -9,7 +9,7 @@ use crate::{Damage, PROTECTION};
 /// The magic numbers, the default first.
 pub const MAGICS: [u32; 2] = [0xBAAD_BAAC, 0x8BAD_BEEF];
 /// The size of the header.
-pub const HEADER: usize = 8;
+pub const HEADER_SIZE: usize = 8;
 /// The pairs between two resets of the dictionary.
 pub const EPOCH_PAIRS: usize = MAX - START;
 /// The bytes that those pairs take.
@@ -94,7 +94,7 @@ pub fn encode_text(data: &[u8]) -> Vec<u8> {
 
 /// Decodes the stream at the start of `file` and returns what follows it.
 pub(crate) fn decode<'a>(file: &'a [u8], output: &mut Output) -> Result<&'a [u8], Damage> {
-    let mut body = file.get(HEADER..).ok_or(Damage::Truncated)?;
+    let mut body = file.get(HEADER_SIZE..).ok_or(Damage::Truncated)?;
     if is_text(file) {
         decode_pairs(|width| read_digits(&mut body, width), output)?;
         Ok(body)
@@ -130,7 +130,7 @@ fn decode_pairs(
 }
 
 pub(crate) fn is_text(file: &[u8]) -> bool {
-    let start = &file[HEADER.min(file.len())..(HEADER + 32).min(file.len())];
+    let start = &file[HEADER_SIZE.min(file.len())..(HEADER_SIZE + 32).min(file.len())];
     if !start.starts_with(b"\t") && !start.starts_with(b"\r") {
         return blanks(start) > 0;
     }

@@ -24,11 +24,11 @@ fn boastful_files() -> Vec<Vec<u8>> {
     let mut files = Vec::new();
     for size in [1 << 31, 1 << 32, 1 << 60, u64::MAX] {
         let mut file = huffman::encode(b"banana");
-        file[8..huffman::HEADER].copy_from_slice(&u64::to_le_bytes(size));
+        file[8..huffman::HEADER_SIZE].copy_from_slice(&u64::to_le_bytes(size));
         files.push(file);
 
         let stream = lz78::encode(b"banana");
-        let header = &stream[..lz78::HEADER];
+        let header = &stream[..lz78::HEADER_SIZE];
         for (entry_size, stream_size) in [(size, stream.len() as u64), (6, size)] {
             files.push(
                 [&stream[..], &trailer::write(header, &[(entry_size, 0)], stream_size)].concat(),

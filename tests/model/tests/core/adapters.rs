@@ -8,7 +8,9 @@ use lz78_model::data;
 use lz78_model::trailer::MARK;
 
 use crate::compare::assert_same_bytes;
-use crate::support::{Broken, Busy, FAULT, Form, Full, Trickle};
+use crate::support::{
+    FailingReader, FailingWriter, Form, INJECTED_ERROR, ShortIo, WouldBlockWriter,
+};
 
 fn read_all(mut reader: impl Read) -> io::Result<Vec<u8>> {
     let mut data = Vec::new();
@@ -19,8 +21,8 @@ fn read_all(mut reader: impl Read) -> io::Result<Vec<u8>> {
 fn finish_returns_the_writer_despite_short_and_interrupted_writes() {
     let data = data::mixed(1, 200_000);
     for form in Form::ALL {
-        let mut writer = EncodeWriter::new(Trickle::new(Vec::new()), &form.options(&data));
-        io::copy(&mut Trickle::new(&data[..]), &mut writer).unwrap();
+        let mut writer = EncodeWriter::new(ShortIo::new(Vec::new()), &form.options(&data));
+        io::copy(&mut ShortIo::new(&data[..]), &mut writer).unwrap();
         assert_same_bytes(
             &writer.finish().unwrap().inner,
             &form.encode(&data),
@@ -34,9 +36,9 @@ fn a_failed_write_is_reported_even_at_the_last_byte() {
     let data = data::mixed(2, 5000);
     for form in Form::ALL {
         for room in [0, 100, form.encode(&data).len() - 1] {
-            let mut writer = EncodeWriter::new(Full(room), &form.options(&data));
+            let mut writer = EncodeWriter::new(FailingWriter(room), &form.options(&data));
             let error = writer.write_all(&data).and_then(|()| writer.finish()).unwrap_err();
-            assert_eq!(error.kind(), FAULT, "{form:?}");
+            assert_eq!(error.kind(), INJECTED_ERROR, "{form:?}");
         }
     }
 }
@@ -91,7 +93,7 @@ fn empty_and_one_byte_buffers_work() {
 fn the_usual_reader_takes_joined_streams_and_verifies_checksums() {
     let data = data::mixed(5, 20_000);
     let file: Vec<u8> = Form::joinable().flat_map(|form| form.encode(&data)).collect();
-    let mut reader = DecodeReader::new(Trickle::new(&file[..]));
+    let mut reader = DecodeReader::new(ShortIo::new(&file[..]));
     assert_same_bytes(&read_all(&mut reader).unwrap(), &data.repeat(7), "joined");
     let summary = reader.summary();
     assert_eq!((summary.streams, summary.checksums, summary.compressed), (7, 3, file.len() as u64));
@@ -137,8 +139,8 @@ fn a_failed_read_is_passed_on() {
     for form in Form::ALL {
         let file = form.encode(&data::text(8, 5000));
         for length in [0, 100, file.len()] {
-            let reader = DecodeReader::new(file[..length].chain(Broken));
-            assert_eq!(read_all(reader).unwrap_err().kind(), FAULT, "{form:?}, {length}");
+            let reader = DecodeReader::new(file[..length].chain(FailingReader));
+            assert_eq!(read_all(reader).unwrap_err().kind(), INJECTED_ERROR, "{form:?}, {length}");
         }
     }
 }
@@ -165,7 +167,8 @@ const _: fn() = || {
 #[test]
 fn a_writer_that_would_block_can_be_tried_again_to_the_end() {
     let data = data::noise(1, 300_000);
-    let mut writer = EncodeWriter::new(Busy::default(), &Form::Lz78Checksum.options(&data));
+    let mut writer =
+        EncodeWriter::new(WouldBlockWriter::default(), &Form::Lz78Checksum.options(&data));
     let mut rest = &data[..];
     while !rest.is_empty() {
         rest = &rest[writer.write(rest).unwrap_or(0)..];

@@ -2,9 +2,9 @@
 
 use lz78_model::data::{self, Rng};
 use lz78_model::fixtures;
-use lz78_model::lz78::{EPOCH_BYTES, HEADER};
+use lz78_model::lz78::{EPOCH_BYTES, HEADER_SIZE};
 
-use crate::compare::{assert_same_bytes, check, decode_whole};
+use crate::compare::{assert_same_bytes, check_against_model, decode_whole};
 use crate::support::Form;
 
 const FORMS: [(Form, Form); 3] = [
@@ -19,9 +19,9 @@ fn assert_flips_are_seen(file: &[u8], data: &[u8], bits: impl Iterator<Item = us
         file[bit / 8] ^= 1 << (bit % 8);
         let outcome = decode_whole(&file);
         assert!(
-            outcome.end.is_err() || outcome.data == data,
+            outcome.result.is_err() || outcome.data == data,
             "{case}, bit {bit}: {:?}",
-            outcome.end
+            outcome.result
         );
         file[bit / 8] ^= 1 << (bit % 8);
     }
@@ -35,7 +35,7 @@ fn the_bytes_before_the_trailer_are_the_plain_encoding() {
             let (plain, file) = (plain.encode(&data), checked.encode(&data));
             let case = format!("{checked:?}, {length} bytes");
             assert_same_bytes(&file[..plain.len()], &plain, &case);
-            assert_eq!(check(&file, &case).end.unwrap().checksums, 1, "{case}");
+            assert_eq!(check_against_model(&file, &case).result.unwrap().checksums, 1, "{case}");
         }
     }
 }
@@ -50,9 +50,9 @@ fn version_1_is_frozen() {
     ] {
         let file = fixtures::read(&format!("trailer-v1/{name}"));
         let data = &fixtures::read(&format!("inputs/{input}"))[..length];
-        let outcome = check(&file, name);
+        let outcome = check_against_model(&file, name);
         assert_same_bytes(&outcome.data, data, name);
-        assert_eq!(outcome.end.unwrap().checksums, 1, "{name}");
+        assert_eq!(outcome.result.unwrap().checksums, 1, "{name}");
         assert_same_bytes(&form.encode(data), &file, name);
     }
 }
@@ -104,7 +104,9 @@ fn a_damaged_trailer_is_never_taken_as_good() {
         // One byte of a trailer is the extra byte that plain files may have.
         let cut = (start + 2..file.len()).map(|length| file[..length].to_vec());
         for (i, file) in flipped.chain(cut).enumerate() {
-            if let Ok(summary) = check(&file, &format!("{checked:?}, case {i}")).end {
+            if let Ok(summary) =
+                check_against_model(&file, &format!("{checked:?}, case {i}")).result
+            {
                 assert!(summary.warning.is_some() && summary.checksums == 0, "{checked:?}, {i}");
             }
         }
@@ -116,13 +118,13 @@ fn a_changed_mode_is_seen() {
     for (_, form) in FORMS {
         let mut file = form.encode(b"private");
         file[4] ^= 0o002;
-        assert!(check(&file, &format!("{form:?}")).end.is_err(), "{form:?}");
+        assert!(check_against_model(&file, &format!("{form:?}")).result.is_err(), "{form:?}");
     }
 }
 
 #[test]
 fn swapped_epochs_are_seen() {
     let mut file = Form::Lz78Checksum.encode(&data::noise(1, 320_000));
-    file[HEADER..][..2 * EPOCH_BYTES].rotate_left(EPOCH_BYTES);
-    assert!(check(&file, "swapped").end.is_err());
+    file[HEADER_SIZE..][..2 * EPOCH_BYTES].rotate_left(EPOCH_BYTES);
+    assert!(check_against_model(&file, "swapped").result.is_err());
 }

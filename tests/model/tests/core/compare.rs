@@ -5,18 +5,18 @@ use lz78_model::Damage;
 use lz78_model::data::Rng;
 
 /// More than any test decodes on purpose, and little enough that a damaged file cannot take long.
-pub(crate) const LIMIT: u64 = 8 << 20;
+pub(crate) const OUTPUT_LIMIT: u64 = 8 << 20;
 
 /// The bytes that a decoder gave, and how it ended.
 pub(crate) struct Outcome {
     pub(crate) data: Vec<u8>,
-    pub(crate) end: Result<Summary, Error>,
+    pub(crate) result: Result<Summary, Error>,
 }
 
 impl Outcome {
     #[track_caller]
     pub(crate) fn assert_same(&self, other: &Outcome, case: &str) {
-        assert_eq!(self.end, other.end, "{case}");
+        assert_eq!(self.result, other.result, "{case}");
         assert_same_bytes(&self.data, &other.data, case);
     }
 }
@@ -32,9 +32,9 @@ pub(crate) fn assert_same_bytes(left: &[u8], right: &[u8], case: &str) {
 
 /// Decodes `file`, asking `split` before each call how much input and how much room to offer.
 pub(crate) fn decode_split(mut file: &[u8], mut split: impl FnMut() -> (usize, usize)) -> Outcome {
-    let mut decoder = Decoder::new().max_size(LIMIT);
+    let mut decoder = Decoder::new().max_size(OUTPUT_LIMIT);
     let (mut data, mut room) = (Vec::new(), Vec::new());
-    let end = loop {
+    let result = loop {
         let (input_size, room_size) = split();
         room.resize(room_size, 0xee);
         let step = match file {
@@ -53,7 +53,7 @@ pub(crate) fn decode_split(mut file: &[u8], mut split: impl FnMut() -> (usize, u
         assert!(starved || progress.consumed + progress.produced > 0, "the decoder is stuck");
         file = &file[progress.consumed..];
     };
-    Outcome { data, end }
+    Outcome { data, result }
 }
 
 /// Decodes `file` with all of it at hand and ample room, so that the fast paths run.
@@ -69,15 +69,15 @@ pub(crate) fn random_splits(seed: u64, most: usize) -> impl FnMut() -> (usize, u
 
 /// Checks that `file` decodes as the model says, whole and in pieces, and returns the outcome.
 #[track_caller]
-pub(crate) fn check(file: &[u8], case: &str) -> Outcome {
+pub(crate) fn check_against_model(file: &[u8], case: &str) -> Outcome {
     let whole = decode_whole(file);
-    let model = lz78_model::decode_at_most(file, LIMIT);
-    assert_eq!(whole.end.as_ref().err().map(damage), model.damage, "{case}: {:?}", whole.end);
+    let model = lz78_model::decode_at_most(file, OUTPUT_LIMIT);
+    assert_eq!(whole.result.as_ref().err().map(damage), model.damage, "{case}: {:?}", whole.result);
     if model.damage == Some(Damage::TooLarge) {
         return whole;
     }
     assert_same_bytes(&whole.data, &model.data, case);
-    if let Ok(summary) = &whole.end {
+    if let Ok(summary) = &whole.result {
         let found = (summary.streams, summary.checksums, summary.warning.is_some());
         assert_eq!(found, (model.streams, model.checksums, model.warning), "{case}");
         assert_eq!(summary.uncompressed, model.data.len() as u64, "{case}");

@@ -3,7 +3,7 @@
 use lz78_core::Decoder;
 use lz78_model::data::{self, Rng};
 
-use crate::compare::{check, decode_split};
+use crate::compare::{check_against_model, decode_split};
 use crate::support::{Form, threads};
 
 #[test]
@@ -13,10 +13,10 @@ fn every_truncation() {
         let file = form.encode(&data);
         for length in 0..file.len() {
             let case = format!("{form:?} cut to {length}");
-            let outcome = check(&file[..length], &case);
+            let outcome = check_against_model(&file[..length], &case);
             assert!(data.starts_with(&outcome.data), "{case}");
             // A .Z file has no end marker to miss.
-            let seen = outcome.end.is_err() || matches!(form, Form::Lzw(_));
+            let seen = outcome.result.is_err() || matches!(form, Form::Lzw(_));
             assert!(seen || outcome.data == data, "{case}");
         }
     }
@@ -29,7 +29,10 @@ fn mutations_of_one_stream() {
             let mut rng = Rng::new(seed);
             let file = form.encode(&data::mixed(seed, rng.size(12_000)));
             for round in 0..30 {
-                check(&data::mutate(&file, &mut rng), &format!("{form:?}, seed {seed}.{round}"));
+                check_against_model(
+                    &data::mutate(&file, &mut rng),
+                    &format!("{form:?}, seed {seed}.{round}"),
+                );
             }
         }
     }
@@ -50,7 +53,7 @@ fn mutations_of_joined_streams() {
             });
         }
         let case = format!("seed {seed}");
-        decode_split(&file, || (1, 1)).assert_same(&check(&file, &case), &case);
+        decode_split(&file, || (1, 1)).assert_same(&check_against_model(&file, &case), &case);
     }
 }
 
@@ -61,9 +64,10 @@ fn bytes_after_a_stream() {
             [0, 1, 2, 3, 4, 4095, 4096, 4097, 70_000].into_iter().flat_map(|n| [(n, 0), (n, b'x')])
         {
             let case = format!("{form:?} and {length} bytes of {fill}");
-            let outcome = check(&[form.encode(b"banana"), vec![fill; length]].concat(), &case);
+            let outcome =
+                check_against_model(&[form.encode(b"banana"), vec![fill; length]].concat(), &case);
             assert_eq!(outcome.data, b"banana", "{case}");
-            let warned = outcome.end.ok().map(|summary| summary.warning.is_some());
+            let warned = outcome.result.ok().map(|summary| summary.warning.is_some());
             assert_eq!(
                 warned,
                 (length <= 4096 || form == Form::Huffman)

@@ -7,14 +7,14 @@ use lz78_core::io::{SeekReader, StreamReader};
 use lz78_model::trailer::MARK;
 use lz78_model::{data, huffman, lzw};
 
-use crate::compare::{assert_same_bytes, check, decode_split};
+use crate::compare::{assert_same_bytes, check_against_model, decode_split};
 use crate::support::{Form, threads};
 
 /// Holds every way of reading `file` to `data`, with no warning and no loss.
 fn assert_sound(file: &[u8], data: &[u8], case: &str) {
-    let outcome = check(file, case);
+    let outcome = check_against_model(file, case);
     decode_split(file, || (1, 4096)).assert_same(&outcome, case);
-    assert_eq!(outcome.end.unwrap().warning, None, "{case}");
+    assert_eq!(outcome.result.unwrap().warning, None, "{case}");
     assert_same_bytes(&outcome.data, data, case);
 
     let mut found = Vec::new();
@@ -27,7 +27,7 @@ fn assert_sound(file: &[u8], data: &[u8], case: &str) {
 }
 
 fn is_noticed(file: &[u8], case: &str) -> bool {
-    check(file, case).end.map_or(true, |summary| summary.warning.is_some())
+    check_against_model(file, case).result.map_or(true, |summary| summary.warning.is_some())
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn a_zeroed_tail_is_noticed() {
 
 #[test]
 fn zeros_after_huffman_are_suspect_if_its_own_last_16_bytes_are() {
-    let tree = huffman::Tree::shaped(b"ab", &mut |_| 1);
+    let tree = huffman::Tree::with_shape(b"ab", &mut |_| 1);
     for (start, zeros, suspect) in [("bbbbbbbb", 15, false), ("bbbbbbbb", 16, true), ("", 3, true)]
     {
         let stream =
@@ -91,7 +91,7 @@ fn contrive(end: &[u8]) -> Vec<u8> {
     const COUNT: usize = 100;
     let even = |symbol| COUNT - usize::from(matches!(symbol, 0 | 255));
     let mut data: Vec<u8> = (0..=255).flat_map(|symbol| vec![symbol; even(symbol)]).collect();
-    let codes = huffman::encode_with(&huffman::Tree::of(&data), &Vec::from_iter(0..=255));
+    let codes = huffman::encode_with(&huffman::Tree::for_data(&data), &Vec::from_iter(0..=255));
     for byte in end {
         let symbol = codes[codes.len() - 256..].iter().position(|code| code == byte).unwrap() as u8;
         data.remove(data.iter().position(|&found| found == symbol).unwrap());
@@ -114,7 +114,7 @@ fn a_stream_that_ends_in_the_mark_is_the_courses_and_decodes() {
 #[test]
 fn a_stream_that_ends_in_a_whole_trailer_gets_a_true_one() {
     let data = contrive(&Form::Lz78Checksum.encode(b"inner"));
-    assert!(check(&huffman::encode(&data), "bare").end.is_err());
+    assert!(check_against_model(&huffman::encode(&data), "bare").result.is_err());
     let file = Form::Huffman.encode(&data);
     assert_same_bytes(&file, &Form::HuffmanChecksum.encode(&data), "unasked");
     assert_sound(&file.repeat(2), &data.repeat(2), "joined");
@@ -181,15 +181,15 @@ fn files_that_only_look_like_ours_are_named() {
         (b"<?xml version", "a web page (XML), perhaps in place of a download"),
     ] {
         for file in [start, &[start, &[b'x'; 100]].concat()] {
-            let outcome = check(file, what);
+            let outcome = check_against_model(file, what);
             decode_split(file, || (1, 1)).assert_same(&outcome, what);
             assert_eq!(
-                outcome.end.unwrap_err().to_string(),
+                outcome.result.unwrap_err().to_string(),
                 format!("bad magic number: this is {what}")
             );
         }
     }
     for text in ["<b> is not enough to tell", &format!("{:40}<html>", "")] {
-        assert_eq!(check(text.as_bytes(), text).end, Err(Error::BadMagic));
+        assert_eq!(check_against_model(text.as_bytes(), text).result, Err(Error::BadMagic));
     }
 }

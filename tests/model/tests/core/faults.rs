@@ -11,7 +11,7 @@ use lz78_core::io::{DecodeReader, EncodeWriter, SeekReader, StreamReader};
 use lz78_model::data::{self, Rng};
 
 use crate::compare::assert_same_bytes;
-use crate::support::{FAULT, Form, threads};
+use crate::support::{Form, INJECTED_ERROR, threads};
 
 #[derive(Clone, Copy, Debug)]
 enum Plan {
@@ -23,7 +23,7 @@ enum Plan {
 
 /// Each kind of fault at each of `positions`, and all the time.
 fn plans(positions: impl Iterator<Item = usize>) -> impl Iterator<Item = Plan> {
-    let kinds = [None, Some(Interrupted), Some(WouldBlock), Some(FAULT)];
+    let kinds = [None, Some(Interrupted), Some(WouldBlock), Some(INJECTED_ERROR)];
     let once = positions.flat_map(move |at| kinds.map(|kind| Plan::At(at as u64, kind)));
     let kinds = kinds.into_iter().flatten();
     once.chain(kinds.flat_map(|kind| [1, 1000, usize::MAX].map(|most| Plan::Always(most, kind))))
@@ -104,7 +104,7 @@ impl Trial {
     #[track_caller]
     fn assert_gave(&self, found: &[u8], expected: &[u8]) {
         assert_same_bytes(found, expected, &format!("{:?}", self.plan));
-        if self.kind() == Some(FAULT) {
+        if self.kind() == Some(INJECTED_ERROR) {
             assert_eq!(self.seen, self.given, "{:?}: an error was swallowed", self.plan);
         }
     }
@@ -186,7 +186,7 @@ fn bit_source_and_sink() {
 fn the_bytes_before_an_error_come_first() {
     let data = data::text(1, 300);
     for at in 0..data.len() {
-        for kind in [WouldBlock, FAULT] {
+        for kind in [WouldBlock, INJECTED_ERROR] {
             let (trial, mut found) = (Trial::new(Plan::At(at as u64, Some(kind))), Vec::new());
             let result =
                 BlockReader::new(trial.device(&data)).take(at as u64).read_to_end(&mut found);
@@ -196,14 +196,14 @@ fn the_bytes_before_an_error_come_first() {
     for form in Form::ALL {
         let file = form.encode(&data);
         for at in 50..file.len() {
-            let [first, second] = [Plan::At(at as u64, Some(FAULT)); 2].map(Trial::new);
+            let [first, second] = [Plan::At(at as u64, Some(INJECTED_ERROR)); 2].map(Trial::new);
             let readers: [Box<dyn Read>; 2] = [
                 Box::new(DecodeReader::new(first.device(&file))),
                 Box::new(DecodeReader::new(BlockReader::new(second.device(&file)))),
             ];
             for mut reader in readers {
                 let mut found = Vec::new();
-                assert_eq!(reader.read_to_end(&mut found).unwrap_err().kind(), FAULT);
+                assert_eq!(reader.read_to_end(&mut found).unwrap_err().kind(), INJECTED_ERROR);
                 assert_same_bytes(
                     &found,
                     &lz78_model::decode(&file[..at]).data,

@@ -4,12 +4,12 @@ use lz78_model::data::{self, Rng};
 use lz78_model::huffman::{self, Tree};
 use lz78_model::{hc, lz78, lzw};
 
-use crate::compare::{assert_same_bytes, check};
+use crate::compare::{assert_same_bytes, check_against_model};
 use crate::support::threads;
 
 fn assert_decodes_to(file: &[u8], data: &[u8], case: &str) {
-    let outcome = check(file, case);
-    assert_eq!(outcome.end.unwrap().warning, None, "{case}");
+    let outcome = check_against_model(file, case);
+    assert_eq!(outcome.result.unwrap().warning, None, "{case}");
     assert_same_bytes(&outcome.data, data, case);
 }
 
@@ -36,7 +36,7 @@ fn uniform(seed: u64, symbols: usize, length: usize) -> Vec<u8> {
 #[test]
 fn huffman_codes_of_one_length_never_resynchronise() {
     for bits in 1..=8 {
-        let tree = Tree::shaped(&symbols(1 << bits), &mut |leaves| leaves / 2);
+        let tree = Tree::with_shape(&symbols(1 << bits), &mut |leaves| leaves / 2);
         assert_tree_works(&tree, &uniform(1, 1 << bits, 300_001), &format!("{bits} bits"));
     }
 }
@@ -44,7 +44,7 @@ fn huffman_codes_of_one_length_never_resynchronise() {
 #[test]
 fn huffman_codes_of_nearly_one_length_resynchronise_slowly() {
     for count in [7, 33, 127, 129, 255] {
-        let tree = Tree::shaped(&symbols(count), &mut |leaves| leaves / 2);
+        let tree = Tree::with_shape(&symbols(count), &mut |leaves| leaves / 2);
         assert_tree_works(&tree, &uniform(2, count, 300_000), &format!("{count} leaves"));
     }
 }
@@ -59,13 +59,17 @@ fn huffman_codes_whose_lengths_share_a_factor() {
             leaves / 2
         }
     };
-    assert_tree_works(&Tree::shaped(&symbols(15), &mut split), &uniform(3, 15, 500_000), "3 and 6");
+    assert_tree_works(
+        &Tree::with_shape(&symbols(15), &mut split),
+        &uniform(3, 15, 500_000),
+        "3 and 6",
+    );
 }
 
 #[test]
 fn huffman_codes_of_up_to_255_bits() {
-    let leaning_right = Tree::shaped(&symbols(256), &mut |_| 1);
-    let leaning_left = Tree::shaped(&symbols(256), &mut |leaves| leaves - 1);
+    let leaning_right = Tree::with_shape(&symbols(256), &mut |_| 1);
+    let leaning_left = Tree::with_shape(&symbols(256), &mut |leaves| leaves - 1);
     // The bytes a symbol change a lot from one stretch to the next.
     let uneven = [vec![0; 300_000], vec![255; 4000], data::skewed(1, 200_000), vec![254; 2000]];
     assert_tree_works(&leaning_right, &uneven.concat(), "uneven");
@@ -75,7 +79,7 @@ fn huffman_codes_of_up_to_255_bits() {
 
 #[test]
 fn huffman_runs_of_one_code_stay_out_of_step() {
-    let tree = Tree::shaped(&symbols(40), &mut |_| 1);
+    let tree = Tree::with_shape(&symbols(40), &mut |_| 1);
     for symbol in [0, 2, 10, 11, 12, 39] {
         let data = [&[1][..], &vec![symbol; 1_600_000 / (usize::from(symbol) + 4)]].concat();
         assert_tree_works(&tree, &data, &format!("symbol {symbol}"));
@@ -88,7 +92,7 @@ fn huffman_trees_of_any_shape() {
         let mut rng = Rng::new(seed);
         // Nothing forbids two leaves with one symbol.
         let leaves = data::noise(seed, 2 + rng.below(255));
-        let tree = Tree::shaped(&leaves, &mut |count| rng.size(count));
+        let tree = Tree::with_shape(&leaves, &mut |count| rng.size(count));
         let length = if seed % 4 == 0 { 200_000 } else { rng.size(30_000) };
         let data: Vec<u8> = (0..length).map(|_| leaves[rng.size(leaves.len()) - 1]).collect();
         assert_tree_works(&tree, &data, &format!("seed {seed}"));
@@ -119,7 +123,7 @@ fn lz78_streams_that_end_at_the_edge_of_an_epoch() {
 fn lz78_text_with_any_white_space() {
     let data = data::text(1, 3000);
     let file = lz78::encode_text(&data);
-    let (start, fields) = file.split_at(lz78::HEADER + 1);
+    let (start, fields) = file.split_at(lz78::HEADER_SIZE + 1);
     let mut rng = Rng::new(0);
     let mut edited = start.to_vec();
     for field in fields.split(|&byte| byte == b' ') {
@@ -133,7 +137,7 @@ fn lz78_text_with_any_white_space() {
 fn lz78_text_that_starts_with_any_white_space() {
     for data in [&b""[..], b"a", &[0xff; 40], &data::text(1, 300), &data::noise(1, 300)] {
         let file = lz78::encode_text(data);
-        let (header, fields) = file.split_at(lz78::HEADER);
+        let (header, fields) = file.split_at(lz78::HEADER_SIZE);
         for blank in ["\t", "\r", "\r\n", "\n", "\x0b", "\x0c", "\t\t", "\r\n  "] {
             let fields = str::from_utf8(fields).unwrap().replace(' ', blank);
             assert_decodes_to(&[header, fields.as_bytes()].concat(), data, &format!("{blank:?}"));
@@ -146,7 +150,7 @@ fn binary_lz78_that_starts_like_text() {
     let inputs = (0..=u16::MAX).map(u16::to_le_bytes);
     for data in inputs.filter(|[first, _]| matches!(first % 64, 2 | 3)) {
         let file = lz78::encode(&data);
-        assert!(b"\t\r".contains(&file[lz78::HEADER]));
+        assert!(b"\t\r".contains(&file[lz78::HEADER_SIZE]));
         assert_eq!(lz78_core::decode(&file).unwrap(), data);
     }
 }
@@ -196,7 +200,10 @@ fn z_codes_at_the_edge_of_the_table() {
                 for last in (255..=259).chain(510..=513).chain(1022..=1023) {
                     let codes = [vec![usize::from(b'a'); count], vec![last, last]].concat();
                     let flags = lzw::Flags { max_bits, block_mode };
-                    check(&lzw::write(&codes, flags), &format!("{flags:?}, {last} after {count}"));
+                    check_against_model(
+                        &lzw::write(&codes, flags),
+                        &format!("{flags:?}, {last} after {count}"),
+                    );
                 }
             }
         }

@@ -6,9 +6,9 @@ use lz78_core::io::salvage;
 use lz78_core::{Error, Format, Header, Part, decode};
 use lz78_model::data::{self, Rng};
 use lz78_model::hc;
-use lz78_model::lz78::{EPOCH_BYTES, HEADER};
+use lz78_model::lz78::{EPOCH_BYTES, HEADER_SIZE};
 
-use crate::compare::{assert_same_bytes, check, decode_split};
+use crate::compare::{assert_same_bytes, check_against_model, decode_split};
 use crate::support::Form;
 
 #[test]
@@ -34,11 +34,11 @@ fn a_text_that_starts_with_the_letters_is_not_a_compressed_file() {
     for text in ["HCl is an acid.\n", "HC\t1\t2\t\t3\r\n", "HC: Ü ☃ é\n"] {
         for end in 1..=text.len() {
             let file = &text.as_bytes()[..end];
-            assert_eq!(decode_split(file, || (1, 1)).end, Err(Error::BadMagic), "{file:?}");
-            assert_eq!(check(file, text).end, Err(Error::BadMagic), "{file:?}");
+            assert_eq!(decode_split(file, || (1, 1)).result, Err(Error::BadMagic), "{file:?}");
+            assert_eq!(check_against_model(file, text).result, Err(Error::BadMagic), "{file:?}");
         }
         let after = [Form::Hc.encode(b"banana"), text.into()].concat();
-        assert!(check(&after, text).end.unwrap().warning.is_some());
+        assert!(check_against_model(&after, text).result.unwrap().warning.is_some());
     }
     assert!(Error::BadMagic.to_string().ends_with("not a compressed file"));
     assert_eq!(decode(b"HC\x06\0\0"), Err(Error::Truncated { part: Part::Header, offset: 5 }));
@@ -49,8 +49,8 @@ fn salvage_does_not_take_the_letters_in_damage_for_a_stream() {
     let original = data::noise(1, 500_000);
     let salvaged = |letters: &[u8; 8]| {
         let (mut file, mut kept, mut losses) = (Form::Lz78.encode(&original), Vec::new(), 0);
-        file[HEADER + EPOCH_BYTES + 100..][..100].fill(0xff);
-        file[HEADER + EPOCH_BYTES + 5000..][..8].copy_from_slice(letters);
+        file[HEADER_SIZE + EPOCH_BYTES + 100..][..100].fill(0xff);
+        file[HEADER_SIZE + EPOCH_BYTES + 5000..][..8].copy_from_slice(letters);
         salvage(Cursor::new(file), &mut kept, u64::MAX, |_| losses += 1).unwrap();
         assert!(original.ends_with(&kept[kept.len() - 100_000..]));
         (kept.len(), losses)

@@ -4,7 +4,7 @@ use lz78_core::{Encoder, Options};
 use lz78_model::data::{self, Rng};
 use lz78_model::{hc, huffman, lz78};
 
-use crate::compare::{assert_same_bytes, check, decode_split, random_splits};
+use crate::compare::{assert_same_bytes, check_against_model, decode_split, random_splits};
 use crate::support::Form;
 
 /// Encodes `data`, asking `split` before each call how much input and how much room to offer.
@@ -53,9 +53,9 @@ fn round_trip(form: Form, data: &[u8], case: &str) -> Vec<u8> {
     if let Some(expected) = model_encoding(form, data) {
         assert_same_bytes(&file, &expected, case);
     }
-    let outcome = check(&file, case);
+    let outcome = check_against_model(&file, case);
     assert_same_bytes(&outcome.data, data, case);
-    let summary = outcome.end.unwrap();
+    let summary = outcome.result.unwrap();
     assert_eq!((summary.compressed, summary.warning), (file.len() as u64, None), "{case}");
     let pieces = encode_split(data, &form.options(data), random_splits(1, data.len() + 1));
     assert_same_bytes(&pieces, &file, case);
@@ -134,7 +134,7 @@ fn every_small_size_of_input_and_room() {
     let sizes = [1, 2, 3, 7, 8, 9, 16, 17, 33, 5000];
     for form in Form::ALL {
         let (file, options) = (form.encode(&data), form.options(&data));
-        let whole = check(&file, &format!("{form:?}"));
+        let whole = check_against_model(&file, &format!("{form:?}"));
         for split in sizes.into_iter().flat_map(|input| sizes.map(|room| (input, room))) {
             let case = format!("{form:?}, {split:?}");
             assert_same_bytes(&encode_split(&data, &options, || split), &file, &case);
@@ -156,7 +156,7 @@ fn one_byte_at_a_time_across_a_reset() {
 #[test]
 fn a_joined_file_cut_in_two_at_every_byte() {
     let file: Vec<u8> = Form::joinable().flat_map(|form| form.encode(b"abracadabra")).collect();
-    let whole = check(&file, "whole");
+    let whole = check_against_model(&file, "whole");
     assert_eq!(whole.data, b"abracadabra".repeat(Form::joinable().count()));
     for cut in 0..file.len() {
         let mut first = Some(cut);

@@ -5,10 +5,10 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use lz78_model::data::{self, Rng};
-use lz78_model::lz78::{self, EPOCH_BYTES, HEADER};
+use lz78_model::lz78::{self, EPOCH_BYTES, HEADER_SIZE};
 
 use crate::compare::assert_same_bytes;
-use crate::support::{Form, Metered, verbatim};
+use crate::support::{CountingReader, Form, encode_verbatim};
 
 /// Ten epochs, with no zero byte, so that a filled gap shows.
 static DATA: LazyLock<Vec<u8>> =
@@ -39,7 +39,7 @@ fn zeroed_sectors(form: Form) -> impl Iterator<Item = (Vec<u8>, Range<usize>)> {
     [4 * EPOCH_BYTES + 90_000, 5 * EPOCH_BYTES - 200, 0, 9 * EPOCH_BYTES + 1000].into_iter().map(
         move |at| {
             let mut file = file.clone();
-            file[HEADER + at..][..512].fill(0);
+            file[HEADER_SIZE + at..][..512].fill(0);
             (file, STARTS[at / EPOCH_BYTES]..STARTS[(at + 511) / EPOCH_BYTES + 1])
         },
     )
@@ -69,7 +69,7 @@ fn with_a_trailer_later_bytes_keep_their_offsets() {
 #[test]
 fn damage_that_only_a_checksum_sees_is_reported() {
     let mut file = Form::Lz78Checksum.encode(&DATA);
-    file[HEADER + 3 * EPOCH_BYTES - 1] ^= 1;
+    file[HEADER_SIZE + 3 * EPOCH_BYTES - 1] ^= 1;
     let (data, losses) = salvage(&file);
     assert_same_bytes(&data[STARTS[3]..], &DATA[STARTS[3]..], "after");
     assert_eq!(losses.len(), 1, "{losses:?}");
@@ -189,7 +189,7 @@ fn a_destroyed_header_costs_only_the_epoch_that_is_damaged_too() {
 #[test]
 fn damage_that_looks_like_the_text_form_costs_one_epoch() {
     let mut file = Form::Lz78.encode(&DATA);
-    file[HEADER] = b' ';
+    file[HEADER_SIZE] = b' ';
     assert_same_bytes(&salvage(&file).0, &DATA[STARTS[1]..], "a space");
 }
 
@@ -215,16 +215,17 @@ fn a_damaged_size_does_not_trip_the_size_limit() {
 #[test]
 fn a_trailer_fills_no_more_than_its_stream_could_hold() {
     let stream = lz78::encode(b"abab");
-    let lie = lz78_model::trailer::write(&stream[..HEADER], &[(1 << 30, 0)], stream.len() as u64);
+    let lie =
+        lz78_model::trailer::write(&stream[..HEADER_SIZE], &[(1 << 30, 0)], stream.len() as u64);
     assert_eq!(salvage(&[stream, lie].concat()).0, b"abab");
 }
 
 #[test]
 fn many_small_streams_are_not_read_again_and_again() {
-    let damaged = [&lz78::encode(b"")[..HEADER], &[0xff; 2]].concat();
+    let damaged = [&lz78::encode(b"")[..HEADER_SIZE], &[0xff; 2]].concat();
     for part in [&Form::Lz78Checksum.encode(b"a line"), &damaged[..], lz78_model::trailer::MARK] {
         let file = part.repeat(200_000 / part.len());
-        let mut input = Metered { file: Cursor::new(&file), read: 0 };
+        let mut input = CountingReader { file: Cursor::new(&file), read: 0 };
         lz78_core::io::salvage(&mut input, std::io::sink(), u64::MAX, drop).unwrap();
         assert!(input.read < 100 * file.len(), "{} bytes read", input.read);
     }
@@ -233,5 +234,5 @@ fn many_small_streams_are_not_read_again_and_again() {
 #[test]
 fn a_trailer_inside_the_data_of_a_sound_file_is_data() {
     let data = [Form::Lz78Checksum.encode(b"inner"), b"and more".to_vec()].concat();
-    assert!(salvage(&verbatim(&data)) == (data, vec![]));
+    assert!(salvage(&encode_verbatim(&data)) == (data, vec![]));
 }

@@ -4,10 +4,10 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use lz78_core::io::SeekReader;
 use lz78_model::data::{self, Rng};
-use lz78_model::lz78::{EPOCH_BYTES, HEADER};
+use lz78_model::lz78::{EPOCH_BYTES, HEADER_SIZE};
 
 use crate::compare::assert_same_bytes;
-use crate::support::{Form, Metered, verbatim};
+use crate::support::{CountingReader, Form, encode_verbatim};
 
 pub(crate) fn read_at(
     reader: &mut (impl Read + Seek),
@@ -117,7 +117,7 @@ fn a_lazy_reader_finds_its_start_when_it_first_seeks() {
 
 /// How many bytes of `file` it takes to read it to its end, and then a little at each of `places`.
 fn cost_of_reading(file: &[u8], data: &[u8], places: &[usize]) -> usize {
-    let mut reader = SeekReader::new(Metered { file: Cursor::new(file), read: 0 }).unwrap();
+    let mut reader = SeekReader::new(CountingReader { file: Cursor::new(file), read: 0 }).unwrap();
     assert_eq!(io::copy(&mut reader, &mut io::sink()).unwrap(), data.len() as u64);
     for &at in places {
         let (_, found) = read_at(&mut reader, SeekFrom::Start(at as u64), 100).unwrap();
@@ -158,7 +158,7 @@ fn reads_on_both_sides_of_an_epochs_edge() {
     let data = data::noise(3, 320_000);
     for form in [Form::Lz78, Form::Lz78Checksum] {
         let file = form.encode(&data);
-        let edge = lz78_model::decode(&file[..HEADER + EPOCH_BYTES]).data.len();
+        let edge = lz78_model::decode(&file[..HEADER_SIZE + EPOCH_BYTES]).data.len();
         let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
         for at in (edge - 2..edge + 2).rev() {
             let (_, found) = read_at(&mut reader, SeekFrom::Start(at as u64), 2).unwrap();
@@ -171,9 +171,9 @@ fn reads_on_both_sides_of_an_epochs_edge() {
 fn a_trailer_leads_past_damage_and_verifies_the_epoch_that_is_read() {
     let data = data::noise(4, 500_000);
     let mut file = Form::Lz78Checksum.encode(&data);
-    file[HEADER + 1000..][..512].fill(0);
+    file[HEADER_SIZE + 1000..][..512].fill(0);
     // The last symbol of the second epoch: only its checksum can tell.
-    file[HEADER + 2 * EPOCH_BYTES - 1] ^= 1;
+    file[HEADER_SIZE + 2 * EPOCH_BYTES - 1] ^= 1;
     let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
     for damaged in [0, 200_000] {
         assert!(read_at(&mut reader, SeekFrom::Start(damaged), 10).is_err(), "{damaged}");
@@ -221,7 +221,7 @@ fn a_trailer_that_does_not_end_the_file_is_still_verified() {
         let part = read_end([&sound[..], &after].concat(), len).unwrap();
         assert_same_bytes(&part, &data.repeat(2)[400_000..][..len as usize], "sound");
         let mut damaged = [&sound[..], &after].concat();
-        damaged[HEADER + 3 * EPOCH_BYTES - 1] ^= 1;
+        damaged[HEADER_SIZE + 3 * EPOCH_BYTES - 1] ^= 1;
         assert!(read_end(damaged, len).is_err(), "{len}");
     }
     for at in Form::Lz78.encode(&data).len()..sound.len() {
@@ -268,5 +268,5 @@ fn a_damaged_header_counts_only_in_a_real_stream() {
     assert!(SeekReader::new(Cursor::new(&damaged)).unwrap().read(&mut [0]).is_err());
 
     let data = [&damaged[..], b"and more"].concat();
-    assert_acts_as_a_cursor(&verbatim(&data), &data, "inside the data");
+    assert_acts_as_a_cursor(&encode_verbatim(&data), &data, "inside the data");
 }

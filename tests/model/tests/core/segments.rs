@@ -8,9 +8,9 @@ use lz78_core::{Decoder, Error};
 use lz78_model::data::{self, Rng};
 use lz78_model::lzw::{self, Flags};
 
-use crate::compare::{assert_same_bytes, check};
+use crate::compare::{assert_same_bytes, check_against_model};
 use crate::seek::{assert_acts_as_a_cursor, read_at};
-use crate::support::{Form, Metered};
+use crate::support::{CountingReader, Form};
 use crate::threads::assert_threads_agree;
 
 const WIDEST: Flags = Flags { max_bits: 16, block_mode: true };
@@ -28,11 +28,11 @@ fn varied(flags: Flags, rng: &mut Rng) -> Vec<u8> {
 
 /// Holds threads, and a seek to the end, to what one thread makes of `file`.
 fn assert_all_agree(file: &[u8], case: &str) -> Vec<u8> {
-    let alone = check(file, case);
+    let alone = check_against_model(file, case);
     assert_threads_agree(file, Decoder::new, case).assert_same(&alone, case);
     let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
     let end = reader.seek(SeekFrom::End(0)).map(|_| reader.summary());
-    assert_eq!(end.map_err(|error| error.downcast().unwrap()), alone.end, "{case}");
+    assert_eq!(end.map_err(|error| error.downcast().unwrap()), alone.result, "{case}");
     let start = alone.data.len().saturating_sub(100);
     let (_, found) =
         read_at(&mut reader, SeekFrom::Start(start as u64), alone.data.len() - start).unwrap();
@@ -90,7 +90,7 @@ fn the_size_limit_is_exact() {
     let size = lz78_model::decode(&file).data.len() as u64;
     for limit in [0, size / 3, size / 2, size - 1, size] {
         let outcome = assert_threads_agree(&file, || Decoder::new().max_size(limit), "limit");
-        assert_eq!((outcome.data.len() as u64, outcome.end.is_ok()), (limit, limit == size));
+        assert_eq!((outcome.data.len() as u64, outcome.result.is_ok()), (limit, limit == size));
         let mut reader = SeekReader::new(Cursor::new(&file)).unwrap().max_size(limit);
         assert_eq!(reader.seek(SeekFrom::End(0)).ok(), Some(size).filter(|&size| size == limit));
     }
@@ -113,7 +113,7 @@ fn a_seek_backwards_does_not_start_again() {
     let data = data::noise(1, 4_000_000);
     let file = Form::Lzw(16).encode(&data);
     let bytes_read = |by_seeking: bool, then: &[usize]| {
-        let mut input = Metered { file: Cursor::new(&file), read: 0 };
+        let mut input = CountingReader { file: Cursor::new(&file), read: 0 };
         let mut reader = SeekReader::new(&mut input).unwrap();
         let size = if by_seeking {
             reader.seek(SeekFrom::End(0))

@@ -68,9 +68,10 @@ impl Form {
 }
 
 /// A Huffman file in which each byte is its own code.
-pub(crate) fn verbatim(data: &[u8]) -> Vec<u8> {
+pub(crate) fn encode_verbatim(data: &[u8]) -> Vec<u8> {
     let symbols: Vec<u8> = (0..=255).map(u8::reverse_bits).collect();
-    let file = huffman::encode_with(&huffman::Tree::shaped(&symbols, &mut |count| count / 2), data);
+    let file =
+        huffman::encode_with(&huffman::Tree::with_shape(&symbols, &mut |count| count / 2), data);
     assert!(file.ends_with(data));
     file
 }
@@ -80,12 +81,12 @@ fn histogram(data: &[u8]) -> Histogram {
 }
 
 /// A reader or writer that moves a few bytes a call and is often interrupted.
-pub(crate) struct Trickle<T> {
+pub(crate) struct ShortIo<T> {
     pub(crate) inner: T,
     rng: Rng,
 }
 
-impl<T> Trickle<T> {
+impl<T> ShortIo<T> {
     pub(crate) fn new(inner: T) -> Self {
         Self { inner, rng: Rng::new(0) }
     }
@@ -98,14 +99,14 @@ impl<T> Trickle<T> {
     }
 }
 
-impl<R: Read> Read for Trickle<R> {
+impl<R: Read> Read for ShortIo<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.allowance(buffer.len())?;
         self.inner.read(&mut buffer[..length])
     }
 }
 
-impl<W: Write> Write for Trickle<W> {
+impl<W: Write> Write for ShortIo<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let length = self.allowance(bytes.len())?;
         self.inner.write(&bytes[..length])
@@ -116,26 +117,26 @@ impl<W: Write> Write for Trickle<W> {
     }
 }
 
-/// The error of [`Broken`] and [`Full`], which no codec makes by itself.
-pub(crate) const FAULT: io::ErrorKind = io::ErrorKind::StorageFull;
+/// The error of [`FailingReader`] and [`FailingWriter`], which no codec makes by itself.
+pub(crate) const INJECTED_ERROR: io::ErrorKind = io::ErrorKind::StorageFull;
 
 /// A reader that always fails.
-pub(crate) struct Broken;
+pub(crate) struct FailingReader;
 
-impl Read for Broken {
+impl Read for FailingReader {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        Err(FAULT.into())
+        Err(INJECTED_ERROR.into())
     }
 }
 
 /// A writer that fails after this many bytes.
 #[derive(Debug)]
-pub(crate) struct Full(pub(crate) usize);
+pub(crate) struct FailingWriter(pub(crate) usize);
 
-impl Write for Full {
+impl Write for FailingWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.0 == 0 {
-            return Err(FAULT.into());
+            return Err(INJECTED_ERROR.into());
         }
         let length = bytes.len().min(self.0);
         self.0 -= length;
@@ -149,12 +150,12 @@ impl Write for Full {
 
 /// A writer that takes a block, then says that it would block, and so on.
 #[derive(Default)]
-pub(crate) struct Busy {
+pub(crate) struct WouldBlockWriter {
     pub(crate) taken: Vec<u8>,
     ready: bool,
 }
 
-impl Write for Busy {
+impl Write for WouldBlockWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.ready = !self.ready;
         if !self.ready {
@@ -169,18 +170,18 @@ impl Write for Busy {
 }
 
 /// A file that counts the bytes read from it.
-pub(crate) struct Metered<'a> {
+pub(crate) struct CountingReader<'a> {
     pub(crate) file: io::Cursor<&'a [u8]>,
     pub(crate) read: usize,
 }
 
-impl Read for Metered<'_> {
+impl Read for CountingReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.file.read(buffer).inspect(|length| self.read += length)
     }
 }
 
-impl io::Seek for Metered<'_> {
+impl io::Seek for CountingReader<'_> {
     fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
         self.file.seek(to)
     }

@@ -3,7 +3,7 @@
 use lz78_core::{Format, Options};
 use lz78_model::fixtures;
 
-use crate::compare::{assert_same_bytes, check, decode_split};
+use crate::compare::{assert_same_bytes, check_against_model, decode_split};
 use crate::support::sha256;
 
 #[test]
@@ -27,9 +27,9 @@ fn golden_files_are_written_and_read_back() {
 fn readable_files_decode() {
     for row in fixtures::readable() {
         let file = fixtures::read(&row.file);
-        let outcome = check(&file, &row.file);
+        let outcome = check_against_model(&file, &row.file);
         decode_split(&file, || (1, 1)).assert_same(&outcome, &row.file);
-        let found = (sha256(&outcome.data), outcome.end.unwrap().warning.is_some());
+        let found = (sha256(&outcome.data), outcome.result.unwrap().warning.is_some());
         assert_eq!(found, (row.sha256, row.warning), "{}", row.file);
     }
 }
@@ -38,7 +38,7 @@ fn readable_files_decode() {
 fn damaged_files_are_refused_in_one_line() {
     for row in fixtures::damaged() {
         let file = fixtures::read(&row.file);
-        let outcome = check(&file, &row.file);
+        let outcome = check_against_model(&file, &row.file);
         decode_split(&file, || (1, 1)).assert_same(&outcome, &row.file);
         let message = lz78_core::decode(&file).unwrap_err().to_string();
         let cause = row.cause.split(',').next().unwrap();
@@ -49,7 +49,7 @@ fn damaged_files_are_refused_in_one_line() {
 #[test]
 fn the_output_of_buggy_encoders_never_passes_for_the_original() {
     for row in fixtures::mistakes() {
-        let outcome = check(&fixtures::read(&row.file), &row.file);
+        let outcome = check_against_model(&fixtures::read(&row.file), &row.file);
         assert!(outcome.data != row.original, "{}", row.file);
     }
 }

@@ -7,10 +7,10 @@ use lz78_core::io::count;
 use lz78_core::{Decoder, Error, Format, Options};
 use lz78_model::data::{self, Rng};
 use lz78_model::huffman;
-use lz78_model::lz78::{self, EPOCH_BYTES, EPOCH_PAIRS, HEADER};
+use lz78_model::lz78::{self, EPOCH_BYTES, EPOCH_PAIRS, HEADER_SIZE};
 
 use crate::compare::{Outcome, assert_same_bytes};
-use crate::support::{Broken, FAULT, Form, Full, threads};
+use crate::support::{FailingReader, FailingWriter, Form, INJECTED_ERROR, threads};
 
 /// Five LZ78 epochs and a bit.
 static EPOCHS: LazyLock<Vec<u8>> = LazyLock::new(|| data::noise(1, 800_000));
@@ -20,8 +20,8 @@ static PIECES: LazyLock<Vec<u8>> = LazyLock::new(|| data::text(1, 1 << 20).repea
 
 fn decode(file: impl BufRead, decoder: Decoder, count: usize) -> Outcome {
     let mut data = Vec::new();
-    let end = lz78_core::io::decode(file, &mut data, decoder, threads(count));
-    Outcome { data, end: end.map_err(|error| error.downcast::<Error>().unwrap()) }
+    let result = lz78_core::io::decode(file, &mut data, decoder, threads(count));
+    Outcome { data, result: result.map_err(|error| error.downcast::<Error>().unwrap()) }
 }
 
 fn encode(form: Form, data: &[u8], input: impl BufRead, count: usize) -> Vec<u8> {
@@ -60,7 +60,7 @@ fn joined_streams_and_checksums() {
         &[&EPOCHS.repeat(7), &b"short"[..], &EPOCHS].concat(),
         "joined",
     );
-    let summary = outcome.end.unwrap();
+    let summary = outcome.result.unwrap();
     assert_eq!((summary.streams, summary.checksums, summary.warning.is_some()), (9, 3, true));
 
     let first = assert_threads_agree(&file, || Decoder::new().single_stream(), "single");
@@ -81,14 +81,14 @@ fn damage_anywhere() {
 #[test]
 fn cuts_and_stops_at_the_edge_of_an_epoch() {
     let file = Form::Lz78Checksum.encode(&EPOCHS);
-    let edge = HEADER + 4 * EPOCH_BYTES;
+    let edge = HEADER_SIZE + 4 * EPOCH_BYTES;
     for at in edge - 3..edge + 3 {
         let cut = assert_threads_agree(&file[..at], Decoder::new, &format!("cut at {at}"));
-        assert!(cut.end.is_err());
+        assert!(cut.result.is_err());
         let mut zeroed = file.clone();
         zeroed[at..at + 8].fill(0);
         assert!(
-            assert_threads_agree(&zeroed, Decoder::new, &format!("zeros at {at}")).end.is_err()
+            assert_threads_agree(&zeroed, Decoder::new, &format!("zeros at {at}")).result.is_err()
         );
     }
 }
@@ -107,13 +107,13 @@ fn huffman_streams_with_different_trees() {
     let file = originals.each_ref().map(|data| Form::HuffmanChecksum.encode(data)).concat();
     let outcome = assert_threads_agree(&file, Decoder::new, "joined");
     assert_same_bytes(&outcome.data, &originals.concat(), "joined");
-    assert_eq!(outcome.end.unwrap().checksums, 3);
+    assert_eq!(outcome.result.unwrap().checksums, 3);
 }
 
 #[test]
 fn huffman_codes_that_never_fall_into_step() {
     // One code of one bit puts the codes of two bits that follow out of step with every byte.
-    let tree = huffman::Tree::shaped(b"abc", &mut |_| 1);
+    let tree = huffman::Tree::with_shape(b"abc", &mut |_| 1);
     let data = [&b"a"[..], &vec![b'c'; 4_000_000]].concat();
     let outcome = assert_threads_agree(&huffman::encode_with(&tree, &data), Decoder::new, "odd");
     assert_same_bytes(&outcome.data, &data, "odd");
@@ -136,7 +136,7 @@ fn the_size_limit() {
     for limit in [0, 500_000, 799_999, 800_000] {
         let limited = || Decoder::new().max_size(limit);
         let outcome = assert_threads_agree(&file, limited, &format!("limit {limit}"));
-        assert_eq!(outcome.end.is_ok(), limit == 800_000);
+        assert_eq!(outcome.result.is_ok(), limit == 800_000);
     }
 }
 
@@ -149,7 +149,7 @@ fn lz78_and_z_pieces_do_not_depend_on_the_thread_count() {
         let outcome = decode(&file[..], Decoder::new(), 2);
         assert_same_bytes(&outcome.data, data, &case);
         // The course's decoder knows nothing of pieces.
-        assert_eq!(outcome.end.unwrap().streams, 1, "{case}");
+        assert_eq!(outcome.result.unwrap().streams, 1, "{case}");
     }
 }
 
@@ -205,19 +205,24 @@ fn a_failing_reader_or_writer_stops_every_thread() {
     let file = Form::Lz78.encode(&EPOCHS);
     let options = Form::Huffman.options(&PIECES);
     let errors = [
-        decode(&file[..], Full(400_000), Decoder::new(), threads(3)).err(),
+        decode(&file[..], FailingWriter(400_000), Decoder::new(), threads(3)).err(),
         decode(
-            BufReader::new(file[..700_000].chain(Broken)),
+            BufReader::new(file[..700_000].chain(FailingReader)),
             io::sink(),
             Decoder::new(),
             threads(3),
         )
         .err(),
-        encode(&PIECES[..], Full(3_000_000), &options, threads(3)).err(),
-        encode(BufReader::new(PIECES[..9_000_000].chain(Broken)), io::sink(), &options, threads(3))
-            .err(),
+        encode(&PIECES[..], FailingWriter(3_000_000), &options, threads(3)).err(),
+        encode(
+            BufReader::new(PIECES[..9_000_000].chain(FailingReader)),
+            io::sink(),
+            &options,
+            threads(3),
+        )
+        .err(),
     ];
-    assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(FAULT); 4]);
+    assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(INJECTED_ERROR); 4]);
 }
 
 #[test]
@@ -225,9 +230,9 @@ fn a_failing_read_comes_after_all_that_precedes_it() {
     for form in [Form::Lz78, Form::Huffman, Form::Lzw(16)] {
         let file = &form.encode(&EPOCHS)[..700_000];
         for count in [1, 2, 4] {
-            let (input, mut data) = (BufReader::new(file.chain(Broken)), Vec::new());
+            let (input, mut data) = (BufReader::new(file.chain(FailingReader)), Vec::new());
             let result = lz78_core::io::decode(input, &mut data, Decoder::new(), threads(count));
-            assert_eq!(result.unwrap_err().kind(), FAULT);
+            assert_eq!(result.unwrap_err().kind(), INJECTED_ERROR);
             assert_same_bytes(&data, &lz78_model::decode(file).data, &format!("{form:?}, {count}"));
         }
     }
