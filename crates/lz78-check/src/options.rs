@@ -3,18 +3,18 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lz78_core::Format;
+use lz78_inspect::internal::{format_parser, parse_hex};
 
 use crate::dialect::Dialect;
 
 #[derive(clap::Args, Clone)]
 pub struct Options {
     /// The format that the programs have to speak [default: the one that they do]
-    #[arg(long, value_parser = format(), ignore_case = true)]
+    #[arg(long, value_parser = format_parser(), ignore_case = true)]
     format: Option<Format>,
     /// The magic number that they have to use, such as 0x8badbeef [default: the one that they do]
-    #[arg(long, value_name = "HEX", value_parser = hex)]
+    #[arg(long, value_name = "HEX", value_parser = parse_hex)]
     magic: Option<u32>,
     /// Leave the files of each failure in DIR
     #[arg(long, value_name = "DIR")]
@@ -37,13 +37,4 @@ impl Options {
         }
         Ok(allowed)
     }
-}
-
-fn format() -> impl TypedValueParser<Value = Format> {
-    let names = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()));
-    names.try_map(|name| Format::from_name(&name).ok_or("no such format"))
-}
-
-fn hex(text: &str) -> Result<u32, std::num::ParseIntError> {
-    u32::from_str_radix(text.to_ascii_lowercase().trim_start_matches("0x"), 16)
 }

@@ -6,6 +6,8 @@ mod diagnose;
 mod drawing;
 mod dump;
 mod field;
+#[cfg(feature = "clap")]
+mod flags;
 mod gap;
 mod graph;
 mod huffman;
@@ -24,3 +26,10 @@ pub use graph::graph;
 pub use page::Page;
 pub use phrase::{Entry, Meaning, Phrase};
 pub use steps::{Parameters, Step, Steps};
+
+/// Items shared with the other crates of this workspace. They may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "clap")]
+    pub use crate::flags::{format_parser, parse_hex};
+}

@@ -5,10 +5,10 @@ use std::ffi::OsString;
 use clap::error::ErrorKind;
 use clap::{Args, Parser};
 use lz78_core::Format;
+use lz78_inspect::internal::{format_parser, parse_hex};
 
 use super::common::Common;
 use super::decode::Task;
-use super::value;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,11 +37,11 @@ pub(crate) struct EncodeArgs {
 #[command(next_help_heading = "Format")]
 pub(crate) struct Encoding {
     /// Format to write
-    #[arg(long, default_value = "lz78", value_parser = value::format(), ignore_case = true)]
+    #[arg(long, default_value = "lz78", value_parser = format_parser(), ignore_case = true)]
     pub(crate) format: Format,
 
     /// Write another of the format's magic numbers, such as 0x8badbeef
-    #[arg(long, value_name = "HEX", value_parser = value::hex)]
+    #[arg(long, value_name = "HEX", value_parser = parse_hex)]
     pub(crate) magic: Option<u32>,
 
     /// Spell the bits of LZ78 out as text

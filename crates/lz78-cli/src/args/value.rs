@@ -2,28 +2,17 @@
 
 use std::ffi::OsString;
 
-use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use lz78_bitio::BlockSize;
-use lz78_core::Format;
 
 /// Two blocks are allocated, and they must fit a 32-bit host.
 const LARGEST_BLOCK: u64 = 256 << 20;
-
-pub(super) fn format() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
-        .try_map(|name| Format::from_name(&name).ok_or("no such format"))
-}
 
 pub(super) fn suffix() -> impl TypedValueParser<Value = OsString> {
     OsStringValueParser::new().try_map(|suffix| {
         let is_fit = !suffix.is_empty() && !suffix.as_encoded_bytes().contains(&b'/');
         is_fit.then_some(suffix).ok_or("a suffix cannot be empty or hold a slash")
     })
-}
-
-pub(super) fn hex(text: &str) -> Result<u32, &'static str> {
-    let digits = text.strip_prefix("0x").or(text.strip_prefix("0X")).unwrap_or(text);
-    u32::from_str_radix(digits, 16).map_err(|_| "expected up to eight hexadecimal digits")
 }
 
 pub(super) fn size(text: &str) -> Result<u64, &'static str> {
