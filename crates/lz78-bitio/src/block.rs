@@ -4,7 +4,7 @@ use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::panic::AssertUnwindSafe;
 use std::{fmt, vec, vec::Vec};
 
-use crate::BLOCK;
+use crate::{AutoFinish, BLOCK};
 
 /// How many bytes one `read` or `write` asks for: a multiple of [`BLOCK`], 128 KiB by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,7 +128,10 @@ impl<R: fmt::Debug> fmt::Debug for BlockReader<R> {
 
 /// Writes a block at a time, and sends the rest after a short or interrupted call.
 ///
-/// Only `flush` and [`finish`](Self::finish) write less than a block. Dropping writes nothing.
+/// Only `flush` and [`finish`](Self::finish) write less than a block.
+///
+/// **Call one of those, or use [`auto_finish`](Self::auto_finish).** Unlike a `BufWriter`, this
+/// writer loses its buffered bytes when it is dropped.
 ///
 /// ```
 /// use std::io::Write;
@@ -173,6 +176,11 @@ impl<W: Write> BlockWriter<W> {
     pub fn finish(mut self) -> io::Result<W> {
         self.flush()?;
         Ok(self.inner)
+    }
+
+    /// Returns a writer that flushes when it is dropped.
+    pub fn auto_finish(self) -> AutoFinish<Self> {
+        AutoFinish::new(self, Self::flush)
     }
 
     pub(crate) fn into_inner(self) -> W {

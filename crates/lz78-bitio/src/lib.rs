@@ -6,6 +6,8 @@
 extern crate std;
 
 #[cfg(feature = "std")]
+mod auto_finish;
+#[cfg(feature = "std")]
 mod block;
 mod header;
 mod reader;
@@ -13,6 +15,8 @@ mod reader;
 mod stream;
 mod writer;
 
+#[cfg(feature = "std")]
+pub use auto_finish::AutoFinish;
 #[cfg(feature = "std")]
 pub use block::{BlockReader, BlockSize, BlockWriter, write_some};
 pub use header::FileHeader;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use crate::{BitReader, BitWriter, BlockReader, BlockWriter, MAX_WIDTH};
+use crate::{AutoFinish, BitReader, BitWriter, BlockReader, BlockWriter, MAX_WIDTH};
 
 /// Reads values from a [`Read`], least significant bit first.
 ///
@@ -57,6 +57,9 @@ impl<R: Read> BitSource<R> {
 }
 
 /// Writes values to a [`Write`], least significant bit first.
+///
+/// **Call [`finish`](Self::finish), or use [`auto_finish`](Self::auto_finish).** Dropping the sink
+/// loses the bits that it has buffered, which can be a whole block.
 ///
 /// ```
 /// let mut bits = lz78_bitio::BitSink::new(Vec::new());
@@ -114,5 +117,10 @@ impl<W: Write> BitSink<W> {
         self.write(0, (self.count.wrapping_neg() % 8) as u32)?;
         self.send()?;
         self.blocks.flush()
+    }
+
+    /// Returns a sink that finishes when it is dropped.
+    pub fn auto_finish(self) -> AutoFinish<Self> {
+        AutoFinish::new(self, Self::try_finish)
     }
 }

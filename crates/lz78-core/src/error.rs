@@ -84,13 +84,17 @@ pub enum Error {
         /// That limit.
         limit: u64,
     },
-    /// The Huffman encoder was given other bytes than its histogram counted, or no histogram. Or a
-    /// file that is read more than once is no longer what it was.
+    /// The Huffman encoder was given other bytes than its histogram counted, or a file that is read
+    /// more than once has changed in between.
     #[error("the input has changed, or is not what Huffman's first pass counted")]
     InputChanged,
     /// The input has 4 GiB or more, which HC cannot describe.
     #[error("HC holds less than 4 GiB; the formats lz78, huffman and z have no limit")]
     InputTooLarge,
+    /// The Huffman or HC encoder was given input, but its options have no
+    /// [histogram](crate::Options::histogram).
+    #[error("Huffman coding needs a histogram of the input; set one with Options::histogram")]
+    MissingHistogram,
 }
 
 fn describe(name: &str) -> String {
@@ -176,6 +180,7 @@ impl From<Error> for std::io::Error {
         use std::io::ErrorKind;
         let kind = match error {
             Error::Empty | Error::Truncated { .. } => ErrorKind::UnexpectedEof,
+            Error::MissingHistogram => ErrorKind::InvalidInput,
             _ => ErrorKind::InvalidData,
         };
         Self::new(kind, error)

@@ -34,6 +34,18 @@ pub mod io;
 pub use code::Code;
 pub use dictionary::{Trie, TrieNode, WordTable};
 pub use error::{Check, Error, Part, Warning};
+pub use lz78_bitio::{BitReader, BitWriter};
 pub use stream::{
     Decoder, Encoder, Format, Header, OptionError, Options, Progress, Summary, decode, encode,
 };
+
+/// What the other crates of this project share with this one. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::huffman::header::HuffmanHeader;
+    pub use crate::stream::trailer::MARK as TRAILER_MARK;
+
+    /// The most threads that the programs and the Python package start. Each thread takes memory,
+    /// so a mistyped number must not start a million.
+    pub const MAX_THREADS: usize = 256;
+}

@@ -3,7 +3,8 @@
 //! A word's slot comes from a hash of its bytes, never from a code loaded out of the table. So the
 //! loads along a word do not wait for each other; only the branches that check them do.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::{vec, vec::Vec};
 use core::fmt;
 
 use super::phrase::Phrase;
@@ -281,10 +282,25 @@ impl Default for Trie {
     }
 }
 
-/// Prints each word's code with its parent's.
+/// Prints each word as its code, its parent's code and its last symbol: `{2: (1, 'a')}`.
 impl fmt::Debug for Trie {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Trie").field("parents", &BTreeMap::from_iter(self.parents())).finish()
+        // A slot does not store its symbol, so try every symbol, from the roots downwards.
+        let parents = BTreeMap::from_iter(self.parents());
+        let mut unvisited = BTreeSet::from_iter(parents.values().copied());
+        let roots = unvisited.extract_if(.., |code| !parents.contains_key(code));
+        let mut stack: Vec<TrieNode> = roots.map(|code| self.root(code)).collect();
+        let mut words = BTreeMap::new();
+        while let Some(parent) = stack.pop() {
+            for symbol in 0..=u8::MAX {
+                let Some(child) = self.step(parent, symbol) else { continue };
+                words.insert(child.code, Phrase { prefix: parent.code, symbol });
+                if unvisited.remove(&child.code) {
+                    stack.push(child);
+                }
+            }
+        }
+        f.debug_map().entries(words).finish()
     }
 }
 

@@ -17,6 +17,7 @@ mod code;
 mod decoder;
 mod encoder;
 mod head;
+pub(crate) mod header;
 mod histogram;
 mod lanes;
 mod node;
@@ -29,7 +30,9 @@ mod tree;
 pub use code::Code;
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::Encoder;
-pub(crate) use head::{Head, is_hc};
+pub(crate) use head::Head;
+pub(crate) use header::{HuffmanHeader, is_hc};
+
 pub use histogram::Histogram;
 #[cfg(feature = "std")]
 pub(crate) use lanes::UNIT;
@@ -40,6 +43,5 @@ pub use tree::Tree;
 /// The magic numbers, the default first.
 pub(crate) const MAGICS: [u32; 3] = [0xBEEF_BBAD, 0xBEEF_D00D, 0xDEAD_BEEF];
 
-/// HC's magic number, which is stored in two bytes, and the size of its header.
+/// HC's magic number, which is stored in two bytes.
 pub(crate) const HC_MAGIC: u32 = u16::from_le_bytes(*b"HC") as u32;
-pub(crate) const HC_HEADER: usize = 8;

@@ -14,5 +14,6 @@ pub use crate::access::SeekReader;
 pub use crate::access::{Loss, salvage};
 pub use crate::parallel::decode;
 pub use crate::parallel::{Sizes, count, encode};
+pub use lz78_bitio::AutoFinish;
 pub use read::{DecodeReader, StreamReader};
 pub use write::EncodeWriter;

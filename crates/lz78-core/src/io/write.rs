@@ -2,13 +2,16 @@
 
 use std::io::{self, Write};
 
-use lz78_bitio::write_some;
+use lz78_bitio::{AutoFinish, write_some};
 
 use crate::bits::STEP;
 use crate::stream::{Encoder, Options};
 
-/// Encodes what is written to it. [`finish`](Self::finish) must be called: dropping it leaves a
-/// truncated stream.
+/// Encodes the bytes that are written to it.
+///
+/// **Call [`finish`](Self::finish), or use [`auto_finish`](Self::auto_finish).** Dropping this
+/// writer writes nothing, which leaves a truncated stream. `.Z` has no end marker, so a truncated
+/// `.Z` file decodes to shorter data with no error.
 ///
 /// `flush` passes on every whole byte that is settled. These formats have no point at which to
 /// pause, so the last word and up to seven bits stay behind until more input or `finish`.
@@ -56,6 +59,24 @@ impl<W: Write> EncodeWriter<W> {
     pub fn try_finish(&mut self) -> io::Result<()> {
         self.encoder.end()?;
         self.flush()
+    }
+
+    /// Returns a writer that ends the stream when it is dropped.
+    ///
+    /// ```
+    /// use std::io::Write;
+    /// use lz78_core::{Format, Options, io::EncodeWriter};
+    ///
+    /// let mut file = Vec::new();
+    /// let writer = EncodeWriter::new(&mut file, &Options::new(Format::Lzw)).auto_finish();
+    /// let mut log: Box<dyn Write> = Box::new(writer);
+    /// log.write_all(b"hello")?;
+    /// drop(log);
+    /// assert_eq!(lz78_core::decode(&file)?, b"hello");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn auto_finish(self) -> AutoFinish<Self> {
+        AutoFinish::new(self, Self::try_finish)
     }
 
     fn drain(&mut self) -> io::Result<()> {

@@ -58,6 +58,7 @@ pub struct Encoder {
     /// Kept if it is to be written, or to be compared with what Huffman's first pass `counted`.
     trailer: Option<Trailer>,
     counted: Option<Entry>,
+    has_histogram: bool,
     /// Whether the format can describe that much.
     fits: Result<(), Error>,
     checksum: bool,
@@ -72,7 +73,8 @@ impl Encoder {
     pub fn new(options: &Options) -> Self {
         let mut out = BitBuffer::default();
         let format = FormatEncoder::new(options, &mut out);
-        let counted = options.format.is_huffman().then(|| options.histogram.digest.entry());
+        let histogram = options.histogram.as_ref().map(|histogram| histogram.digest.entry());
+        let counted = options.format.is_huffman().then(|| histogram.unwrap_or_default());
         let trailer = (options.checksum || counted.is_some()).then(|| Trailer::new(out.contents()));
         Self {
             format,
@@ -81,7 +83,8 @@ impl Encoder {
             produced: 0,
             trailer,
             counted,
-            fits: options.format.check_size(options.histogram.digest.len()),
+            has_histogram: histogram.is_some(),
+            fits: options.format.check_size(histogram.unwrap_or_default().len),
             checksum: options.checksum,
             recent: Recent::NONE,
             ended: false,
@@ -90,7 +93,8 @@ impl Encoder {
 
     /// Goes on until `input` is used up or `output` is full. After `finish` it consumes nothing.
     ///
-    /// The only errors are [`Error::InputChanged`] and [`Error::InputTooLarge`].
+    /// Only Huffman and HC can fail: with [`Error::MissingHistogram`], [`Error::InputChanged`] or
+    /// [`Error::InputTooLarge`].
     pub fn encode(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress, Error> {
         let mut progress = Progress::default();
         loop {
@@ -138,6 +142,7 @@ impl Encoder {
             trailer.open.update(&input[start..]);
         }
         match self.counted {
+            Some(_) if self.consumed > 0 && !self.has_histogram => Err(Error::MissingHistogram),
             Some(counted) if self.consumed > counted.len => Err(Error::InputChanged),
             _ => Ok(()),
         }
@@ -148,7 +153,7 @@ impl Encoder {
         if self.ended {
             return Ok(());
         }
-        self.fits.clone()?;
+        self.record(&[], &[])?;
         if self.counted.is_some() && self.counted != self.trailer.as_ref().map(|t| t.open.entry()) {
             return Err(Error::InputChanged);
         }

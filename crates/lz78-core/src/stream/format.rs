@@ -78,7 +78,7 @@ impl Format {
     pub(crate) fn joining(bytes: &[u8]) -> Option<Self> {
         match Self::recognise(bytes)? {
             (Self::Lzw, _) => None,
-            (Self::Hc, _) => (bytes.len() >= huffman::HC_HEADER).then_some(Self::Hc),
+            (Self::Hc, _) => (bytes.len() >= huffman::HuffmanHeader::HC_SIZE).then_some(Self::Hc),
             (format, _) => (bytes.len() >= size_of::<u32>()).then_some(format),
         }
     }

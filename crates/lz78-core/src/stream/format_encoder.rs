@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::format::Format;
 use super::options::Options;
 use crate::bits::BitBuffer;
-use crate::huffman::{Head, Tree};
+use crate::huffman::{Head, Histogram, Tree};
 use crate::lz78::EpochEnd;
 use crate::{huffman, lz78, lzw};
 
@@ -19,7 +19,10 @@ pub(super) enum FormatEncoder {
 impl FormatEncoder {
     /// Starts a stream, and writes its header to `out`.
     pub(super) fn new(options: &Options, out: &mut BitBuffer) -> Self {
-        let (histogram, size) = (&options.histogram, options.histogram.digest.len());
+        // Without a histogram, Huffman can still encode an empty input.
+        let empty = Histogram::new();
+        let histogram = options.histogram.as_ref().unwrap_or(&empty);
+        let size = histogram.digest.len();
         match options.format {
             Format::Lz78 => {
                 out.append(&options.header.to_bytes());

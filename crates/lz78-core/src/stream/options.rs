@@ -1,6 +1,7 @@
 //! The choices that an encoder has.
 
 use alloc::{format, string::String, vec::Vec};
+use core::str::FromStr;
 
 use lz78_bitio::FileHeader;
 
@@ -21,7 +22,7 @@ use crate::huffman::Histogram;
 pub struct Options {
     pub(super) format: Format,
     pub(super) header: FileHeader,
-    pub(super) histogram: Histogram,
+    pub(super) histogram: Option<Histogram>,
     pub(super) text: bool,
     pub(super) max_bits: u32,
     pub(super) checksum: bool,
@@ -33,7 +34,7 @@ impl Options {
         Self {
             format,
             header: FileHeader { magic: format.magics()[0], protection: 0o100644 },
-            histogram: Histogram::new(),
+            histogram: None,
             text: false,
             max_bits: 16,
             checksum: false,
@@ -58,7 +59,7 @@ impl Options {
 
     /// Huffman's first pass over the very bytes that will be encoded. Other formats ignore it.
     pub fn histogram(self, histogram: Histogram) -> Self {
-        Self { histogram, ..self }
+        Self { histogram: Some(histogram), ..self }
     }
 
     /// Another of the [magic numbers](Format::magics) of LZ78 or Huffman.
@@ -99,7 +100,33 @@ impl Options {
     }
 }
 
-/// Why an option does not fit the format.
+/// The options for LZ78, which is what the `encode` program writes by default.
+impl Default for Options {
+    fn default() -> Self {
+        Self::new(Format::Lz78)
+    }
+}
+
+/// Accepts a format's [`name`](Format::name) or its `Display` form, in any letter case.
+///
+/// ```
+/// use lz78_core::Format;
+///
+/// assert_eq!("huffman".parse(), Ok(Format::Huffman));
+/// assert_eq!(".Z".parse(), Ok(Format::Lzw));
+/// assert!("gzip".parse::<Format>().is_err());
+/// ```
+impl FromStr for Format {
+    type Err = OptionError;
+
+    fn from_str(name: &str) -> Result<Self, OptionError> {
+        // `.Z` is the only `Display` form that differs from its name by more than letter case.
+        let name = if name.eq_ignore_ascii_case(".z") { Self::Lzw.name() } else { name };
+        Self::from_name(name).ok_or(OptionError::UnknownFormat)
+    }
+}
+
+/// Why an option was refused. It converts to an `io::Error` of the kind `InvalidInput`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum OptionError {
@@ -138,6 +165,20 @@ pub enum OptionError {
     /// A checksum was asked of the text form.
     #[error("the text form is for editing, so it takes no checksum")]
     TextChecksum,
+    /// A string was parsed as a [`Format`], and no format has that name.
+    #[error("unknown format; the formats are {}", list_formats())]
+    UnknownFormat,
+}
+
+#[cfg(feature = "std")]
+impl From<OptionError> for std::io::Error {
+    fn from(error: OptionError) -> Self {
+        Self::new(std::io::ErrorKind::InvalidInput, error)
+    }
+}
+
+fn list_formats() -> String {
+    Format::ALL.iter().map(|format| format.name()).collect::<Vec<_>>().join(", ")
 }
 
 fn list(magics: &[u32]) -> String {

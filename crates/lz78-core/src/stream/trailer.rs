@@ -7,7 +7,7 @@ use crate::error::{Check, Error};
 use crate::lz78::{EPOCH_BYTES, EpochGrid};
 
 /// Starts and ends a trailer.
-pub(crate) const MARK: [u8; 8] = *b"\x89LZ78SUM";
+pub const MARK: [u8; 8] = *b"\x89LZ78SUM";
 const VERSION: u32 = 1;
 /// The size of the mark, the version and the header's checksum.
 const HEAD: usize = 16;

@@ -3,6 +3,7 @@
 mod adapters;
 mod checksum;
 mod compare;
+mod conveniences;
 mod damage;
 mod endings;
 mod faults;
