@@ -9,7 +9,7 @@ use lz78_core::{BitReader, BitWriter, Encoder, Error, Format, OptionError, Optio
 use lz78_model::data;
 
 use crate::compare::assert_same_bytes;
-use crate::support::{Form, Full, threads};
+use crate::support::{FailingWriter, Form, threads};
 
 #[test]
 fn a_format_parses_from_its_name_and_from_its_display_form() {
@@ -107,7 +107,7 @@ fn auto_finishing_bit_and_block_writers_keep_their_last_bytes() {
 
 #[test]
 fn an_auto_finishing_writer_reports_an_error_only_when_asked() {
-    let mut writer = EncodeWriter::new(Full(0), &Options::default()).auto_finish();
+    let mut writer = EncodeWriter::new(FailingWriter(0), &Options::default()).auto_finish();
     assert_eq!(writer.try_finish().unwrap_err().kind(), ErrorKind::StorageFull);
     // The drop fails in the same way, and must not panic.
 }
