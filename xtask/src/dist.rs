@@ -1,4 +1,4 @@
-//! `cargo xtask dist`: man pages and shell completions, from the programs' own definitions.
+//! `cargo xtask dist`: generates man pages and shell completions from the clap definitions.
 
 use std::fs;
 use std::path::PathBuf;
@@ -6,24 +6,26 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap_complete::{Generator, Shell};
 
-use crate::workspace;
+use crate::support::workspace;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Write under DIR, laid out as /usr/share is [default: target/dist]
+    /// Write to DIR, such as /usr/local/share [default: target/dist]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
+/// Each shell, and the folder under `/usr/share` in which it looks for completions.
 const COMPLETIONS: [(Shell, &str); 3] = [
     (Shell::Bash, "bash-completion/completions"),
     (Shell::Zsh, "zsh/site-functions"),
     (Shell::Fish, "fish/vendor_completions.d"),
 ];
 
-const MAN_ENDING: &str = "\
+/// The sections that are appended to every man page.
+const MAN_FOOTER: &str = "\
 .SH EXIT STATUS
-0 for success, and 1 for any failure. lz78-check exits with 2 if it could not test.
+0 on success and 1 on any failure. lz78-check exits with 2 if it could not run its tests.
 .SH SEE ALSO
 .BR encode (1),
 .BR decode (1),
@@ -44,9 +46,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let name = command.get_name().to_owned();
         let (man, mut page) = (clap_mangen::Man::new(command.clone()), Vec::new());
         man.render(&mut page)?;
-        // clap_mangen has one heading for whatever follows the options in the help.
+        // clap_mangen puts the help text that follows the options under the heading EXTRA.
         let page = String::from_utf8(page)?.replace(".SH EXTRA\nExamples:", ".SH EXAMPLES");
-        write("man/man1", &man.get_filename(), (page + MAN_ENDING).as_bytes())?;
+        write("man/man1", &man.get_filename(), (page + MAN_FOOTER).as_bytes())?;
         for (shell, dir) in COMPLETIONS {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut command, &name, &mut script);

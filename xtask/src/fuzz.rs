@@ -7,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 use lz78_model::fixtures;
 use xshell::cmd;
 
-use crate::table::{self, grouped, row};
-use crate::workspace;
+use crate::support::table::{self, row, with_commas};
+use crate::support::workspace;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -64,7 +64,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let printed = String::from_utf8_lossy(&fs::read(&log)?).into_owned();
         let stat = |name| {
             let line = printed.lines().find_map(|line| line.strip_prefix(name));
-            line.and_then(|count| count.trim().parse().ok()).map_or("-".into(), grouped)
+            line.and_then(|count| count.trim().parse().ok()).map_or("-".into(), with_commas)
         };
         let (runs, new) = (stat("stat::number_of_executed_units:"), stat("stat::new_units_added:"));
         rows.push(row![target, seconds, runs, new, if passed { "ok" } else { "FAILED" }]);

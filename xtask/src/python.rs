@@ -7,7 +7,8 @@ use anyhow::{Context, Result, ensure};
 use lz78_model::fixtures;
 use xshell::{Shell, cmd};
 
-use crate::workspace;
+use crate::support::programs::OurPrograms;
+use crate::support::workspace;
 
 const PACKAGE: &str = "crates/lz78-python";
 
@@ -20,7 +21,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     bench: Option<PathBuf>,
     #[command(flatten)]
-    ours: workspace::Ours,
+    ours: OurPrograms,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {

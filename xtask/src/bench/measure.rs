@@ -1,4 +1,4 @@
-//! Running a process for its time or its memory. The output of every run is checked.
+//! Runs programs to measure their time and peak memory. The output of every run is checked.
 
 use std::fs;
 use std::io;
@@ -9,133 +9,170 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
-use super::blob::Blob;
-use crate::program::{Program, Programs};
-use crate::tool::Tool;
+use super::scratch_file::ScratchFile;
+use crate::support::programs::{Program, ProgramPair};
+use crate::support::tool::Tool;
 
-/// Linux counts the memory of the process that forked a child in the child's peak, so the parent
-/// must be smaller than anything it measures. GNU time is, and this program is not.
-pub(super) const TIME: Tool = Tool { name: "time", package: "time" };
+/// Measures peak memory. Linux includes the parent's memory at the time of the fork in a child's
+/// peak, so the parent has to be small. GNU time is small, whereas xtask holds the whole corpus.
+pub(super) const GNU_TIME: Tool = Tool { name: "time", package: "time" };
 
-/// What a program's standard input is.
+/// How a program's standard input is connected.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Feed {
+pub(super) enum StdinKind {
     File,
     Pipe,
 }
 
-/// A program, its input, and the output that it has to give.
+/// A command line, its standard input, and the standard output that it must produce.
 #[derive(Clone)]
-pub(super) struct Job {
+pub(super) struct Invocation {
     pub(super) program: Program,
-    pub(super) input: Blob,
-    pub(super) output: Blob,
+    pub(super) input: ScratchFile,
+    pub(super) expected: ScratchFile,
 }
 
-/// Both directions of a round trip that has been checked.
-pub(super) struct Trip {
-    pub(super) encode: Job,
-    pub(super) decode: Job,
-    /// The peak resident KiB of encoding and of decoding, if [`TIME`] is installed.
-    pub(super) peaks: [Option<u64>; 2],
-}
-
-impl Trip {
-    pub(super) fn size(&self) -> u64 {
-        self.encode.output.len()
+impl Invocation {
+    fn check_output(&self, output: impl io::Read) -> Result<()> {
+        ensure!(self.expected.equals(output)?, "{} wrote the wrong bytes", self.program);
+        Ok(())
     }
 }
 
-pub(super) struct Meter {
-    pub(super) scratch: PathBuf,
+/// An encode and a decode that have been run once and gave back the original.
+pub(super) struct RoundTrip {
+    pub(super) encode: Invocation,
+    pub(super) decode: Invocation,
+    /// Peak resident memory as `[encode, decode]`, if [`GNU_TIME`] is installed.
+    pub(super) peak_kib: [Option<u64>; 2],
 }
 
-impl Meter {
-    /// Encodes `original` and decodes it again, which also warms the caches for [`Self::race`].
-    pub(super) fn trip(&self, codec: &Programs, original: &Blob, feed: Feed) -> Result<Trip> {
-        let encoded = Blob::zeros(&self.scratch, 0)?;
-        let (encode, decode) = (codec.encode.clone(), codec.decode.clone());
-        let encode = Job { program: encode, input: original.clone(), output: encoded.clone() };
-        let decode = Job { program: decode, input: encoded.clone(), output: original.clone() };
-        let keep = |mut output| Ok(io::copy(&mut output, &mut encoded.open()?).map(drop)?);
-        let peaks = [self.peak_with(&encode, feed, keep)?, self.peak(&decode, feed)?];
-        Ok(Trip { encode, decode, peaks })
+impl RoundTrip {
+    pub(super) fn encoded_size(&self) -> u64 {
+        self.encode.expected.len()
+    }
+}
+
+/// Runs and measures programs, with their temporary files in `scratch_dir`.
+pub(super) struct Measurer {
+    pub(super) scratch_dir: PathBuf,
+}
+
+impl Measurer {
+    /// Encodes `original` and checks that it decodes. This also warms the caches for timing.
+    pub(super) fn round_trip(
+        &self,
+        programs: &ProgramPair,
+        original: &ScratchFile,
+        stdin: StdinKind,
+    ) -> Result<RoundTrip> {
+        let encoded = ScratchFile::zeros(&self.scratch_dir, 0)?;
+        let invocation =
+            |program: &Program, input: &ScratchFile, expected: &ScratchFile| Invocation {
+                program: program.clone(),
+                input: input.clone(),
+                expected: expected.clone(),
+            };
+        let encode = invocation(&programs.encode, original, &encoded);
+        let decode = invocation(&programs.decode, &encoded, original);
+        // The encoder's first run fills `encoded`. Later runs must write the same bytes.
+        let save = |mut output| Ok(io::copy(&mut output, &mut encoded.open()?).map(drop)?);
+        let peak_kib = [self.run_for_memory(&encode, stdin, save)?, self.peak_kib(&decode, stdin)?];
+        Ok(RoundTrip { encode, decode, peak_kib })
     }
 
-    /// The seconds of each job's [`fastest`] run.
-    pub(super) fn race(&self, jobs: &[&Job], runs: u32) -> Result<Vec<f64>> {
-        fastest(jobs, runs, |job| {
-            let output = Blob::zeros(&self.scratch, 0)?;
-            let seconds =
-                self.time(&job.program, job.input.open()?.into(), output.open()?.into())?;
-            job.check(output.open()?).map(|()| seconds)
+    /// The best time of each invocation over `runs` runs, in seconds.
+    pub(super) fn time_all(&self, invocations: &[&Invocation], runs: u32) -> Result<Vec<f64>> {
+        best_times(invocations, runs, |invocation| {
+            let output = ScratchFile::zeros(&self.scratch_dir, 0)?;
+            let (stdin, stdout) = (invocation.input.open()?, output.open()?);
+            let seconds = self.time_once(&invocation.program, stdin.into(), stdout.into())?;
+            invocation.check_output(output.open()?).map(|()| seconds)
         })
     }
 
-    /// The seconds of one run, which has to succeed.
-    pub(super) fn time(&self, program: &Program, stdin: Stdio, stdout: Stdio) -> Result<f64> {
+    /// The best `[encode, decode]` times of each round trip, in seconds.
+    pub(super) fn time_round_trips<'a>(
+        &self,
+        trips: impl IntoIterator<Item = &'a RoundTrip>,
+        runs: u32,
+    ) -> Result<Vec<[f64; 2]>> {
+        let invocations: Vec<_> =
+            trips.into_iter().flat_map(|trip| [&trip.encode, &trip.decode]).collect();
+        Ok(self.time_all(&invocations, runs)?.as_chunks().0.to_vec())
+    }
+
+    /// Runs `program` once and returns the seconds that it took. Fails if the program does.
+    pub(super) fn time_once(&self, program: &Program, stdin: Stdio, stdout: Stdio) -> Result<f64> {
         let start = Instant::now();
         let status = self.spawn(program, stdin, stdout)?.wait()?;
         ensure!(status.success(), "{program}: {status}");
         Ok(start.elapsed().as_secs_f64())
     }
 
-    /// The peak resident KiB of `job`, if [`TIME`] is installed.
-    pub(super) fn peak(&self, job: &Job, feed: Feed) -> Result<Option<u64>> {
-        self.peak_with(job, feed, |output| job.check(output))
+    /// Runs `invocation` and returns its peak resident memory, if [`GNU_TIME`] is installed.
+    pub(super) fn peak_kib(
+        &self,
+        invocation: &Invocation,
+        stdin: StdinKind,
+    ) -> Result<Option<u64>> {
+        self.run_for_memory(invocation, stdin, |output| invocation.check_output(output))
     }
 
-    fn peak_with(
+    /// Like [`Self::peak_kib`], but passes the output to `read_output` instead of checking it.
+    fn run_for_memory(
         &self,
-        job: &Job,
-        feed: Feed,
-        drain: impl FnOnce(ChildStdout) -> Result<()>,
+        invocation: &Invocation,
+        stdin: StdinKind,
+        read_output: impl FnOnce(ChildStdout) -> Result<()>,
     ) -> Result<Option<u64>> {
         let report = tempfile::NamedTempFile::new()?;
-        let time = TIME.find().map(|time| time.flags("-f %M -o").arg(report.path()));
-        let program = time.as_ref().map_or(job.program.clone(), |time| job.program.under(time));
-        let mut input = job.input.open()?;
-        let stdin = if feed == Feed::Pipe { Stdio::piped() } else { input.try_clone()?.into() };
+        let time = GNU_TIME.find().map(|time| time.flags("-f %M -o").arg(report.path()));
+        let program = match &time {
+            Some(time) => invocation.program.under(time),
+            None => invocation.program.clone(),
+        };
+        let mut input = invocation.input.open()?;
+        let stdin = match stdin {
+            StdinKind::File => input.try_clone()?.into(),
+            StdinKind::Pipe => Stdio::piped(),
+        };
         let mut child = self.spawn(&program, stdin, Stdio::piped())?;
-        let drained = thread::scope(|scope| {
+        let read_result = thread::scope(|scope| {
             if let Some(mut pipe) = child.stdin.take() {
-                // If this fails the program gets too little, and the round trip shows it.
+                // A failed copy truncates the input, which the round trip then reports.
                 scope.spawn(move || io::copy(&mut input, &mut pipe));
             }
-            drain(child.stdout.take().expect("it is piped"))
+            read_output(child.stdout.take().expect("stdout is piped"))
         });
         let status = child.wait()?;
-        drained?;
-        ensure!(status.success(), "{}: {status}", job.program);
+        read_result?;
+        ensure!(status.success(), "{}: {status}", invocation.program);
         time.map(|_| Ok(fs::read_to_string(report.path())?.trim().parse()?)).transpose()
     }
 
     fn spawn(&self, program: &Program, stdin: Stdio, stdout: Stdio) -> Result<Child> {
         let mut command = program.command();
-        // Cargo's library path slows every start, and variables such as GZIP change the work.
-        command.env_clear().env("TMPDIR", &self.scratch).stdin(stdin).stdout(stdout);
+        // Clear the environment: the LD_LIBRARY_PATH that cargo sets slows down process start-up,
+        // and variables such as GZIP change what a compressor does.
+        command.env_clear().env("TMPDIR", &self.scratch_dir).stdin(stdin).stdout(stdout);
         command.spawn().with_context(|| format!("cannot start {program}"))
     }
 }
 
-/// The least `seconds` of each entrant. They take turns, so they meet the same noise.
-pub(super) fn fastest<T>(
-    entrants: &[T],
+/// Calls `measure` on each item `runs` times, and returns the lowest result for each item.
+///
+/// The runs are interleaved, so that a busy moment on the machine affects all items alike.
+pub(super) fn best_times<T>(
+    items: &[T],
     runs: u32,
-    seconds: impl Fn(&T) -> Result<f64>,
+    measure: impl Fn(&T) -> Result<f64>,
 ) -> Result<Vec<f64>> {
-    let mut fastest = vec![f64::INFINITY; entrants.len()];
+    let mut best_times = vec![f64::INFINITY; items.len()];
     for _ in 0..runs {
-        for (entrant, fastest) in entrants.iter().zip(&mut fastest) {
-            *fastest = fastest.min(seconds(entrant)?);
+        for (item, best) in items.iter().zip(&mut best_times) {
+            *best = best.min(measure(item)?);
         }
     }
-    Ok(fastest)
-}
-
-impl Job {
-    fn check(&self, output: impl io::Read) -> Result<()> {
-        ensure!(self.output.equals(output)?, "{} wrote the wrong bytes", self.program);
-        Ok(())
-    }
+    Ok(best_times)
 }

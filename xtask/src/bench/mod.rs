@@ -1,18 +1,20 @@
-//! `cargo xtask bench`: its sections.
+//! `cargo xtask bench`: measures speed, size and memory.
+//!
+//! The benchmark is divided into sections, each of which prints one table. They are in `sections`.
+//! `context` prepares their inputs, and `measure` runs and times the programs.
 
-mod blob;
-mod calls;
-mod collide;
-mod figures;
-mod files;
+mod cells;
+mod codecs;
+mod context;
 mod measure;
+mod scratch_file;
 mod sections;
-mod setting;
 
 use anyhow::Result;
 use clap::ValueEnum;
 
-use self::setting::{Bench, Conditions};
+use self::context::{Bench, BenchOptions};
+use self::sections::Section;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -20,67 +22,12 @@ pub(crate) struct Args {
     #[arg(value_name = "SECTION", default_value = "speed")]
     sections: Vec<Section>,
     #[command(flatten)]
-    conditions: Conditions,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Section {
-    /// Every format and every peer on the corpus
-    Speed,
-    /// Two threads against one, on four copies of the corpus
-    Threads,
-    /// Huffman on two threads against one, on the corpus
-    HuffmanThreads,
-    /// Two threads against one, on many small files
-    Files,
-    /// What two threads cost in size
-    ThreadSize,
-    /// What --checksum costs
-    Checksum,
-    /// The size of .Z output against compress, file by file
-    ZSize,
-    /// Decoding .Z: two threads against one, the last 4 KiB, and peak memory
-    ZDecode,
-    /// Reading the last 4 KiB against decoding everything
-    Seek,
-    /// A 1 KB file against gzip
-    Startup,
-    /// A library call on each 4 KiB of the corpus's first 10 MB, against one call on all of it
-    Calls,
-    /// Ten times the input
-    Scaling,
-    /// Peak resident memory on huge inputs
-    Memory,
-    /// Input built to collide in a hash table, against random bytes
-    Collisions,
-    /// Every section; needs about 6 GB of scratch space
-    All,
+    options: BenchOptions,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let bench = Bench::new(&args.conditions)?;
-    let everything = args.sections.contains(&Section::All);
-    for &section in if everything { Section::value_variants() } else { &args.sections } {
-        let measure = match section {
-            Section::Speed => sections::speed,
-            Section::Threads => sections::threads,
-            Section::HuffmanThreads => sections::huffman_threads,
-            Section::Files => files::files,
-            Section::ZDecode => sections::z_decode,
-            Section::Calls => calls::calls,
-            Section::ThreadSize => sections::thread_size,
-            Section::Checksum => sections::checksum,
-            Section::ZSize => sections::z_size,
-            Section::Seek => sections::seek,
-            Section::Startup => sections::startup,
-            Section::Scaling => sections::scaling,
-            Section::Memory => sections::memory,
-            Section::Collisions => sections::collisions,
-            Section::All => continue,
-        };
-        let value = section.to_possible_value().expect("no section is hidden");
-        println!("{} ({})", value.get_help().unwrap_or_default(), value.get_name());
-        measure(&bench)?;
-    }
-    Ok(())
+    let bench = Bench::new(&args.options)?;
+    let run_all = args.sections.contains(&Section::All);
+    let sections = if run_all { Section::value_variants() } else { &args.sections };
+    sections.iter().try_for_each(|section| section.run(&bench))
 }

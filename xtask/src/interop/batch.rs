@@ -1,11 +1,11 @@
-//! Many files through one run of a program, as it takes an emulator long to start one.
+//! Converts many files in one run of a program, because starting a program under QEMU is slow.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use lz78_check::internal::{Fault, File, Outcome, Sandbox};
 
-use crate::program::Program;
+use crate::support::programs::Program;
 
 #[derive(Clone, Copy)]
 pub(super) enum Direction {
@@ -13,18 +13,25 @@ pub(super) enum Direction {
     Decode,
 }
 
-/// What `program` makes of each of `inputs`. An input that is a fault stays one, and a run that
-/// does not end with status 0 is the fault of all. One input alone goes through `-i` and `-o`.
+/// Runs `program` on `inputs`, and returns one outcome for each input.
+///
+/// An input that is an error from an earlier step is returned unchanged. If the program fails,
+/// every other input gets that error. Several inputs are passed as operands, and each output must
+/// then fit the sandbox's minimum size limit of 8 MiB. A single input is passed with `-i` and `-o`.
 pub(super) fn convert(
     program: &Program,
     direction: Direction,
     inputs: &[Outcome],
     sandbox: Sandbox,
 ) -> Result<Vec<Outcome>> {
+    if inputs.iter().all(Result::is_err) {
+        return Ok(inputs.to_vec());
+    }
     if let [Ok(only)] = inputs {
         return Ok(vec![sandbox.run(program, only)?]);
     }
     let dir = tempfile::tempdir()?;
+    // The input path and the output path for each file.
     let paths = |index: usize| -> [PathBuf; 2] {
         let [plain, encoded] = ["", ".e"].map(|suffix| dir.path().join(format!("{index}{suffix}")));
         match direction {
@@ -32,16 +39,14 @@ pub(super) fn convert(
             Direction::Decode => [encoded, plain],
         }
     };
-    let (mut program, mut longest) = (program.flags("--suffix .e"), None::<&File>);
+    let mut program = program.flags("--suffix .e");
     for (index, input) in inputs.iter().enumerate() {
         let (Ok(input), [path, _]) = (input, paths(index)) else { continue };
         input.write(&path)?;
         program = program.arg(path);
-        longest = longest.into_iter().chain([input]).max_by_key(|file| file.bytes.len());
     }
-    // Nobody reads this standard input, but it sets the limit on the size of the outputs.
-    let Some(longest) = longest else { return Ok(inputs.to_vec()) };
-    let run = sandbox.run_filter(&program, longest)?;
+    let empty_stdin = File { bytes: Vec::new(), mode: 0o644 };
+    let run = sandbox.run_filter(&program, &empty_stdin)?;
     let outcome = |(index, input): (usize, &Outcome)| match input.as_ref().and(run.as_ref()) {
         Ok(_) => Ok(File::take(&paths(index)[1])?.ok_or(Fault::NoOutput)),
         Err(fault) => Ok(Err(fault.clone())),

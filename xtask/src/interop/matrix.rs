@@ -1,72 +1,77 @@
-//! Every platform's encoder against every platform's decoder, for every format and flag.
+//! Tests every platform's encoder against every platform's decoder, for each format and flag.
+//!
+//! The result is a table with a row for each entry of [`VARIANTS`]. Its first result column says
+//! whether all platforms wrote the same file. The others are one for each encoder and decoder.
 
 use anyhow::{Result, anyhow, ensure};
 use lz78_check::internal::{File, Outcome, Sandbox};
 use lz78_core::Header;
 
 use super::batch::{Direction, convert};
-use super::cases::{self, Case};
-use super::platform::{Platform, on_each};
-use crate::table::{self, row, verdict};
+use super::cases::{self, InputCase};
+use super::platform::{Platform, map_parallel};
+use crate::support::table::{self, row, status_cell};
 
-/// The flags for `encode`, how its output is read back, and the inputs.
-type Variant = (&'static str, Reading, fn() -> Vec<Case>);
+/// One row of the matrix: the flags for `encode`, how to decode its output, and the inputs.
+type Variant = (&'static str, DecodeMode, fn() -> Vec<InputCase>);
 
 const VARIANTS: &[Variant] = &[
-    ("--format lz78", Reading::Whole, cases::edges),
-    ("--format lz78 -a", Reading::Whole, cases::edges),
-    ("--format lz78 --magic 0x8badbeef", Reading::Whole, cases::kinds),
-    ("--format lz78 --checksum", Reading::Whole, cases::edges),
-    ("--format lz78 --block-size 4096", Reading::Whole, cases::kinds),
-    ("--format lz78 -T 2", Reading::Threads, cases::large),
-    ("--format lz78 -T 2 --checksum", Reading::Threads, cases::large),
-    ("--format lz78", Reading::Part, cases::epochs),
-    ("--format lz78 --checksum", Reading::Part, cases::epochs),
-    ("--format lz78", Reading::Salvage, cases::epochs),
-    ("--format lz78 --checksum", Reading::Salvage, cases::epochs),
-    ("--format huffman", Reading::Whole, cases::edges),
-    ("--format huffman --magic 0xbeefd00d", Reading::Whole, cases::kinds),
-    ("--format huffman --magic 0xdeadbeef", Reading::Whole, cases::kinds),
-    ("--format huffman --checksum", Reading::Whole, cases::kinds),
-    ("--format huffman -T 2", Reading::Threads, cases::large),
-    ("--format huffman --checksum", Reading::Part, cases::epochs),
-    ("--format hc", Reading::Whole, cases::edges),
-    ("--format hc --checksum", Reading::Whole, cases::kinds),
-    ("--format hc -T 2", Reading::Threads, cases::large),
-    ("--format hc --checksum", Reading::Part, cases::epochs),
-    ("--format z", Reading::Whole, cases::edges),
-    ("--format z --bits 10", Reading::Whole, cases::kinds),
-    ("--format z --bits 13", Reading::Whole, cases::kinds),
-    ("--format z -T 2", Reading::Threads, cases::large),
-    ("--format z --bits 12", Reading::Threads, cases::large),
-    ("--format z", Reading::Part, cases::epochs),
-    ("--format z --bits 12", Reading::Part, cases::epochs),
+    ("--format lz78", DecodeMode::Whole, cases::boundaries),
+    ("--format lz78 -a", DecodeMode::Whole, cases::boundaries),
+    ("--format lz78 --magic 0x8badbeef", DecodeMode::Whole, cases::basic),
+    ("--format lz78 --checksum", DecodeMode::Whole, cases::boundaries),
+    ("--format lz78 --block-size 4096", DecodeMode::Whole, cases::basic),
+    ("--format lz78 -T 2", DecodeMode::Threads, cases::large),
+    ("--format lz78 -T 2 --checksum", DecodeMode::Threads, cases::large),
+    ("--format lz78", DecodeMode::Range, cases::several_epochs),
+    ("--format lz78 --checksum", DecodeMode::Range, cases::several_epochs),
+    ("--format lz78", DecodeMode::Salvage, cases::several_epochs),
+    ("--format lz78 --checksum", DecodeMode::Salvage, cases::several_epochs),
+    ("--format huffman", DecodeMode::Whole, cases::boundaries),
+    ("--format huffman --magic 0xbeefd00d", DecodeMode::Whole, cases::basic),
+    ("--format huffman --magic 0xdeadbeef", DecodeMode::Whole, cases::basic),
+    ("--format huffman --checksum", DecodeMode::Whole, cases::basic),
+    ("--format huffman -T 2", DecodeMode::Threads, cases::large),
+    ("--format huffman --checksum", DecodeMode::Range, cases::several_epochs),
+    ("--format hc", DecodeMode::Whole, cases::boundaries),
+    ("--format hc --checksum", DecodeMode::Whole, cases::basic),
+    ("--format hc -T 2", DecodeMode::Threads, cases::large),
+    ("--format hc --checksum", DecodeMode::Range, cases::several_epochs),
+    ("--format z", DecodeMode::Whole, cases::boundaries),
+    ("--format z --bits 10", DecodeMode::Whole, cases::basic),
+    ("--format z --bits 13", DecodeMode::Whole, cases::basic),
+    ("--format z -T 2", DecodeMode::Threads, cases::large),
+    ("--format z --bits 12", DecodeMode::Threads, cases::large),
+    ("--format z", DecodeMode::Range, cases::several_epochs),
+    ("--format z --bits 12", DecodeMode::Range, cases::several_epochs),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reading {
+enum DecodeMode {
+    /// Decode the whole file.
     Whole,
-    /// The whole, on two threads.
+    /// Decode the whole file on two threads.
     Threads,
-    /// [`LENGTH`] bytes from [`OFFSET`], which crosses from one LZ78 epoch into the next.
-    Part,
-    /// What is left after a sector in the middle has been zeroed.
+    /// Decode [`RANGE_LENGTH`] bytes from [`RANGE_OFFSET`]. The range spans an LZ78 epoch boundary.
+    Range,
+    /// Overwrite 512 bytes in the middle of the file with zeros, and salvage the rest.
     Salvage,
 }
 
-const OFFSET: usize = 300_001;
-const LENGTH: usize = 200_000;
+const RANGE_OFFSET: usize = 300_001;
+const RANGE_LENGTH: usize = 200_000;
 
-impl Reading {
+impl DecodeMode {
     fn flags(self) -> String {
         match self {
             Self::Whole => String::new(),
             Self::Threads => "-T 2".into(),
-            Self::Part => format!("--offset {OFFSET} --length {LENGTH}"),
+            Self::Range => format!("--offset {RANGE_OFFSET} --length {RANGE_LENGTH}"),
             Self::Salvage => "--salvage".into(),
         }
     }
 
+    /// Runs the decoder of `platform` on the encoded `files`.
     fn decode(
         self,
         platform: &Platform,
@@ -75,8 +80,9 @@ impl Reading {
     ) -> Result<Vec<Outcome>> {
         let program = platform.programs.decode.flags(&self.flags());
         let inputs: Vec<_> =
-            files.iter().cloned().map(|file| file.map(|it| self.input(it))).collect();
+            files.iter().cloned().map(|outcome| outcome.map(|file| self.prepare(file))).collect();
         match &inputs[..] {
+            // Salvage exits with status 1 when it loses data.
             [Ok(only)] if self == Self::Salvage => {
                 Ok(vec![sandbox.run_expecting(1, &program, only)?])
             }
@@ -84,9 +90,11 @@ impl Reading {
         }
     }
 
-    fn input(self, mut encoded: File) -> File {
-        // HC and .Z take the mode from the encoded file. Elsewhere it has to come from the header.
-        if Header::parse(&encoded.bytes).is_ok_and(|it| it.protection.is_some()) {
+    /// Turns an encoder's output into the decoder's input.
+    fn prepare(self, mut encoded: File) -> File {
+        // If the header stores a mode, change the file's own mode, so that the decoder can restore
+        // the right one only by reading the header. HC and .Z store none and use the file's own.
+        if Header::parse(&encoded.bytes).is_ok_and(|header| header.protection.is_some()) {
             encoded.mode = 0o777;
         }
         if self == Self::Salvage {
@@ -96,8 +104,8 @@ impl Reading {
         encoded
     }
 
-    /// What every decoder has to give for `original`, which `host` has encoded as `encoded`.
-    fn expected(
+    /// The output that every decoder must produce. `encoded` is the host's encoding of `original`.
+    fn expected_output(
         self,
         original: &File,
         host: &Platform,
@@ -106,96 +114,111 @@ impl Reading {
     ) -> Result<File> {
         Ok(match self {
             Self::Whole | Self::Threads => original.clone(),
-            Self::Part => File { bytes: original.bytes[OFFSET..][..LENGTH].to_vec(), ..*original },
+            Self::Range => {
+                File { bytes: original.bytes[RANGE_OFFSET..][..RANGE_LENGTH].to_vec(), ..*original }
+            }
+            // Expect whatever the host recovers, provided that includes the first and last quarter.
             Self::Salvage => {
-                let saved = self.decode(host, &[Ok(encoded.clone())], sandbox)?.remove(0);
-                let saved =
-                    saved.map_err(|fault| anyhow!("decode --salvage on the host: {fault}"))?;
+                let outcome = self.decode(host, &[Ok(encoded.clone())], sandbox)?.remove(0);
+                let salvaged =
+                    outcome.map_err(|error| anyhow!("decode --salvage on the host: {error}"))?;
                 let (bytes, quarter) = (&original.bytes, original.bytes.len() / 4);
                 ensure!(
-                    saved.bytes.starts_with(&bytes[..quarter])
-                        && saved.bytes.ends_with(&bytes[3 * quarter..]),
+                    salvaged.bytes.starts_with(&bytes[..quarter])
+                        && salvaged.bytes.ends_with(&bytes[3 * quarter..]),
                     "decode --salvage on the host loses epochs that are intact"
                 );
-                saved
+                salvaged
             }
         })
     }
 }
 
-/// Prints the matrix and returns its failures. The first platform is the reference.
+/// Prints the matrix, and returns a message for each failure. The first platform must be the host,
+/// whose output the others are compared with.
 pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String>> {
     let mut columns = vec!["Same file".to_owned()];
     for from in platforms {
         columns.extend(platforms.iter().map(|to| format!("{}→{}", from.name, to.name)));
     }
     let (mut rows, mut failures) = (Vec::new(), Vec::new());
-    for &(flags, reading, cases) in VARIANTS {
-        let name = match reading {
-            Reading::Whole => flags.to_owned(),
-            Reading::Threads => format!("{flags}; -T 2"),
-            Reading::Part => format!("{flags}; --offset --length"),
-            Reading::Salvage => format!("{flags}; --salvage"),
+    for &(flags, mode, make_cases) in VARIANTS {
+        let name = match mode {
+            DecodeMode::Whole => flags.to_owned(),
+            DecodeMode::Threads => format!("{flags}; -T 2"),
+            DecodeMode::Range => format!("{flags}; --offset --length"),
+            DecodeMode::Salvage => format!("{flags}; --salvage"),
         };
-        eprintln!("Crossing {name}");
-        let (cases, mut failed) = (cases(), vec![0; columns.len()]);
-        for (column, fault) in cross(platforms, flags, reading, &cases, sandbox)? {
-            failed[column] += 1;
-            failures.push(format!("{name}, {fault}"));
+        eprintln!("Testing {name}");
+        let cases = make_cases();
+        let mut failure_counts = vec![0; columns.len()];
+        for (column, message) in check_row(platforms, flags, mode, &cases, sandbox)? {
+            failure_counts[column] += 1;
+            failures.push(format!("{name}, {message}"));
         }
-        let name = name.trim_start_matches("--format ");
-        rows.push([row![name, cases.len()], failed.into_iter().map(verdict).collect()].concat());
+        let mut row = row![name.trim_start_matches("--format "), cases.len()];
+        row.extend(failure_counts.into_iter().map(status_cell));
+        rows.push(row);
     }
     table::print(&format!("Format and flags | Inputs | {}", columns.join("|")), &rows);
     Ok(failures)
 }
 
-/// What goes wrong in one row, each fault with its column of the matrix.
-fn cross(
+/// Returns the failures in one row, each with the index of its result column.
+fn check_row(
     platforms: &[Platform],
     flags: &str,
-    reading: Reading,
-    cases: &[Case],
+    mode: DecodeMode,
+    cases: &[InputCase],
     sandbox: Sandbox,
 ) -> Result<Vec<(usize, String)>> {
     let originals = cases::files(cases);
-    let encodings = on_each(platforms, |it| {
-        convert(&it.programs.encode.flags(flags), Direction::Encode, &originals, sandbox)
+    let encodings = map_parallel(platforms, |platform| {
+        convert(&platform.programs.encode.flags(flags), Direction::Encode, &originals, sandbox)
     })?;
-    let (mut references, mut expected) = (Vec::new(), Vec::new());
+
+    // Every encoder must write the host's bytes, in a file with the original's mode.
+    let (mut host_files, mut expected) = (Vec::new(), Vec::new());
     for (case, encoded) in cases.iter().zip(&encodings[0]) {
         let encoded =
-            encoded.as_ref().map_err(|fault| anyhow!("encode {flags} on the host: {fault}"))?;
-        expected.push(reading.expected(&case.file, &platforms[0], encoded, sandbox)?);
-        references.push(encoded.with_mode(case.file.mode));
+            encoded.as_ref().map_err(|error| anyhow!("encode {flags} on the host: {error}"))?;
+        expected.push(mode.expected_output(&case.file, &platforms[0], encoded, sandbox)?);
+        host_files.push(encoded.with_mode(case.file.mode));
     }
-    let decode = |files: &[Outcome]| {
-        on_each(platforms, |it| Ok(faults(cases, &reading.decode(it, files, sandbox)?, &expected)))
+    // Decodes `files` on every platform, and returns each platform's mismatches.
+    let decode_everywhere = |files: &[Outcome]| {
+        map_parallel(platforms, |platform| {
+            Ok(mismatches(cases, &mode.decode(platform, files, sandbox)?, &expected))
+        })
     };
-    let on_references = decode(&Vec::from_iter(references.iter().cloned().map(Ok)))?;
+    let host_results = decode_everywhere(&Vec::from_iter(host_files.iter().cloned().map(Ok)))?;
 
-    let (mut found, mut columns) = (Vec::new(), 1..);
+    let (mut failures, mut columns) = (Vec::new(), 1..);
     for (from, encoded) in platforms.iter().zip(&encodings) {
-        let unequal = faults(cases, encoded, &references);
-        found
-            .extend(unequal.iter().map(|fault| (0, format!("encoding on {}, {fault}", from.name))));
-        // A decoder cannot tell who wrote a file, so it reads equal files once.
-        let verdicts = if unequal.is_empty() { on_references.clone() } else { decode(encoded)? };
-        for ((to, faults), column) in platforms.iter().zip(verdicts).zip(&mut columns) {
-            found.extend(
-                faults.iter().map(|fault| (column, format!("{}→{}, {fault}", from.name, to.name))),
-            );
+        let differences = mismatches(cases, encoded, &host_files);
+        for message in &differences {
+            failures.push((0, format!("encoding on {}, {message}", from.name)));
+        }
+        // If this platform wrote the same files as the host, there is no need to decode them again.
+        let results =
+            if differences.is_empty() { host_results.clone() } else { decode_everywhere(encoded)? };
+        for ((to, messages), column) in platforms.iter().zip(results).zip(&mut columns) {
+            for message in messages {
+                failures.push((column, format!("{}→{}, {message}", from.name, to.name)));
+            }
         }
     }
-    Ok(found)
+    Ok(failures)
 }
 
-/// A line for each of `cases` whose outcome is not as `expected`.
-fn faults(cases: &[Case], outcomes: &[Outcome], expected: &[File]) -> Vec<String> {
-    let fault = |((case, outcome), expected): ((&Case, &Outcome), &File)| {
-        let fault =
-            outcome.as_ref().map_err(Clone::clone).and_then(|it| it.equals(expected)).err()?;
-        Some(format!("on {}: {fault}", case.name))
-    };
-    cases.iter().zip(outcomes).zip(expected).filter_map(fault).collect()
+/// A message for each case whose outcome is an error or differs from the expected file.
+fn mismatches(cases: &[InputCase], outcomes: &[Outcome], expected: &[File]) -> Vec<String> {
+    let mut messages = Vec::new();
+    for ((case, outcome), expected) in cases.iter().zip(outcomes).zip(expected) {
+        let result = outcome.as_ref().map_err(Clone::clone).and_then(|file| file.equals(expected));
+        if let Err(error) = result {
+            messages.push(format!("on {}: {error}", case.name));
+        }
+    }
+    messages
 }

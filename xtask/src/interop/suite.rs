@@ -1,26 +1,32 @@
-//! The workspace's tests under QEMU.
+//! Runs the workspace's tests under QEMU.
+//!
+//! Emulation is slow, so by default only the tests whose result can depend on the machine are run.
+//! They are listed here by name prefix. A prefix that matches no test is an error, so renaming a
+//! test cannot silently drop it.
 
 use anyhow::{Result, ensure};
 use xshell::{Cmd, cmd};
 
 use super::target::Target;
-use crate::toolchain::Cargo;
-use crate::workspace;
+use crate::support::toolchain::CrossCargo;
+use crate::support::workspace;
 
-struct Suite {
-    /// The flags by which cargo finds its tests.
-    packages: &'static [&'static str],
-    /// How the names of those that run start. The empty start is that of all.
-    starts: &'static [&'static str],
-    /// How the names of those among them start that do not.
-    except: &'static [&'static str],
+/// A selection of tests.
+struct TestSelection {
+    /// The flags that tell `cargo test` which packages and targets to build.
+    cargo_flags: &'static [&'static str],
+    /// Run the tests whose names start with one of these. `""` matches every test.
+    include: &'static [&'static str],
+    /// Skip the tests whose names start with one of these.
+    exclude: &'static [&'static str],
 }
 
-/// Each kind of system call, as its structures and numbers differ between machines. What the
-/// programs do with names, flags and reports does not, and the matrix runs each format.
-const PROGRAMS: Suite = Suite {
-    packages: &["--workspace", "--test=cli"],
-    starts: &[
+/// One or two tests of `encode` and `decode` for each kind of system call, because the structures
+/// and constants of system calls differ between machines. The handling of names, flags and messages
+/// is the same everywhere, and the matrix already covers the formats.
+const PROGRAMS: TestSelection = TestSelection {
+    cargo_flags: &["--workspace", "--test=cli"],
+    include: &[
         "inputs::a_file_that_changes",
         "inputs::descriptors_in_non_blocking_mode",
         "modes::a_fresh_standard_output",
@@ -35,26 +41,27 @@ const PROGRAMS: Suite = Suite {
         "signals::every_fatal_signal",
         "terminal::progress",
     ],
-    except: &[],
+    exclude: &[],
 };
 
-/// All that turns bytes into numbers, or numbers from a file into sizes.
-const LIBRARIES: Suite = Suite {
-    packages: &[
+/// The library tests, which cover all conversions from bytes to integers and from stored sizes to
+/// `usize`.
+const LIBRARIES: TestSelection = TestSelection {
+    cargo_flags: &[
         "--package=lz78-bitio",
         "--package=lz78-core",
         "--package=lz78-inspect",
         "--package=lz78-model",
         "--tests",
     ],
-    starts: &[""],
-    except: &[
-        // They test the oracle, the source, and the order of calls.
+    include: &[""],
+    exclude: &[
+        // These test the naive model, the layout of the source, and the order of I/O calls.
         "model::",
         "levels::",
         "faults::",
         "seek::a_seek_does_not_start",
-        // Long sweeps over positions. The matrix runs the same code, though only on sound files.
+        // These are too slow. The matrix runs the same code, though only on undamaged files.
         "segments::",
         "threads::",
         "foreign::z_",
@@ -65,58 +72,62 @@ const LIBRARIES: Suite = Suite {
     ],
 };
 
-/// The others are for the host alone.
-const EVERYTHING: Suite = Suite {
-    packages: &[
+/// The selection for `--all-tests`. The excluded packages run only on the host.
+const EVERYTHING: TestSelection = TestSelection {
+    cargo_flags: &[
         "--workspace",
         "--exclude=xtask",
         "--exclude=lz78-calls",
         "--exclude=lz78-check",
         "--exclude=lz78-python",
     ],
-    starts: &[""],
-    except: &[],
+    include: &[""],
+    exclude: &[],
 };
 
-/// Runs `all` tests, or those that can depend on the machine. The programs have been built.
-pub(super) fn run(target: Target, cargo: &Cargo, all: bool) -> Result<()> {
-    if all {
+/// Runs the tests for `target`, whose programs must already be built.
+pub(super) fn run(target: Target, cargo: &CrossCargo, all_tests: bool) -> Result<()> {
+    let host = workspace::shell()?;
+    for sh in [&host, &cargo.sh] {
+        target.export_emulator(sh);
+    }
+    if all_tests {
         return EVERYTHING.run(|| cargo.command("test"));
     }
-    // These tests only watch the programs, so they need no emulator themselves.
-    let host = workspace::shell()?;
-    host.set_var("LZ78_RUNNER", target.emulator().to_string());
-    host.set_var("LZ78_BIN_DIR", &cargo.output);
+    // The test code runs natively on the host. Only the programs that it starts are emulated.
+    host.set_var("LZ78_BIN_DIR", &cargo.bin_dir);
     PROGRAMS.run(|| cmd!(host, "cargo test --locked"))?;
-    // The libraries make no system calls, so only byte order and the size of a pointer can matter
-    // to them. PowerPC differs from the host in both.
+    // The libraries make no system calls, so only byte order and pointer size can affect them.
+    // PowerPC differs from the host in both, so one target is enough.
     match target {
         Target::Powerpc => LIBRARIES.run(|| cargo.command("test")),
         Target::S390x => Ok(()),
     }
 }
 
-impl Suite {
+impl TestSelection {
     fn run<'a>(&self, cargo_test: impl Fn() -> Cmd<'a>) -> Result<()> {
-        let test = || cargo_test().args(self.packages).args(["--no-fail-fast", "--"]);
+        let test = || cargo_test().args(self.cargo_flags).args(["--no-fail-fast", "--"]);
         let list = test().arg("--list").read()?;
-        let (mut names, left_out) = (starting(self.starts, &list)?, starting(self.except, &list)?);
-        names.retain(|name| !left_out.contains(name));
-        let all = starting(&[""], &list)?.len();
-        println!("Running {} of these {all} tests; --all-tests runs them all.", names.len());
-        // The examples in the documentation have spaces in their names, which no filter can.
-        let filters = if names.len() < all { names } else { Vec::new() };
+        let (mut names, excluded) =
+            (tests_with_prefixes(self.include, &list)?, tests_with_prefixes(self.exclude, &list)?);
+        names.retain(|name| !excluded.contains(name));
+        let total = tests_with_prefixes(&[""], &list)?.len();
+        println!("Running {} of these {total} tests; --all-tests runs them all.", names.len());
+        // Pass no filters when every test is selected. Doctests have spaces in their names, so they
+        // cannot be selected with a filter.
+        let filters = if names.len() < total { names } else { Vec::new() };
         Ok(test().arg("--exact").args(filters).quiet().run()?)
     }
 }
 
-/// The tests in libtest's `list` whose names have one of these `starts`.
-fn starting<'a>(starts: &[&str], list: &'a str) -> Result<Vec<&'a str>> {
+/// The names in the output of `cargo test -- --list` that start with one of `prefixes`.
+fn tests_with_prefixes<'a>(prefixes: &[&str], list: &'a str) -> Result<Vec<&'a str>> {
     let names = list.lines().filter_map(|line| line.strip_suffix(": test"));
-    for start in starts {
-        ensure!(names.clone().any(|name| name.starts_with(start)), "no test starts with {start}");
+    for prefix in prefixes {
+        ensure!(names.clone().any(|name| name.starts_with(prefix)), "no test starts with {prefix}");
     }
-    Ok(names.filter(|name| starts.iter().any(|start| name.starts_with(start))).collect())
+    Ok(names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix))).collect())
 }
 
 #[cfg(test)]
@@ -124,9 +135,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_the_start_of_a_name_counts_and_some_name_must_have_it() {
+    fn prefixes_match_only_at_the_start_and_must_match_some_test() {
         let list = "usage::help: test\ndisk_usage::full: test\n\n2 tests, 0 benchmarks\n";
-        assert_eq!(starting(&["usage::"], list).unwrap(), ["usage::help"]);
-        assert!(starting(&["usage::", "vectors::"], list).is_err());
+        assert_eq!(tests_with_prefixes(&["usage::"], list).unwrap(), ["usage::help"]);
+        assert!(tests_with_prefixes(&["usage::", "vectors::"], list).is_err());
     }
 }

@@ -1,10 +1,11 @@
-//! The big-endian targets, and running cargo for them.
+//! The big-endian targets, and the tools that build and run programs for them.
 
 use anyhow::Result;
+use xshell::Shell;
 
-use crate::program::Program;
-use crate::tool::Tool;
-use crate::toolchain::Cargo;
+use crate::support::programs::Program;
+use crate::support::tool::Tool;
+use crate::support::toolchain::CrossCargo;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum Target {
@@ -45,22 +46,27 @@ impl Target {
         tools.map(|(name, package)| Tool { name, package })
     }
 
-    /// The command that runs this target's programs.
+    /// The command to put in front of one of this target's programs in order to run it.
     pub(super) fn emulator(self) -> Program {
         let [qemu, ..] = self.tools();
         Program::new(qemu.name).flags(&format!("-L /usr/{}-linux-gnu", self.name()))
     }
 
-    pub(super) fn cargo(self) -> Result<Cargo> {
+    /// Tells the tests that run in `sh` to start `encode` and `decode` through the emulator. They
+    /// have to do that themselves, because QEMU may not be registered with the kernel.
+    pub(super) fn export_emulator(self, sh: &Shell) {
+        sh.set_var("LZ78_RUNNER", self.emulator().to_string());
+    }
+
+    /// Cargo, set up to link for this target and to run its tests under the emulator.
+    pub(super) fn cargo(self) -> Result<CrossCargo> {
         let (triple, emulator, [_, linker, _]) = (self.triple(), self.emulator(), self.tools());
-        let cargo = Cargo::new(&triple)?;
+        let cargo = CrossCargo::new(&triple)?;
         let prefix = format!("CARGO_TARGET_{}", triple.to_uppercase().replace('-', "_"));
         cargo.sh.set_var(format!("{prefix}_LINKER"), linker.name);
         cargo.sh.set_var(format!("{prefix}_RUNNER"), emulator.to_string());
-        // Emulating the dynamic loader would add to every start.
+        // Link statically, since emulating the dynamic loader would slow down every start.
         cargo.sh.set_var(format!("{prefix}_RUSTFLAGS"), "-Ctarget-feature=+crt-static");
-        // The kernel may know nothing of QEMU, so tests that start a program put this before it.
-        cargo.sh.set_var("LZ78_RUNNER", emulator.to_string());
         Ok(cargo)
     }
 }

@@ -1,52 +1,58 @@
-//! Our `.Z` against the real `compress` and `gzip`, at every width.
+//! Exchanges `.Z` files with the real `compress` and `gzip`, at every code width.
 
 use anyhow::Result;
 use lz78_check::internal::{Outcome, Sandbox};
 
 use super::batch::{Direction, convert};
-use super::cases::{self, Case};
-use super::platform::{Platform, on_each};
-use crate::program::Program;
-use crate::table::{self, row, verdict};
-use crate::tool::{COMPRESS, GZIP};
+use super::cases::{self, InputCase};
+use super::platform::{Platform, map_parallel};
+use crate::support::programs::Program;
+use crate::support::table::{self, row, status_cell};
+use crate::support::tool::{COMPRESS, GZIP};
 
-/// Prints a table and returns its failures.
+/// Prints a table of results, and returns a message for each failure.
 pub(super) fn run(platforms: &[Platform], sandbox: Sandbox) -> Result<Vec<String>> {
-    let (kinds, large) = (cases::kinds(), cases::large());
-    let widths = (10..=16).map(|bits| (bits, 1, &kinds, platforms));
-    // The matrix compares the other platforms' threads with the host's, and they are slow.
+    let (basic, large) = (cases::basic(), cases::large());
+    let widths = (10..=16).map(|bits| (bits, 1, &basic, platforms));
+    // Test two threads on the host only. The large input is slow under emulation, and the matrix
+    // has already checked that the other platforms write the same bytes as the host.
     let threaded = [10, 16].map(|bits| (bits, 2, &large, &platforms[..1]));
 
     let (mut rows, mut failures) = (Vec::new(), Vec::new());
     for (bits, threads, cases, platforms) in widths.chain(threaded) {
         let flags = format!("--bits {bits} -T {threads}");
-        eprintln!("Crossing {flags} with compress and gzip");
-        let mut failed = [0; 3];
-        let faults = on_each(platforms, |platform| cross(platform, bits, threads, cases, sandbox))?;
-        for (column, fault) in faults.concat() {
-            failed[column] += 1;
-            failures.push(format!(".Z {flags}, {fault}"));
+        eprintln!("Testing {flags} against compress and gzip");
+        let mut failure_counts = [0; 3];
+        let found = map_parallel(platforms, |platform| {
+            check_platform(platform, bits, threads, cases, sandbox)
+        })?;
+        for (column, message) in found.concat() {
+            failure_counts[column] += 1;
+            failures.push(format!(".Z {flags}, {message}"));
         }
-        rows.push([row![flags, cases.len(), platforms.len()], failed.map(verdict).into()].concat());
+        rows.push(
+            [row![flags, cases.len(), platforms.len()], failure_counts.map(status_cell).into()]
+                .concat(),
+        );
     }
     table::print(".Z | Inputs | Platforms | ours→compress | ours→gzip | compress→ours", &rows);
     Ok(failures)
 }
 
-/// What goes wrong on one platform, each fault with its column of the table.
-fn cross(
+/// Returns the failures on one platform, each with the index of its column in the table.
+fn check_platform(
     platform: &Platform,
     bits: u32,
-    threads: u32,
-    cases: &[Case],
+    threads: usize,
+    cases: &[InputCase],
     sandbox: Sandbox,
 ) -> Result<Vec<(usize, String)>> {
     // Without -f, compress fails on input that it cannot shrink.
     let compress = COMPRESS.program()?.flags("-c -f");
-    let threads = format!("-T {threads}");
-    let ours = platform.programs.flags(&format!("--format z --bits {bits} {threads}"), &threads);
+    let flags = format!("--format z --bits {bits}");
+    let ours = platform.programs.with_flags(&flags, "").with_threads(threads);
     let name = platform.name;
-    let filter = |program: Program, files: &[Outcome]| -> Result<Vec<Outcome>> {
+    let pipe_through = |program: Program, files: &[Outcome]| -> Result<Vec<Outcome>> {
         let run = |file: &Outcome| match file {
             Ok(file) => sandbox.run_filter(&program, file),
             Err(fault) => Ok(Err(fault.clone())),
@@ -55,22 +61,22 @@ fn cross(
     };
     let originals = cases::files(cases);
     let our_files = convert(&ours.encode, Direction::Encode, &originals, sandbox)?;
-    let their_files = filter(compress.flags(&format!("-b {bits}")), &originals)?;
-    let ways = [
-        (format!("{name}→compress"), filter(compress.arg("-d"), &our_files)?),
-        (format!("{name}→gzip"), filter(GZIP.program()?.arg("-d"), &our_files)?),
+    let their_files = pipe_through(compress.flags(&format!("-b {bits}")), &originals)?;
+    let results = [
+        (format!("{name}→compress"), pipe_through(compress.arg("-d"), &our_files)?),
+        (format!("{name}→gzip"), pipe_through(GZIP.program()?.arg("-d"), &our_files)?),
         (
             format!("compress→{name}"),
             convert(&ours.decode, Direction::Decode, &their_files, sandbox)?,
         ),
     ];
-    let mut faults = Vec::new();
-    for (column, (way, restored)) in ways.into_iter().enumerate() {
+    let mut failures = Vec::new();
+    for (column, (direction, restored)) in results.into_iter().enumerate() {
         for (case, restored) in cases.iter().zip(restored) {
             if let Err(fault) = restored.and_then(|file| file.has_bytes(&case.file.bytes)) {
-                faults.push((column, format!("on {}: {way}: {fault}", case.name)));
+                failures.push((column, format!("on {}: {direction}: {fault}", case.name)));
             }
         }
     }
-    Ok(faults)
+    Ok(failures)
 }

@@ -1,4 +1,4 @@
-//! Other people's programs, and the Debian packages that hold them.
+//! Finds the external programs that tasks need, and installs them from Debian packages.
 
 use std::collections::BTreeSet;
 use std::env;
@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::program::{Program, is_executable};
+use super::programs::{Program, is_executable};
 
-/// An installed file that a task needs: a name on the `PATH`, or an absolute path.
+/// An external program or file that a task needs.
 #[derive(Clone, Copy)]
 pub(crate) struct Tool {
+    /// A program to look up in `PATH`, or an absolute path.
     pub(crate) name: &'static str,
+    /// The Debian package that provides it.
     pub(crate) package: &'static str,
 }
 
@@ -29,32 +31,34 @@ impl Tool {
         self.path().map(Program::new)
     }
 
+    /// Like [`Self::find`], but a missing tool is an error that says how to install it.
     pub(crate) fn program(self) -> Result<Program> {
         let Self { name, package } = self;
-        self.find().with_context(|| format!("no {name}; on Debian: apt-get install {package}"))
+        self.find()
+            .with_context(|| format!("{name} not found; on Debian, run: apt-get install {package}"))
     }
 }
 
-/// The packages that hold those of `tools` that are not installed.
-fn absent(tools: &[Tool]) -> Vec<&'static str> {
-    let is_there = |tool: &Tool| match Path::new(tool.name) {
+/// The packages of the tools that are not installed, without duplicates.
+fn missing_packages(tools: &[Tool]) -> Vec<&'static str> {
+    let is_installed = |tool: &Tool| match Path::new(tool.name) {
         path if path.is_absolute() => path.exists(),
         _ => tool.find().is_some(),
     };
-    let absent = tools.iter().filter(|tool| !is_there(tool)).map(|tool| tool.package);
-    absent.collect::<BTreeSet<_>>().into_iter().collect()
+    let packages = tools.iter().filter(|tool| !is_installed(tool)).map(|tool| tool.package);
+    packages.collect::<BTreeSet<_>>().into_iter().collect()
 }
 
-/// Fails, with the command that cures it, unless all `tools` are installed.
+/// Fails if any of `tools` is missing. The error gives the command that installs them.
 pub(crate) fn require(tools: &[Tool]) -> Result<()> {
-    let packages = absent(tools).join(" ");
-    ensure!(packages.is_empty(), "missing packages; on Debian: apt-get install {packages}");
+    let packages = missing_packages(tools).join(" ");
+    ensure!(packages.is_empty(), "missing packages; on Debian, run: apt-get install {packages}");
     Ok(())
 }
 
-/// Installs those of `tools` that are missing.
+/// Installs any of `tools` that are missing.
 pub(crate) fn install(tools: &[Tool]) -> Result<()> {
-    let (sh, packages) = (Shell::new()?, absent(tools));
+    let (sh, packages) = (Shell::new()?, missing_packages(tools));
     if !packages.is_empty() {
         apt_get(&sh, &["update"])?;
         apt_get(&sh, &[&["install", "--yes", "--no-install-recommends"], &packages[..]].concat())?;
@@ -62,7 +66,8 @@ pub(crate) fn install(tools: &[Tool]) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn apt_get(sh: &Shell, args: &[&str]) -> Result<()> {
+/// Runs `apt-get` without prompts, through `sudo` unless this process is root.
+pub(super) fn apt_get(sh: &Shell, args: &[&str]) -> Result<()> {
     let unattended = "DEBIAN_FRONTEND=noninteractive";
     let launcher = if nix::unistd::geteuid().is_root() { "env" } else { "sudo" };
     Ok(cmd!(sh, "{launcher} {unattended} apt-get -q {args...}").run()?)

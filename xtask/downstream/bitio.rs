@@ -1,7 +1,7 @@
-//! A crate outside the workspace that uses `lz78-bitio` alone. `cargo xtask package` builds it.
+//! A downstream crate that depends only on `lz78-bitio`. `cargo xtask package` builds and tests it.
 
 #[test]
-fn a_header_and_bits_go_through_a_stream() -> std::io::Result<()> {
+fn header_and_bit_streams_work_without_lz78_core() -> std::io::Result<()> {
     use lz78_bitio::{BitSink, BitSource, FileHeader};
 
     let header = FileHeader { magic: 0xBAAD_BAAC, protection: 0o100644 };
