@@ -68,6 +68,7 @@ const LIBRARIES: TestSelection = TestSelection {
         "round_trip::seeded_inputs",
         "round_trip::inputs_that_fill",
         "seek::joined_streams",
+        "seek::random_sequences",
         "checksum::flipped_bits_of_a_file_of_several_epochs",
     ],
 };

@@ -110,7 +110,7 @@ impl Checkpoints {
 
         while search.reached.is_none() {
             const A_CODE: usize = 3;
-            let bytes = source.at_least(search.counter.place().offset, A_CODE)?;
+            let bytes = source.read_at_least(search.counter.place().offset, A_CODE)?;
             let (bytes, mut budget) =
                 (&bytes[..bytes.len().min(SPACING as usize)], target - search.decoded);
             let goes_on = match search.counter.count(bytes, &mut budget) {

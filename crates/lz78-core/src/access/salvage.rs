@@ -71,12 +71,13 @@ pub fn salvage(
     max_size: u64,
     report: impl FnMut(Loss),
 ) -> io::Result<Summary> {
-    let mut source = Source::new(input)?;
+    let mut source = Source::new(input);
+    source.find_len()?;
     let mut streams = index::read(&mut source, u64::MAX)?;
     // A sound file needs no index, and what looks like one may be its data.
     let mut trial = WritingDecoder::new(Decoder::new().max_size(max_size), io::sink());
     if !streams.is_empty() {
-        match trial.finish(source.at(0)) {
+        match trial.finish(source.reader_at(0)) {
             Ok(_) => streams.clear(),
             Err(error) => _ = cause_in(&trial.decoder, error)?,
         }
@@ -129,7 +130,7 @@ impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
         let is_last = end == self.source.len;
         loop {
             let offset = self.serial.decoder.offset();
-            let result = self.serial.finish(self.source.at(offset).take(end - offset));
+            let result = self.serial.finish(self.source.reader_at(offset).take(end - offset));
             let decoder = &mut self.serial.decoder;
             let Summary { compressed, uncompressed, .. } = decoder.summary();
             let ignored = decoder.take_ignored();

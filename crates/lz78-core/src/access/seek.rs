@@ -96,10 +96,10 @@ impl<R: Read + Seek> SeekReader<R> {
     /// It looks for trailers at once. If that fails it puts `inner` back, for another try.
     pub fn new(inner: R) -> io::Result<Self> {
         let mut reader = Self::lazy(inner);
-        reader.source.measure()?;
+        reader.source.find_len()?;
         match list_epochs(&mut reader.source) {
             Ok(listed) => Ok(Self { listed: Some(listed), ..reader }),
-            Err(error) => reader.source.restore().and(Err(error)),
+            Err(error) => reader.source.restore_position().and(Err(error)),
         }
     }
 
@@ -109,8 +109,8 @@ impl<R: Read + Seek> SeekReader<R> {
     /// This is for inputs on which a seek costs much or may fail, such as a download.
     pub fn lazy(inner: R) -> Self {
         Self {
-            source: Source::unmeasured(inner),
-            decoder: Decoder::new(),
+            source: Source::new(inner),
+            decoder: Decoder::new().ignoring_stated_sizes(),
             listed: None,
             measured: BTreeMap::new(),
             verified: None,
@@ -140,14 +140,25 @@ impl<R: Read + Seek> SeekReader<R> {
     /// Finds the end of the file and its trailers, once.
     fn survey(&mut self) -> io::Result<()> {
         if self.listed.is_none() {
-            self.source.measure()?;
-            self.listed = Some(list_epochs(&mut self.source)?);
+            self.source.find_len()?;
+            let listed = list_epochs(&mut self.source)?;
+            // Any epoch that the decoder has entered so far is unverified. If one was damaged,
+            // the positions in later bookmarks are wrong too, so start again.
+            if listed.keys().next().is_some_and(|&first| first < self.decoder.offset()) {
+                self.decoder = self.decoder.rewound();
+                self.bookmarks = Bookmarks::default();
+            }
+            self.listed = Some(listed);
         }
         Ok(())
     }
 
     /// Brings the decoder to `target`, or to the end if that comes first.
     fn reach(&mut self, target: u64) -> io::Result<()> {
+        if self.listed.is_none() {
+            while target > self.summary().uncompressed && !self.discard_up_to(target)?.done {}
+            return Ok(());
+        }
         self.bookmarks.approach(target, &mut self.decoder, &mut self.source)?;
         // A `.Z` decoder that has ended finds its checkpoints by way of the header.
         if target < self.summary().uncompressed && self.decoder.lzw().is_none() {
@@ -159,14 +170,19 @@ impl<R: Read + Seek> SeekReader<R> {
             if gap == 0 || self.skip_epoch(gap)? {
                 continue;
             }
-            let mut discard = core::mem::take(&mut self.discard);
-            let progress = self.step(&mut discard[..gap.min(BUFFER as u64) as usize]);
-            self.discard = discard;
-            if progress?.done {
+            if self.discard_up_to(target)?.done {
                 break;
             }
         }
         Ok(())
+    }
+
+    fn discard_up_to(&mut self, target: u64) -> io::Result<Progress> {
+        let len = (target - self.summary().uncompressed).min(BUFFER as u64) as usize;
+        let mut discard = core::mem::take(&mut self.discard);
+        let progress = self.step(&mut discard[..len]);
+        self.discard = discard;
+        progress
     }
 
     /// Passes over an epoch, if a whole one of at most `gap` bytes comes next.
@@ -214,7 +230,7 @@ impl<R: Read + Seek> SeekReader<R> {
         }
         // Asking for input may block, so what is due comes first.
         let wanted = usize::from(self.decoder.is_idle() && !self.decoder.is_done());
-        let input = self.source.at_least(self.decoder.offset(), wanted)?;
+        let input = self.source.read_at_least(self.decoder.offset(), wanted)?;
         let mut progress = Progress::default();
         self.decoder.advance(input, input.is_empty(), room, &mut progress);
         self.bookmarks.note(&self.decoder);
@@ -250,7 +266,12 @@ impl<R: Read + Seek> Seek for SeekReader<R> {
         let out_of_range = || io::Error::new(ErrorKind::InvalidInput, "seek out of range");
         let position = base.checked_add_signed(offset).ok_or_else(out_of_range)?;
         if position != self.position {
-            self.survey()?;
+            match self.survey() {
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::NotSeekable | ErrorKind::Unsupported)
+                        && position >= self.summary().uncompressed => {}
+                result => result?,
+            }
         }
         self.position = position;
         Ok(self.position)

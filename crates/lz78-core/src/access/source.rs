@@ -1,47 +1,52 @@
-//! An input that is read here and there.
+//! A buffered `Read + Seek` input that is addressed by offset.
 
 use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
 use crate::bits::read::BUFFER;
 
-/// Offsets count from where `inner` stood at first. It is read into a window that starts on a
-/// multiple of [`BUFFER`], so that small moves in either direction cost nothing.
+/// Reads any range of an input. Offsets count from where the input was positioned at first.
 ///
-/// A request that fails keeps what it has read, so asking again gets further.
+/// The buffer starts at a multiple of [`BUFFER`], so a small move in either direction needs no
+/// I/O. A request that fails keeps the bytes that it did read, so a retry makes progress.
 pub(super) struct Source<R> {
     inner: R,
-    origin: u64,
-    /// `u64::MAX` until it has been [measured](Self::measure).
+    /// The position in `inner` of offset 0, once it has been asked for.
+    origin: Option<u64>,
+    /// The length of the input, or `u64::MAX` until [`find_len`](Self::find_len) has succeeded.
     pub(super) len: u64,
-    position: u64,
-    /// The first `filled` bytes of `window` are those at `start`.
-    window: Vec<u8>,
-    start: u64,
+    /// The offset at which the `Read` and `BufRead` implementations continue.
+    read_offset: u64,
+    /// `buffer[..filled]` holds the input's bytes from `buffer_offset` on.
+    buffer: Vec<u8>,
+    buffer_offset: u64,
     filled: usize,
-    /// The offset at which `inner` stands, if that is known.
-    inner_at: Option<u64>,
+    /// The offset at which `inner` was after its last successful call.
+    inner_offset: u64,
+    /// The last call to `inner` was a seek that failed, which may or may not have moved it.
+    seek_failed: bool,
 }
 
 impl<R: Read + Seek> Source<R> {
-    pub(super) fn new(inner: R) -> io::Result<Self> {
-        let mut source = Self::unmeasured(inner);
-        source.measure().map(|()| source)
-    }
-
-    /// As long as it is read in order, this never seeks in `inner`.
-    pub(super) fn unmeasured(inner: R) -> Self {
-        let (len, window, inner_at) = (u64::MAX, Vec::new(), Some(0));
-        Self { inner, origin: 0, len, position: 0, window, start: 0, filled: 0, inner_at }
-    }
-
-    /// Finds where the input starts and ends in `inner`.
-    pub(super) fn measure(&mut self) -> io::Result<()> {
-        if let Some(offset) = self.inner_at {
-            self.origin = retry(|| self.inner.stream_position())?.saturating_sub(offset);
+    /// Makes no call to `inner`, and never seeks in it as long as it is read in order.
+    pub(super) fn new(inner: R) -> Self {
+        Self {
+            inner,
+            origin: None,
+            len: u64::MAX,
+            read_offset: 0,
+            buffer: Vec::new(),
+            buffer_offset: 0,
+            filled: 0,
+            inner_offset: 0,
+            seek_failed: false,
         }
-        self.inner_at = None;
-        self.len = retry(|| self.inner.seek(SeekFrom::End(0)))?.saturating_sub(self.origin);
+    }
+
+    /// Sets [`len`](Self::len), by seeking to the end of the input.
+    pub(super) fn find_len(&mut self) -> io::Result<()> {
+        let origin = self.origin()?;
+        self.len = self.seek_inner(SeekFrom::End(0))?.saturating_sub(origin);
         Ok(())
     }
 
@@ -49,66 +54,103 @@ impl<R: Read + Seek> Source<R> {
         self.inner
     }
 
-    /// Puts `inner` back where it was found.
-    pub(super) fn restore(mut self) -> io::Result<()> {
-        self.seek(0)
+    /// Seeks the input back to where it was at first.
+    pub(super) fn restore_position(mut self) -> io::Result<()> {
+        self.move_inner_to(0)
     }
 
-    /// Reads as a stream from `offset` on.
-    pub(super) fn at(&mut self, offset: u64) -> &mut Self {
-        self.position = offset;
+    /// Returns this source as a `BufRead` that starts at `offset`.
+    pub(super) fn reader_at(&mut self, offset: u64) -> &mut Self {
+        self.read_offset = offset;
         self
     }
 
-    /// The `len` bytes from `offset`, or as many as there are.
+    /// Returns the `len` bytes at `offset`, or fewer if the input ends first.
     pub(super) fn read_at(&mut self, offset: u64, len: usize) -> io::Result<&[u8]> {
-        let bytes = self.at_least(offset, len)?;
+        let bytes = self.read_at_least(offset, len)?;
         Ok(&bytes[..len.min(bytes.len())])
     }
 
-    /// The same, and any more that are at hand.
-    pub(super) fn at_least(&mut self, offset: u64, len: usize) -> io::Result<&[u8]> {
+    /// Like [`read_at`](Self::read_at), but also returns any further bytes that are buffered.
+    pub(super) fn read_at_least(&mut self, offset: u64, len: usize) -> io::Result<&[u8]> {
         let end = offset.saturating_add(len as u64).min(self.len);
         if offset >= end {
             return Ok(&[]);
-        } else if offset < self.start || end > self.start + self.filled as u64 {
-            self.slide(offset - offset % BUFFER as u64);
-            self.fill((end - self.start) as usize)?;
         }
-        Ok(self.window[..self.filled].get((offset - self.start) as usize..).unwrap_or_default())
+        if offset < self.buffer_offset || end > self.buffer_offset + self.filled as u64 {
+            self.move_buffer_to(offset - offset % BUFFER as u64);
+            self.fill_buffer((end - self.buffer_offset) as usize)?;
+        }
+        let start = (offset - self.buffer_offset) as usize;
+        Ok(self.buffer[..self.filled].get(start..).unwrap_or_default())
     }
 
-    fn slide(&mut self, start: u64) {
-        let gone = start.wrapping_sub(self.start).min(self.filled as u64) as usize;
-        self.window.copy_within(gone..self.filled, 0);
-        (self.start, self.filled) = (start, self.filled - gone);
+    /// Makes the buffer start at `offset`, and keeps any bytes from there on that it already has.
+    fn move_buffer_to(&mut self, offset: u64) {
+        // A move backwards wraps around to a huge distance, and so drops the whole buffer.
+        let dropped = offset.wrapping_sub(self.buffer_offset).min(self.filled as u64) as usize;
+        self.buffer.copy_within(dropped..self.filled, 0);
+        self.buffer_offset = offset;
+        self.filled -= dropped;
     }
 
-    /// Reads until the window has `len` bytes, or the input turns out to be shorter than it was.
-    fn fill(&mut self, len: usize) -> io::Result<()> {
-        let room = (len.next_multiple_of(BUFFER) as u64).min(self.len - self.start) as usize;
-        self.window.resize(room.max(self.window.len()), 0);
+    /// Reads until the buffer has at least `len` bytes, or the input ends.
+    fn fill_buffer(&mut self, len: usize) -> io::Result<()> {
+        let left_in_input = self.len - self.buffer_offset;
+        let capacity = (len.next_multiple_of(BUFFER) as u64).min(left_in_input) as usize;
+        self.buffer.resize(capacity.max(self.buffer.len()), 0);
         while self.filled < len {
-            self.seek(self.start + self.filled as u64)?;
-            match retry(|| self.inner.read(&mut self.window[self.filled..room]))? {
-                0 => break,
-                count => self.filled += count,
+            self.move_inner_to(self.buffer_offset + self.filled as u64)?;
+            let unfilled = &mut self.buffer[self.filled..capacity];
+            let count = retry_if_interrupted(|| self.inner.read(unfilled))?;
+            if count == 0 {
+                break;
             }
-            self.inner_at = Some(self.start + self.filled as u64);
+            self.filled += count;
+            self.inner_offset += count as u64;
         }
         Ok(())
     }
 
-    fn seek(&mut self, offset: u64) -> io::Result<()> {
-        if self.inner_at.take() != Some(offset) {
-            retry(|| self.inner.seek(SeekFrom::Start(self.origin.saturating_add(offset))))?;
+    fn move_inner_to(&mut self, offset: u64) -> io::Result<()> {
+        // A failed seek usually leaves the input where it was. Check that by asking, because an
+        // input that cannot seek at all would refuse a seek to that same position too.
+        if self.seek_failed && self.inner_offset == offset {
+            let position = retry_if_interrupted(|| self.inner.stream_position())?;
+            self.set_inner_position(position)?;
         }
-        self.inner_at = Some(offset);
+        if self.inner_offset != offset {
+            let position = self.origin()?.saturating_add(offset);
+            self.seek_inner(SeekFrom::Start(position))?;
+        }
+        Ok(())
+    }
+
+    /// The position in `inner` of offset 0. Must be called before the first seek.
+    fn origin(&mut self) -> io::Result<u64> {
+        if let Some(origin) = self.origin {
+            return Ok(origin);
+        }
+        let position = retry_if_interrupted(|| self.inner.stream_position())?;
+        Ok(*self.origin.insert(position.saturating_sub(self.inner_offset)))
+    }
+
+    fn seek_inner(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.seek_failed = true;
+        let position = retry_if_interrupted(|| self.inner.seek(to))?;
+        self.set_inner_position(position)?;
+        Ok(position)
+    }
+
+    fn set_inner_position(&mut self, position: u64) -> io::Result<()> {
+        // A position before the origin wraps around to an offset that is never asked for.
+        self.inner_offset = position.wrapping_sub(self.origin()?);
+        self.seek_failed = false;
         Ok(())
     }
 }
 
-fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+fn retry_if_interrupted<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
         match call() {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
@@ -119,11 +161,11 @@ fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
 
 impl<R: Read + Seek> BufRead for Source<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.at_least(self.position, 1)
+        self.read_at_least(self.read_offset, 1)
     }
 
     fn consume(&mut self, len: usize) {
-        self.position += len as u64;
+        self.read_offset += len as u64;
     }
 }
 

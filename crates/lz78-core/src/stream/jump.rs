@@ -89,7 +89,9 @@ impl Decoder {
 impl Decoder {
     /// A new decoder with the same limit.
     pub(crate) fn rewound(&self) -> Self {
-        Self::new().max_size(self.frame.max_size)
+        let mut decoder = Self::new().max_size(self.frame.max_size);
+        decoder.frame.limits_stated_size = self.frame.limits_stated_size;
+        decoder
     }
 
     /// Passes over the whole epoch that is about to be decoded, unless that would pass `max_size`.

@@ -15,6 +15,7 @@ mod released;
 mod round_trip;
 mod salvage;
 mod seek;
+mod seek_model;
 mod segments;
 mod support;
 mod tables;

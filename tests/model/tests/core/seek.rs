@@ -3,10 +3,12 @@
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use lz78_core::io::SeekReader;
+use lz78_core::{Check, Error};
 use lz78_model::data::{self, Rng};
 use lz78_model::lz78::{EPOCH_BYTES, HEADER_SIZE};
 
 use crate::compare::assert_same_bytes;
+use crate::seek_model::{check_random_sequence, samples};
 use crate::support::{CountingReader, Form, encode_verbatim};
 
 pub(crate) fn read_at(
@@ -269,4 +271,59 @@ fn a_damaged_header_counts_only_in_a_real_stream() {
 
     let data = [&damaged[..], b"and more"].concat();
     assert_acts_as_a_cursor(&encode_verbatim(&data), &data, "inside the data");
+}
+
+#[test]
+fn a_lazy_reader_verifies_the_epoch_that_it_is_in_when_it_seeks() {
+    let data = data::noise(11, 400_000);
+    let sound = Form::Lz78Checksum.encode(&data);
+    for bit in 0..24 {
+        let mut file = sound.clone();
+        file[50_000 + bit / 8] ^= 1 << (bit % 8);
+        let mut reader = SeekReader::lazy(Cursor::new(file));
+        reader.read_exact(&mut [0]).unwrap();
+        let error = read_at(&mut reader, SeekFrom::Start(20_000), 60_000).unwrap_err();
+        let expected = Error::Checksum { check: Check::Data, offset: HEADER_SIZE as u64 };
+        assert_eq!(error.downcast::<Error>().unwrap(), expected, "bit {bit}");
+    }
+}
+
+#[test]
+fn the_size_limit_allows_the_start_of_a_larger_file() {
+    let data = data::text(12, 10_000);
+    for form in Form::ALL {
+        let mut reader = SeekReader::new(Cursor::new(form.encode(&data))).unwrap().max_size(100);
+        for at in [0, 90, 5] {
+            let (_, found) = read_at(&mut reader, SeekFrom::Start(at as u64), 10).unwrap();
+            assert_eq!(found, data[at..][..10], "{form:?}");
+        }
+        let error = read_at(&mut reader, SeekFrom::Start(95), 10).unwrap_err();
+        assert_eq!(error.downcast::<Error>().unwrap(), Error::TooLarge { limit: 100 }, "{form:?}");
+    }
+}
+
+#[test]
+fn a_lazy_reader_seeks_forwards_in_a_pipe() {
+    let data = data::noise(13, 600_000);
+    for form in Form::ALL {
+        let file = form.encode(&data);
+        let mut reader = SeekReader::lazy(Pipe { ready: &file, is_closed: true });
+        for at in [10, 500_000] {
+            let (_, found) = read_at(&mut reader, SeekFrom::Start(at as u64), 10).unwrap();
+            assert_eq!(found, data[at..][..10], "{form:?}");
+        }
+    }
+}
+
+/// Set `LZ78_SEQUENCES` to run more than the default number.
+#[test]
+fn random_sequences_of_reads_seeks_and_retries_match_a_byte_string() {
+    let count = std::env::var("LZ78_SEQUENCES").map_or(2000, |count| count.parse().unwrap());
+    // Large files have several epochs and checkpoints. They are slower, so they get fewer runs.
+    let (small, large) = (samples(&[0, 4, 300, 20_000]), samples(&[900_000]));
+    for seed in 0..count {
+        let mut rng = Rng::new(seed);
+        let samples = if seed % 8 == 0 { &large } else { &small };
+        check_random_sequence(samples, 30, &mut |bound| rng.below(bound));
+    }
 }
