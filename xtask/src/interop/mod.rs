@@ -40,7 +40,7 @@ pub(crate) struct Args {
     no_tests: bool,
     /// Also run the tests whose result cannot depend on the machine
     ///
-    /// Tests that make system calls fail on purpose are still reported as ignored,
+    /// Tests that inject system call failures are still reported as ignored,
     /// because their seccomp filter does not work under an emulator.
     #[arg(long, conflicts_with_all = ["peer", "setup", "no_tests"], verbatim_doc_comment)]
     all_tests: bool,
