@@ -1,11 +1,11 @@
-//! Seeded test data, the same on every host.
+//! Generates test data from a seed. The same seed gives the same bytes on every machine.
 
-/// The SplitMix64 generator.
+/// The SplitMix64 pseudo-random number generator.
 #[derive(Clone, Debug)]
 pub struct Rng(u64);
 
 impl Rng {
-    /// The generator for `seed`.
+    /// Creates a generator from `seed`.
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }
@@ -17,30 +17,30 @@ impl Rng {
         mixed ^ mixed >> 31
     }
 
-    /// A number in `0..bound`.
+    /// A uniformly distributed number in `0..bound`.
     pub fn below(&mut self, bound: usize) -> usize {
         ((u128::from(self.next()) * bound as u128) >> 64) as usize
     }
 
-    /// A number in `1..=bound`, small ones being as likely in all as large ones.
+    /// A number in `1..=bound`, spread over all orders of magnitude so that small sizes are common.
     pub fn size(&mut self, bound: usize) -> usize {
         let shift = self.below(bound.ilog2() as usize + 1);
         1 + self.below(bound >> shift)
     }
 
-    /// Any byte.
+    /// A random byte.
     pub fn byte(&mut self) -> u8 {
         self.next() as u8
     }
 }
 
-/// Bytes that do not compress. An LZ78 epoch holds about 155,000 of them.
+/// Random bytes, which do not compress. An LZ78 epoch holds about 155,000 of them.
 pub fn noise(seed: u64, length: usize) -> Vec<u8> {
     let mut rng = Rng::new(seed);
     (0..length).map(|_| rng.byte()).collect()
 }
 
-/// Lines of made-up words, some much commoner than others.
+/// Lines of made-up words, some much more common than others.
 pub fn text(seed: u64, length: usize) -> Vec<u8> {
     let mut rng = Rng::new(seed);
     let mut text = Vec::new();
@@ -53,36 +53,37 @@ pub fn text(seed: u64, length: usize) -> Vec<u8> {
     text
 }
 
-/// Bytes of which each value is half as common as the one before, for long Huffman codes.
+/// Bytes in which each value is half as common as the previous one. This gives long Huffman codes.
 pub fn skewed(seed: u64, length: usize) -> Vec<u8> {
     let mut rng = Rng::new(seed);
     (0..length).map(|_| rng.next().trailing_zeros() as u8).collect()
 }
 
-/// Stretches of noise, text, skewed bytes and short repeated patterns.
+/// A mixture of runs of noise, text, skewed bytes and short repeated patterns.
 pub fn mixed(seed: u64, length: usize) -> Vec<u8> {
     let mut rng = Rng::new(seed);
     let mut data = Vec::new();
     while data.len() < length {
-        let (seed, stretch) = (rng.next(), rng.size(length / 4 + 1));
+        let (seed, run_length) = (rng.next(), rng.size(length / 4 + 1));
         match rng.below(4) {
-            0 => data.extend(noise(seed, stretch)),
-            1 => data.extend(text(seed, stretch)),
-            2 => data.extend(skewed(seed, stretch)),
-            _ => data.extend(noise(seed, rng.size(4)).iter().cycle().take(stretch)),
+            0 => data.extend(noise(seed, run_length)),
+            1 => data.extend(text(seed, run_length)),
+            2 => data.extend(skewed(seed, run_length)),
+            _ => data.extend(noise(seed, rng.size(4)).iter().cycle().take(run_length)),
         }
     }
     data.truncate(length);
     data
 }
 
-/// `file` after one accident: bits flipped, or bytes replaced, zeroed, dropped, added or repeated.
+/// A copy of `file` with one random change: a bit is flipped, or a few bytes are replaced, zeroed,
+/// removed, inserted or appended.
 pub fn mutate(file: &[u8], rng: &mut Rng) -> Vec<u8> {
     let mut file = file.to_vec();
     if file.is_empty() {
         return vec![rng.byte()];
     }
-    // Headers and ends are where most of the rules are.
+    // Favour the start and the end of the file, where decoders have the most special cases.
     let start = match rng.below(3) {
         0 => rng.size(file.len()) - 1,
         1 => file.len() - rng.size(file.len()),

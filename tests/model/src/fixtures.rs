@@ -1,4 +1,4 @@
-//! The files and tables in `fixtures/`.
+//! Loads the files and tables in `fixtures/`. The README there describes them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ pub fn read(name: &str) -> Vec<u8> {
 
 /// A row of `golden.tsv`: what `encode` writes for an input of mode 0644.
 pub struct Golden {
-    /// The row in a few words, for messages.
+    /// A short description of the row, for failure messages.
     pub name: String,
     /// The input.
     pub original: Vec<u8>,
@@ -29,7 +29,7 @@ pub struct Golden {
 
 /// A row of `readable.tsv`: a file that decodes.
 pub struct Readable {
-    /// The fixture, for [`read`] or [`path`].
+    /// The file's name, to pass to [`read`] or [`path`].
     pub file: String,
     /// The size of the original.
     pub size: usize,
@@ -41,19 +41,19 @@ pub struct Readable {
 
 /// A row of `damaged.tsv`: a file that does not decode.
 pub struct Damaged {
-    /// The fixture, for [`read`] or [`path`].
+    /// The file's name, to pass to [`read`] or [`path`].
     pub file: String,
-    /// What the message has to say, though not in these words.
+    /// The cause that the error message must name. The exact wording may differ.
     pub cause: String,
 }
 
 /// A row of `mistakes.tsv`: the output of an LZ78 encoder with one bug.
 pub struct Mistake {
-    /// The fixture, for [`read`] or [`path`].
+    /// The file's name, to pass to [`read`] or [`path`].
     pub file: String,
     /// The name of the bug.
     pub name: String,
-    /// What the encoder was given.
+    /// The encoder's input.
     pub original: Vec<u8>,
 }
 
@@ -99,6 +99,7 @@ fn first_bytes(input: &str, length: &str) -> Vec<u8> {
     read(&format!("inputs/{input}"))[..length.parse().unwrap()].to_vec()
 }
 
+/// Reads a tab-separated table, skips its heading, and converts each row with `row`.
 fn table<T, const COLUMNS: usize>(name: &str, row: impl Fn([&str; COLUMNS]) -> T) -> Vec<T> {
     let text = String::from_utf8(read(name)).unwrap();
     let cells = text.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>());
