@@ -1,4 +1,4 @@
-//! The checksum trailer.
+//! Tests the checksum trailer: its layout, and the damage that it must detect.
 
 use lz78_model::data::{self, Rng};
 use lz78_model::fixtures;
@@ -7,13 +7,13 @@ use lz78_model::lz78::{EPOCH_BYTES, HEADER_SIZE};
 use crate::compare::{assert_same_bytes, check_against_model, decode_whole};
 use crate::support::Form;
 
-const FORMS: [(Form, Form); 3] = [
-    (Form::Lz78, Form::Lz78Checksum),
-    (Form::Huffman, Form::HuffmanChecksum),
-    (Form::Hc, Form::HcChecksum),
-];
-
-fn assert_flips_are_seen(file: &[u8], data: &[u8], bits: impl Iterator<Item = usize>, case: &str) {
+/// Flips each of `bits` in turn, and asserts that decoding either fails or still gives `data`.
+fn assert_flips_are_detected(
+    file: &[u8],
+    data: &[u8],
+    bits: impl Iterator<Item = usize>,
+    case: &str,
+) {
     let mut file = file.to_vec();
     for bit in bits {
         file[bit / 8] ^= 1 << (bit % 8);
@@ -31,18 +31,18 @@ fn assert_flips_are_seen(file: &[u8], data: &[u8], bits: impl Iterator<Item = us
 fn the_bytes_before_the_trailer_are_the_plain_encoding() {
     for length in [0, 1, 5000, 400_000] {
         let data = data::noise(1, length);
-        for (plain, checked) in FORMS {
-            let (plain, file) = (plain.encode(&data), checked.encode(&data));
-            let case = format!("{checked:?}, {length} bytes");
+        for (plain, checksummed) in Form::CHECKSUM_PAIRS {
+            let (plain, file) = (plain.encode(&data), checksummed.encode(&data));
+            let case = format!("{checksummed:?}, {length} bytes");
             assert_same_bytes(&file[..plain.len()], &plain, &case);
             assert_eq!(check_against_model(&file, &case).result.unwrap().checksums, 1, "{case}");
         }
     }
 }
 
-/// These files stand for those that people already have: never write them anew.
+/// These fixtures represent files that users have already stored. Never regenerate them.
 #[test]
-fn version_1_is_frozen() {
+fn version_1_trailers_are_still_read_and_written() {
     for (name, input, length, form) in [
         ("noise-155000.lz78", "noise", 155_000, Form::Lz78Checksum),
         ("prose-2000.huff", "prose", 2000, Form::HuffmanChecksum),
@@ -60,10 +60,10 @@ fn version_1_is_frozen() {
 #[test]
 fn every_flipped_bit_gives_an_error_or_the_original() {
     for data in [vec![], b"a".to_vec(), vec![0; 300], data::text(1, 500), data::noise(2, 60)] {
-        for (_, form) in FORMS {
+        for (_, form) in Form::CHECKSUM_PAIRS {
             let file = form.encode(&data);
             let case = format!("{form:?}, {} bytes", data.len());
-            assert_flips_are_seen(&file, &data, 0..8 * file.len(), &case);
+            assert_flips_are_detected(&file, &data, 0..8 * file.len(), &case);
         }
     }
 }
@@ -71,51 +71,55 @@ fn every_flipped_bit_gives_an_error_or_the_original() {
 #[test]
 fn every_flipped_bit_of_joined_streams_gives_an_error_or_the_original() {
     let parts = [data::text(1, 64), data::text(2, 40), data::text(3, 7)];
-    // Every order of two formats comes up, at the end of the file too.
+    // These choices put different formats next to each other, including at the end of the file.
     for choice in [[1, 0, 0], [1, 1, 0], [0, 0, 1], [0, 1, 1], [2, 2, 0], [0, 2, 1], [1, 2, 2]] {
-        let forms = choice.map(|index| FORMS[index].1);
-        let file: Vec<u8> = forms.iter().zip(&parts).flat_map(|(form, p)| form.encode(p)).collect();
-        assert_flips_are_seen(&file, &parts.concat(), 0..8 * file.len(), &format!("{forms:?}"));
+        let forms = choice.map(|index| Form::CHECKSUM_PAIRS[index].1);
+        let file: Vec<u8> =
+            forms.iter().zip(&parts).flat_map(|(form, part)| form.encode(part)).collect();
+        assert_flips_are_detected(&file, &parts.concat(), 0..8 * file.len(), &format!("{forms:?}"));
     }
 }
 
 #[test]
 fn flipped_bits_of_a_file_of_several_epochs_give_an_error_or_the_original() {
     let data = data::noise(1, 320_000);
-    for (_, form) in FORMS {
+    for (_, form) in Form::CHECKSUM_PAIRS {
         let file = form.encode(&data);
         let (bits, mut rng) = (8 * file.len(), Rng::new(0));
         let header = (0..128).step_by(5);
         let near_the_end = (0..80).map(|_| bits - rng.size(bits));
-        assert_flips_are_seen(&file, &data, header.chain(near_the_end), &format!("{form:?}"));
+        assert_flips_are_detected(&file, &data, header.chain(near_the_end), &format!("{form:?}"));
     }
 }
 
 #[test]
-fn a_damaged_trailer_is_never_taken_as_good() {
+fn a_damaged_trailer_never_counts_as_verified() {
     let data = data::text(1, 200);
-    for (plain, checked) in FORMS {
-        let (start, file) = (plain.encode(&data).len(), checked.encode(&data));
+    for (plain, checksummed) in Form::CHECKSUM_PAIRS {
+        let (start, file) = (plain.encode(&data).len(), checksummed.encode(&data));
         let flipped = (8 * start..8 * file.len()).map(|bit| {
             let mut file = file.clone();
             file[bit / 8] ^= 1 << (bit % 8);
             file
         });
-        // One byte of a trailer is the extra byte that plain files may have.
-        let cut = (start + 2..file.len()).map(|length| file[..length].to_vec());
-        for (i, file) in flipped.chain(cut).enumerate() {
+        // Keep at least two bytes of the trailer, because one extra byte after a stream is allowed.
+        let truncated = (start + 2..file.len()).map(|length| file[..length].to_vec());
+        for (i, file) in flipped.chain(truncated).enumerate() {
             if let Ok(summary) =
-                check_against_model(&file, &format!("{checked:?}, case {i}")).result
+                check_against_model(&file, &format!("{checksummed:?}, case {i}")).result
             {
-                assert!(summary.warning.is_some() && summary.checksums == 0, "{checked:?}, {i}");
+                assert!(
+                    summary.warning.is_some() && summary.checksums == 0,
+                    "{checksummed:?}, {i}"
+                );
             }
         }
     }
 }
 
 #[test]
-fn a_changed_mode_is_seen() {
-    for (_, form) in FORMS {
+fn a_changed_mode_is_detected() {
+    for (_, form) in Form::CHECKSUM_PAIRS {
         let mut file = form.encode(b"private");
         file[4] ^= 0o002;
         assert!(check_against_model(&file, &format!("{form:?}")).result.is_err(), "{form:?}");
@@ -123,7 +127,7 @@ fn a_changed_mode_is_seen() {
 }
 
 #[test]
-fn swapped_epochs_are_seen() {
+fn swapped_epochs_are_detected() {
     let mut file = Form::Lz78Checksum.encode(&data::noise(1, 320_000));
     file[HEADER_SIZE..][..2 * EPOCH_BYTES].rotate_left(EPOCH_BYTES);
     assert!(check_against_model(&file, "swapped").result.is_err());

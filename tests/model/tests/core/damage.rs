@@ -1,4 +1,5 @@
-//! Cut, mutated and extended files end as the model says, however they are split.
+//! Tests that truncated, mutated and extended files give the same result as in the model, however
+//! the input is split.
 
 use lz78_core::Decoder;
 use lz78_model::data::{self, Rng};
@@ -7,23 +8,23 @@ use crate::compare::{check_against_model, decode_split};
 use crate::support::{Form, threads};
 
 #[test]
-fn every_truncation() {
+fn truncation_at_every_length_is_detected_or_harmless() {
     let data = data::text(1, 400);
     for form in Form::ALL {
         let file = form.encode(&data);
         for length in 0..file.len() {
-            let case = format!("{form:?} cut to {length}");
+            let case = format!("{form:?} truncated to {length}");
             let outcome = check_against_model(&file[..length], &case);
             assert!(data.starts_with(&outcome.data), "{case}");
-            // A .Z file has no end marker to miss.
-            let seen = outcome.result.is_err() || matches!(form, Form::Lzw(_));
-            assert!(seen || outcome.data == data, "{case}");
+            // A .Z file has no end marker, so truncation cannot always be detected.
+            let detected = outcome.result.is_err() || matches!(form, Form::Lzw(_));
+            assert!(detected || outcome.data == data, "{case}");
         }
     }
 }
 
 #[test]
-fn mutations_of_one_stream() {
+fn a_mutated_stream_decodes_as_in_the_model() {
     for form in Form::ALL {
         for seed in 0..20 {
             let mut rng = Rng::new(seed);
@@ -39,7 +40,7 @@ fn mutations_of_one_stream() {
 }
 
 #[test]
-fn mutations_of_joined_streams() {
+fn mutated_concatenated_streams_decode_as_in_the_model() {
     let streams: Vec<_> = Form::joinable().map(|form| form.encode(b"to be or not")).collect();
     for seed in 0..1500 {
         let mut rng = Rng::new(seed);
@@ -58,7 +59,7 @@ fn mutations_of_joined_streams() {
 }
 
 #[test]
-fn bytes_after_a_stream() {
+fn bytes_after_a_stream_are_accepted_warned_about_or_rejected() {
     for form in [Form::Lz78, Form::Huffman] {
         for (length, fill) in
             [0, 1, 2, 3, 4, 4095, 4096, 4097, 70_000].into_iter().flat_map(|n| [(n, 0), (n, b'x')])
@@ -67,6 +68,8 @@ fn bytes_after_a_stream() {
             let outcome =
                 check_against_model(&[form.encode(b"banana"), vec![fill; length]].concat(), &case);
             assert_eq!(outcome.data, b"banana", "{case}");
+            // More than 4096 bytes after LZ78 are an error. Otherwise there is a warning, except
+            // for a single byte or for zeros after Huffman.
             let warned = outcome.result.ok().map(|summary| summary.warning.is_some());
             assert_eq!(
                 warned,
@@ -96,8 +99,8 @@ fn the_size_limit_is_exact() {
 #[test]
 fn a_decoder_that_failed_keeps_failing() {
     let mut decoder = Decoder::new();
-    let mut room = [0; 64];
-    let error = decoder.decode(b"no known magic number", &mut room).unwrap_err();
-    assert_eq!(decoder.decode(&Form::Lz78.encode(b"a"), &mut room).unwrap_err(), error);
-    assert_eq!(decoder.finish(&mut room).unwrap_err(), error);
+    let mut buffer = [0; 64];
+    let error = decoder.decode(b"no known magic number", &mut buffer).unwrap_err();
+    assert_eq!(decoder.decode(&Form::Lz78.encode(b"a"), &mut buffer).unwrap_err(), error);
+    assert_eq!(decoder.finish(&mut buffer).unwrap_err(), error);
 }

@@ -1,4 +1,4 @@
-//! Valid files that our encoders would never write.
+//! Tests decoding of valid files that our encoders never write, but other people's might.
 
 use lz78_model::data::{self, Rng};
 use lz78_model::huffman::{self, Tree};
@@ -13,8 +13,11 @@ fn assert_decodes_to(file: &[u8], data: &[u8], case: &str) {
     assert_same_bytes(&outcome.data, data, case);
 }
 
-/// The decoder starts at guessed offsets and checks the joins, so a payload has to be long, and
-/// what follows it must not be taken for more symbols.
+/// Asserts that `data`, encoded with `tree`, decodes correctly on one thread and on several.
+///
+/// The fast decoder starts at several guessed offsets at once, and then checks that the parts line
+/// up. `data` has to be long to exercise that. A second stream is appended, to check that the
+/// decoder does not read it as more symbols of the first.
 fn assert_tree_works(tree: &Tree, data: &[u8], case: &str) {
     let file = huffman::encode_with(tree, data);
     assert_decodes_to(&file, data, case);
@@ -28,13 +31,14 @@ fn symbols(count: usize) -> Vec<u8> {
     (0..=255).take(count).collect()
 }
 
+/// `length` random bytes, uniformly distributed in `0..symbols`.
 fn uniform(seed: u64, symbols: usize, length: usize) -> Vec<u8> {
     let mut rng = Rng::new(seed);
     (0..length).map(|_| rng.below(symbols) as u8).collect()
 }
 
 #[test]
-fn huffman_codes_of_one_length_never_resynchronise() {
+fn huffman_codes_of_equal_length_which_never_resynchronise() {
     for bits in 1..=8 {
         let tree = Tree::with_shape(&symbols(1 << bits), &mut |leaves| leaves / 2);
         assert_tree_works(&tree, &uniform(1, 1 << bits, 300_001), &format!("{bits} bits"));
@@ -42,7 +46,7 @@ fn huffman_codes_of_one_length_never_resynchronise() {
 }
 
 #[test]
-fn huffman_codes_of_nearly_one_length_resynchronise_slowly() {
+fn huffman_codes_of_nearly_equal_length_which_resynchronise_slowly() {
     for count in [7, 33, 127, 129, 255] {
         let tree = Tree::with_shape(&symbols(count), &mut |leaves| leaves / 2);
         assert_tree_works(&tree, &uniform(2, count, 300_000), &format!("{count} leaves"));
@@ -52,12 +56,11 @@ fn huffman_codes_of_nearly_one_length_resynchronise_slowly() {
 #[test]
 fn huffman_codes_whose_lengths_share_a_factor() {
     // Seven codes of three bits and eight of six.
-    let mut split = |leaves| {
-        if leaves > 8 {
-            [(15, 4), (11, 2), (9, 1)].iter().find(|s| s.0 == leaves).unwrap().1
-        } else {
-            leaves / 2
-        }
+    let mut split = |leaves| match leaves {
+        15 => 4,
+        11 => 2,
+        9 => 1,
+        _ => leaves / 2,
     };
     assert_tree_works(
         &Tree::with_shape(&symbols(15), &mut split),
@@ -70,7 +73,7 @@ fn huffman_codes_whose_lengths_share_a_factor() {
 fn huffman_codes_of_up_to_255_bits() {
     let leaning_right = Tree::with_shape(&symbols(256), &mut |_| 1);
     let leaning_left = Tree::with_shape(&symbols(256), &mut |leaves| leaves - 1);
-    // The bytes a symbol change a lot from one stretch to the next.
+    // The code lengths differ greatly from one part of this input to the next.
     let uneven = [vec![0; 300_000], vec![255; 4000], data::skewed(1, 200_000), vec![254; 2000]];
     assert_tree_works(&leaning_right, &uneven.concat(), "uneven");
     assert_tree_works(&leaning_right, &data::noise(2, 15_000), "right");
@@ -78,7 +81,7 @@ fn huffman_codes_of_up_to_255_bits() {
 }
 
 #[test]
-fn huffman_runs_of_one_code_stay_out_of_step() {
+fn huffman_runs_of_one_code_which_never_resynchronise() {
     let tree = Tree::with_shape(&symbols(40), &mut |_| 1);
     for symbol in [0, 2, 10, 11, 12, 39] {
         let data = [&[1][..], &vec![symbol; 1_600_000 / (usize::from(symbol) + 4)]].concat();
@@ -90,7 +93,7 @@ fn huffman_runs_of_one_code_stay_out_of_step() {
 fn huffman_trees_of_any_shape() {
     for seed in 0..40 {
         let mut rng = Rng::new(seed);
-        // Nothing forbids two leaves with one symbol.
+        // The format allows the same symbol at more than one leaf.
         let leaves = data::noise(seed, 2 + rng.below(255));
         let tree = Tree::with_shape(&leaves, &mut |count| rng.size(count));
         let length = if seed % 4 == 0 { 200_000 } else { rng.size(30_000) };
@@ -110,7 +113,7 @@ fn lz78_parses_that_are_not_greedy() {
 }
 
 #[test]
-fn lz78_streams_that_end_at_the_edge_of_an_epoch() {
+fn lz78_streams_that_end_at_an_epoch_boundary() {
     for length in lz78::EPOCH_PAIRS - 1..=lz78::EPOCH_PAIRS + 1 {
         let data = data::text(1, length);
         let pairs = lz78::parse_with(&data, || 1);
@@ -138,9 +141,9 @@ fn lz78_text_that_starts_with_any_white_space() {
     for data in [&b""[..], b"a", &[0xff; 40], &data::text(1, 300), &data::noise(1, 300)] {
         let file = lz78::encode_text(data);
         let (header, fields) = file.split_at(lz78::HEADER_SIZE);
-        for blank in ["\t", "\r", "\r\n", "\n", "\x0b", "\x0c", "\t\t", "\r\n  "] {
-            let fields = str::from_utf8(fields).unwrap().replace(' ', blank);
-            assert_decodes_to(&[header, fields.as_bytes()].concat(), data, &format!("{blank:?}"));
+        for space in ["\t", "\r", "\r\n", "\n", "\x0b", "\x0c", "\t\t", "\r\n  "] {
+            let fields = str::from_utf8(fields).unwrap().replace(' ', space);
+            assert_decodes_to(&[header, fields.as_bytes()].concat(), data, &format!("{space:?}"));
         }
     }
 }
@@ -168,7 +171,7 @@ fn z_at_each_width_with_a_table_that_fills_and_stays_full() {
 }
 
 #[test]
-fn z_with_clear_at_random_places() {
+fn z_with_clear_at_random_positions() {
     let data = data::mixed(4, 40_000);
     for max_bits in 9..=16 {
         for gap in [2, 50, 3000] {
@@ -181,19 +184,19 @@ fn z_with_clear_at_random_places() {
 }
 
 #[test]
-fn z_with_clear_at_each_place_near_a_change_of_width() {
+fn z_with_clear_at_each_position_near_a_change_of_width() {
     let data = data::noise(5, 4000);
     for max_bits in [9, 10, 11, 16] {
-        for place in [256, 768, 1792].into_iter().flat_map(|change| change - 9..change + 9) {
+        for position in [256, 768, 1792].into_iter().flat_map(|change| change - 9..change + 9) {
             let flags = lzw::Flags { max_bits, block_mode: true };
-            let file = lzw::encode_with(&data, flags, |codes| codes == place);
-            assert_decodes_to(&file, &data, &format!("{max_bits} bits, CLEAR after {place}"));
+            let file = lzw::encode_with(&data, flags, |codes| codes == position);
+            assert_decodes_to(&file, &data, &format!("{max_bits} bits, CLEAR after {position}"));
         }
     }
 }
 
 #[test]
-fn z_codes_at_the_edge_of_the_table() {
+fn z_codes_near_the_last_defined_code() {
     for max_bits in [9, 10] {
         for block_mode in [false, true] {
             for count in [0, 1, 2, 255, 256, 257, 258, 767, 768, 769, 770] {

@@ -1,4 +1,4 @@
-//! What HC has that the older Huffman format has not.
+//! Tests the ways in which HC differs from the older Huffman format.
 
 use std::io::Cursor;
 
@@ -12,7 +12,7 @@ use crate::compare::{assert_same_bytes, check_against_model, decode_split};
 use crate::support::Form;
 
 #[test]
-fn the_worked_examples() {
+fn small_inputs_give_the_documented_bytes() {
     assert_eq!(Form::Hc.encode(b""), b"HC\0\0\0\0\x02\0\x01\xfe\x03");
     assert_eq!(Form::Hc.encode(b"banana"), b"HC\x06\0\0\0\x05\0\xc3\xba\xfd\x0f\x50\x0c\x5e\x02");
     let header = Header::parse(&Form::Hc.encode(b"banana")).unwrap();
@@ -20,7 +20,7 @@ fn the_worked_examples() {
 }
 
 #[test]
-fn ties_between_leaves_and_inner_nodes_fall_as_in_the_model() {
+fn ties_between_leaves_and_inner_nodes_are_broken_as_in_the_model() {
     for seed in 0..300 {
         let mut rng = Rng::new(seed);
         let symbols = rng.size(256);
@@ -30,7 +30,7 @@ fn ties_between_leaves_and_inner_nodes_fall_as_in_the_model() {
 }
 
 #[test]
-fn a_text_that_starts_with_the_letters_is_not_a_compressed_file() {
+fn text_that_starts_with_hc_is_not_a_compressed_file() {
     for text in ["HCl is an acid.\n", "HC\t1\t2\t\t3\r\n", "HC: Ü ☃ é\n"] {
         for end in 1..=text.len() {
             let file = &text.as_bytes()[..end];
@@ -45,21 +45,22 @@ fn a_text_that_starts_with_the_letters_is_not_a_compressed_file() {
 }
 
 #[test]
-fn salvage_does_not_take_the_letters_in_damage_for_a_stream() {
+fn salvage_ignores_a_false_hc_header_inside_a_damaged_epoch() {
     let original = data::noise(1, 500_000);
-    let salvaged = |letters: &[u8; 8]| {
+    let salvaged = |inserted: &[u8; 8]| {
         let (mut file, mut kept, mut losses) = (Form::Lz78.encode(&original), Vec::new(), 0);
         file[HEADER_SIZE + EPOCH_BYTES + 100..][..100].fill(0xff);
-        file[HEADER_SIZE + EPOCH_BYTES + 5000..][..8].copy_from_slice(letters);
+        file[HEADER_SIZE + EPOCH_BYTES + 5000..][..8].copy_from_slice(inserted);
         salvage(Cursor::new(file), &mut kept, u64::MAX, |_| losses += 1).unwrap();
         assert!(original.ends_with(&kept[kept.len() - 100_000..]));
         (kept.len(), losses)
     };
+    // An HC header inside the damaged epoch must have no more effect than any other bytes.
     assert_eq!(salvaged(b"HC\x06\0\0\0\x05\0"), salvaged(b"hc\x06\0\0\0\x05\0"));
 }
 
 #[test]
-fn salvage_finds_a_stream_behind_damage() {
+fn salvage_finds_an_hc_stream_after_damage() {
     let file = [&Form::Lz78.encode(b"")[..8], &[0xff; 600], &Form::Hc.encode(b"banana")].concat();
     let mut kept = Vec::new();
     salvage(Cursor::new(file), &mut kept, u64::MAX, drop).unwrap();

@@ -1,4 +1,6 @@
-//! The public interface of `lz78-core`, against the model.
+//! Tests the public API of `lz78-core` against the reference codecs in `lz78-model`, "the model".
+//!
+//! `compare`, `faulty_device` and `support` are helpers. Each of the other modules tests one topic.
 
 mod adapters;
 mod checksum;
@@ -7,6 +9,7 @@ mod conveniences;
 mod damage;
 mod endings;
 mod faults;
+mod faulty_device;
 mod foreign;
 mod hc;
 mod levels;

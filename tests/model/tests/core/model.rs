@@ -1,4 +1,4 @@
-//! The oracle itself, against the fixture tables.
+//! Tests the model itself against the fixtures, since the other tests rely on it being right.
 
 use lz78_model::{Damage, decode, fixtures, hc, huffman, lz78, lzw};
 
@@ -32,7 +32,7 @@ fn reads_the_readable_files() {
 }
 
 #[test]
-fn refuses_the_damaged_files() {
+fn rejects_the_damaged_files() {
     let causes = [
         ("empty", Damage::Magic),
         ("magic", Damage::Magic),

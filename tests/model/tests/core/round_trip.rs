@@ -1,4 +1,4 @@
-//! Encoding and decoding, with input and output split in every way.
+//! Tests that data survives encoding and decoding, however the input and output are split.
 
 use lz78_core::{Encoder, Options};
 use lz78_model::data::{self, Rng};
@@ -7,33 +7,34 @@ use lz78_model::{hc, huffman, lz78};
 use crate::compare::{assert_same_bytes, check_against_model, decode_split, random_splits};
 use crate::support::Form;
 
-/// Encodes `data`, asking `split` before each call how much input and how much room to offer.
+/// Encodes `data` in pieces. Before each call to the encoder, `split` returns how many bytes of
+/// input to pass and how large an output buffer to use.
 fn encode_split(
     mut data: &[u8],
     options: &Options,
     mut split: impl FnMut() -> (usize, usize),
 ) -> Vec<u8> {
     let mut encoder = Encoder::new(options);
-    let (mut file, mut room) = (Vec::new(), Vec::new());
+    let (mut file, mut buffer) = (Vec::new(), Vec::new());
     loop {
-        let (input_size, room_size) = split();
-        room.resize(room_size, 0xee);
+        let (input_size, buffer_size) = split();
+        buffer.resize(buffer_size, 0xee);
         let step = match data {
-            [] => encoder.finish(&mut room),
-            _ => encoder.encode(&data[..input_size.min(data.len())], &mut room),
+            [] => encoder.finish(&mut buffer),
+            _ => encoder.encode(&data[..input_size.min(data.len())], &mut buffer),
         };
         let progress = step.unwrap();
-        file.extend(&room[..progress.produced]);
+        file.extend(&buffer[..progress.produced]);
         if progress.done {
             return file;
         }
-        let starved = input_size == 0 || room_size == 0;
-        assert!(starved || progress.consumed + progress.produced > 0, "the encoder is stuck");
+        let given_nothing = input_size == 0 || buffer_size == 0;
+        assert!(given_nothing || progress.consumed + progress.produced > 0, "the encoder is stuck");
         data = &data[progress.consumed..];
     }
 }
 
-/// The one right encoding, for the forms that have one.
+/// The only correct encoding of `data`. `.Z` has none, because the encoder chooses when to CLEAR.
 fn model_encoding(form: Form, data: &[u8]) -> Option<Vec<u8>> {
     match form {
         Form::Lz78 => Some(lz78::encode(data)),
@@ -103,7 +104,7 @@ fn long_words() {
 }
 
 #[test]
-fn every_width_of_z() {
+fn z_at_every_maximum_code_width() {
     let data = [data::text(1, 100_000), data::noise(2, 100_000), data::text(3, 50_000)].concat();
     for bits in 10..=16 {
         let file = round_trip(Form::Lzw(bits), &data, &format!("{bits} bits"));
@@ -112,7 +113,7 @@ fn every_width_of_z() {
 }
 
 #[test]
-fn z_clears_a_table_that_no_longer_fits_the_data() {
+fn z_clears_its_table_when_the_data_changes() {
     let size = |data: &[u8]| Form::Lzw(16).encode(data).len();
     let (noise, text) = (data::noise(1, 300_000), data::text(1, 2_000_000));
     for [first, second] in [[&noise, &text], [&text, &noise]] {
@@ -122,20 +123,20 @@ fn z_clears_a_table_that_no_longer_fits_the_data() {
 }
 
 #[test]
-fn z_keeps_a_table_that_still_fits() {
+fn z_keeps_its_table_while_the_data_stays_alike() {
     let noise = data::noise(1, 1_000_000);
     let never_cleared = lz78_model::lzw::encode(&noise);
     assert_same_bytes(&Form::Lzw(16).encode(&noise), &never_cleared, "noise");
 }
 
 #[test]
-fn every_small_size_of_input_and_room() {
+fn every_combination_of_small_input_and_output_sizes() {
     let data = [data::mixed(7, 1500), vec![b'z'; 1000]].concat();
     let sizes = [1, 2, 3, 7, 8, 9, 16, 17, 33, 5000];
     for form in Form::ALL {
         let (file, options) = (form.encode(&data), form.options(&data));
         let whole = check_against_model(&file, &format!("{form:?}"));
-        for split in sizes.into_iter().flat_map(|input| sizes.map(|room| (input, room))) {
+        for split in sizes.into_iter().flat_map(|input| sizes.map(|buffer| (input, buffer))) {
             let case = format!("{form:?}, {split:?}");
             assert_same_bytes(&encode_split(&data, &options, || split), &file, &case);
             decode_split(&file, || split).assert_same(&whole, &case);
@@ -154,7 +155,7 @@ fn one_byte_at_a_time_across_a_reset() {
 }
 
 #[test]
-fn a_joined_file_cut_in_two_at_every_byte() {
+fn concatenated_streams_split_in_two_at_every_byte() {
     let file: Vec<u8> = Form::joinable().flat_map(|form| form.encode(b"abracadabra")).collect();
     let whole = check_against_model(&file, "whole");
     assert_eq!(whole.data, b"abracadabra".repeat(Form::joinable().count()));
@@ -170,8 +171,8 @@ fn huffman_input_that_differs_from_its_histogram_is_an_error() {
     let options = Form::Huffman.options(b"banana");
     for other in [&b"banan"[..], b"bananas", b"bananan", b"cabana", b""] {
         let mut encoder = Encoder::new(&options);
-        let mut room = [0; 4096];
-        let result = encoder.encode(other, &mut room).and_then(|_| encoder.finish(&mut room));
+        let mut buffer = [0; 4096];
+        let result = encoder.encode(other, &mut buffer).and_then(|_| encoder.finish(&mut buffer));
         assert!(result.is_err(), "{other:?}");
     }
 }

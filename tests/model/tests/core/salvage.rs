@@ -1,4 +1,4 @@
-//! What is kept of a damaged file.
+//! Tests how much `salvage` recovers from a damaged file, and that it reports every loss.
 
 use std::io::Cursor;
 use std::ops::Range;
@@ -10,12 +10,12 @@ use lz78_model::lz78::{self, EPOCH_BYTES, HEADER_SIZE};
 use crate::compare::assert_same_bytes;
 use crate::support::{CountingReader, Form, encode_verbatim};
 
-/// Ten epochs, with no zero byte, so that a filled gap shows.
+/// Ten LZ78 epochs of data. It has no zero bytes, so a gap that was filled with zeros is visible.
 static DATA: LazyLock<Vec<u8>> =
     LazyLock::new(|| data::noise(1, 1_500_000).iter().map(|byte| *byte.max(&1)).collect());
 
-/// The offset in [`DATA`] of each epoch, by the model.
-static STARTS: LazyLock<Vec<usize>> = LazyLock::new(|| {
+/// The offset in [`DATA`] at which each epoch starts, and then its length, according to the model.
+static EPOCH_STARTS: LazyLock<Vec<usize>> = LazyLock::new(|| {
     let pairs = lz78::parse(&DATA);
     let epochs = pairs.chunks(lz78::EPOCH_PAIRS);
     let sizes: Vec<_> =
@@ -24,7 +24,7 @@ static STARTS: LazyLock<Vec<usize>> = LazyLock::new(|| {
     (0..=10).map(|epoch| sizes[..epoch].iter().sum()).collect()
 });
 
-/// What is recovered from `file`, and the reports of loss.
+/// Salvages `file`, and returns the recovered data and the message for each loss.
 fn salvage(file: &[u8]) -> (Vec<u8>, Vec<String>) {
     let (mut data, mut losses) = (Vec::new(), Vec::new());
     let report = |loss: lz78_core::io::Loss| losses.push(loss.to_string());
@@ -32,21 +32,25 @@ fn salvage(file: &[u8]) -> (Vec<u8>, Vec<String>) {
     (data, losses)
 }
 
-/// 512 zeroed bytes inside an epoch, across an edge, in the first and in the last epoch, each with
-/// the bytes of [`DATA`] that the touched epochs stand for.
+/// Encodings of [`DATA`] with 512 bytes overwritten by zeros: inside an epoch, across an epoch
+/// boundary, in the first epoch, and in the last. Each comes with the range of [`DATA`] that the
+/// damaged epochs hold.
 fn zeroed_sectors(form: Form) -> impl Iterator<Item = (Vec<u8>, Range<usize>)> {
     let file = form.encode(&DATA);
     [4 * EPOCH_BYTES + 90_000, 5 * EPOCH_BYTES - 200, 0, 9 * EPOCH_BYTES + 1000].into_iter().map(
-        move |at| {
+        move |offset| {
             let mut file = file.clone();
-            file[HEADER_SIZE + at..][..512].fill(0);
-            (file, STARTS[at / EPOCH_BYTES]..STARTS[(at + 511) / EPOCH_BYTES + 1])
+            file[HEADER_SIZE + offset..][..512].fill(0);
+            (
+                file,
+                EPOCH_STARTS[offset / EPOCH_BYTES]..EPOCH_STARTS[(offset + 511) / EPOCH_BYTES + 1],
+            )
         },
     )
 }
 
 #[test]
-fn a_zeroed_sector_costs_only_the_epochs_that_it_touches() {
+fn a_zeroed_sector_loses_only_the_epochs_that_it_touches() {
     for (file, lost) in zeroed_sectors(Form::Lz78) {
         let (data, losses) = salvage(&file);
         assert!(data.starts_with(&DATA[..lost.start]), "{lost:?}");
@@ -67,44 +71,40 @@ fn with_a_trailer_later_bytes_keep_their_offsets() {
 }
 
 #[test]
-fn damage_that_only_a_checksum_sees_is_reported() {
+fn damage_that_only_a_checksum_detects_is_reported() {
     let mut file = Form::Lz78Checksum.encode(&DATA);
     file[HEADER_SIZE + 3 * EPOCH_BYTES - 1] ^= 1;
     let (data, losses) = salvage(&file);
-    assert_same_bytes(&data[STARTS[3]..], &DATA[STARTS[3]..], "after");
+    assert_same_bytes(&data[EPOCH_STARTS[3]..], &DATA[EPOCH_STARTS[3]..], "after");
     assert_eq!(losses.len(), 1, "{losses:?}");
 }
 
 #[test]
-fn a_damaged_trailer_costs_no_data() {
+fn a_damaged_trailer_loses_no_data() {
     let data = &DATA[..200_000];
-    for (plain, form) in [
-        (Form::Lz78, Form::Lz78Checksum),
-        (Form::Huffman, Form::HuffmanChecksum),
-        (Form::Hc, Form::HcChecksum),
-    ] {
+    for (plain, form) in Form::CHECKSUM_PAIRS {
         let file = form.encode(data);
-        for at in plain.encode(data).len()..file.len() {
+        for offset in plain.encode(data).len()..file.len() {
             let mut file = file.clone();
-            file[at] ^= 0x10;
-            assert_same_bytes(&salvage(&file).0, data, &format!("{form:?}, byte {at}"));
+            file[offset] ^= 0x10;
+            assert_same_bytes(&salvage(&file).0, data, &format!("{form:?}, byte {offset}"));
         }
     }
 }
 
 #[test]
-fn a_cut_file_keeps_all_that_came_before() {
+fn a_truncated_file_is_recovered_up_to_its_end() {
     for form in Form::ALL {
         let file = form.encode(&DATA[..400_000]);
-        let cut = &file[..file.len() * 2 / 3];
-        let ((data, losses), model) = (salvage(cut), lz78_model::decode(cut));
+        let truncated = &file[..file.len() * 2 / 3];
+        let ((data, losses), model) = (salvage(truncated), lz78_model::decode(truncated));
         assert_same_bytes(&data, &model.data, &format!("{form:?}"));
         assert_eq!(losses.len(), usize::from(model.damage.is_some()), "{form:?}");
     }
 }
 
 #[test]
-fn a_sound_file_loses_nothing() {
+fn an_undamaged_file_loses_nothing() {
     let data = &DATA[..200_000];
     let joined: Vec<u8> = Form::joinable().flat_map(|form| form.encode(data)).collect();
     assert!(salvage(&joined) == (data.repeat(7), vec![]));
@@ -131,7 +131,7 @@ fn stray_bytes_between_streams_are_reported() {
 }
 
 #[test]
-fn whatever_decode_refuses_is_reported() {
+fn any_file_that_decode_rejects_is_reported_as_damaged() {
     for form in Form::ALL {
         let file = form.encode(&data::mixed(2, 5000));
         for seed in 0..100 {
@@ -150,7 +150,7 @@ fn whatever_decode_refuses_is_reported() {
 }
 
 #[test]
-fn the_size_limit_holds_for_filled_gaps_too() {
+fn the_size_limit_also_applies_to_zero_filled_gaps() {
     let (file, lost) = zeroed_sectors(Form::Lz78Checksum).next().unwrap();
     let (mut data, limit) = (Vec::new(), lost.end as u64 - 10);
     assert!(lz78_core::io::salvage(Cursor::new(file), &mut data, limit, drop).is_err());
@@ -158,7 +158,7 @@ fn the_size_limit_holds_for_filled_gaps_too() {
 }
 
 #[test]
-fn a_trailer_counts_whatever_follows_it() {
+fn a_trailer_is_used_even_when_other_data_follows_it() {
     let (file, lost) = zeroed_sectors(Form::Lz78Checksum).next().unwrap();
     let more = Form::Lz78.encode(&DATA[..100_000]);
     for (after, extra) in [(&b"\n"[..], 0), (&[0; 4000], 0), (&more, 100_000)] {
@@ -173,9 +173,9 @@ fn a_trailer_counts_whatever_follows_it() {
 }
 
 #[test]
-fn a_destroyed_header_costs_only_the_epoch_that_is_damaged_too() {
+fn a_destroyed_header_loses_only_the_damaged_epochs() {
     let file = Form::Lz78.encode(&DATA);
-    for (len, kept) in [(1, 0), (512, STARTS[1])] {
+    for (len, kept) in [(1, 0), (512, EPOCH_STARTS[1])] {
         for (before, original) in [(vec![], &b""[..]), (Form::Lz78.encode(b"first"), b"first")] {
             let mut damaged = file.clone();
             damaged[..len].fill(0);
@@ -187,17 +187,17 @@ fn a_destroyed_header_costs_only_the_epoch_that_is_damaged_too() {
 }
 
 #[test]
-fn damage_that_looks_like_the_text_form_costs_one_epoch() {
+fn damage_that_looks_like_the_text_form_loses_one_epoch() {
     let mut file = Form::Lz78.encode(&DATA);
     file[HEADER_SIZE] = b' ';
-    assert_same_bytes(&salvage(&file).0, &DATA[STARTS[1]..], "a space");
+    assert_same_bytes(&salvage(&file).0, &DATA[EPOCH_STARTS[1]..], "a space");
 }
 
 #[test]
-fn streams_behind_a_damaged_magic_number_are_kept() {
+fn streams_after_a_damaged_magic_number_are_kept() {
     for form in [Form::Lz78, Form::Huffman] {
         let [first, mut second, third] =
-            [&b"first"[..], b"second", b"third"].map(|d| form.encode(d));
+            [&b"first"[..], b"second", b"third"].map(|data| form.encode(data));
         second[0] ^= 1;
         let (data, losses) = salvage(&[first, second, third].concat());
         assert_eq!((&data[..], losses.len()), (&b"firstthird"[..], 1), "{losses:?}");
@@ -205,7 +205,7 @@ fn streams_behind_a_damaged_magic_number_are_kept() {
 }
 
 #[test]
-fn a_damaged_size_does_not_trip_the_size_limit() {
+fn a_damaged_size_field_does_not_trigger_the_size_limit() {
     let (mut file, mut data) = (Form::Huffman.encode(&DATA[..1000]), Vec::new());
     file[13] ^= 1;
     lz78_core::io::salvage(Cursor::new(file), &mut data, 1 << 20, drop).unwrap();
@@ -213,15 +213,15 @@ fn a_damaged_size_does_not_trip_the_size_limit() {
 }
 
 #[test]
-fn a_trailer_fills_no_more_than_its_stream_could_hold() {
+fn a_forged_trailer_cannot_add_more_zeros_than_its_stream_could_hold() {
     let stream = lz78::encode(b"abab");
-    let lie =
+    let forged_trailer =
         lz78_model::trailer::write(&stream[..HEADER_SIZE], &[(1 << 30, 0)], stream.len() as u64);
-    assert_eq!(salvage(&[stream, lie].concat()).0, b"abab");
+    assert_eq!(salvage(&[stream, forged_trailer].concat()).0, b"abab");
 }
 
 #[test]
-fn many_small_streams_are_not_read_again_and_again() {
+fn many_small_streams_do_not_cause_quadratic_reading() {
     let damaged = [&lz78::encode(b"")[..HEADER_SIZE], &[0xff; 2]].concat();
     for part in [&Form::Lz78Checksum.encode(b"a line"), &damaged[..], lz78_model::trailer::MARK] {
         let file = part.repeat(200_000 / part.len());
@@ -232,7 +232,7 @@ fn many_small_streams_are_not_read_again_and_again() {
 }
 
 #[test]
-fn a_trailer_inside_the_data_of_a_sound_file_is_data() {
+fn a_trailer_inside_the_payload_of_an_undamaged_file_is_treated_as_data() {
     let data = [Form::Lz78Checksum.encode(b"inner"), b"and more".to_vec()].concat();
     assert!(salvage(&encode_verbatim(&data)) == (data, vec![]));
 }

@@ -1,4 +1,4 @@
-//! What the tests share: every way to encode, and awkward readers and writers.
+//! Helpers that the tests share: the encoder settings, and readers and writers that misbehave.
 
 use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
@@ -17,7 +17,7 @@ pub(crate) fn threads(count: usize) -> NonZeroUsize {
     NonZeroUsize::new(count).unwrap()
 }
 
-/// A way to encode.
+/// A format together with its options. `Lzw` holds the maximum code width.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Form {
     Lz78,
@@ -43,12 +43,19 @@ impl Form {
         Form::Lzw(16),
     ];
 
-    /// The forms whose streams can follow one another in a file.
+    /// Each form that supports a checksum trailer, as `(without, with)`.
+    pub(crate) const CHECKSUM_PAIRS: [(Form, Form); 3] = [
+        (Form::Lz78, Form::Lz78Checksum),
+        (Form::Huffman, Form::HuffmanChecksum),
+        (Form::Hc, Form::HcChecksum),
+    ];
+
+    /// The forms whose streams can be concatenated in one file, which is all except `.Z`.
     pub(crate) fn joinable() -> impl Iterator<Item = Form> {
         Form::ALL.into_iter().filter(|form| !matches!(form, Form::Lzw(_)))
     }
 
-    /// The options for `data`, with the first pass made.
+    /// The options that encode `data` in this form. For Huffman, they include the data's histogram.
     pub(crate) fn options(self, data: &[u8]) -> Options {
         match self {
             Form::Lz78 => Options::new(Format::Lz78),
@@ -67,7 +74,8 @@ impl Form {
     }
 }
 
-/// A Huffman file in which each byte is its own code.
+/// Encodes `data` as Huffman with a tree in which each byte's code is the byte itself, so that
+/// `data` appears unchanged in the file.
 pub(crate) fn encode_verbatim(data: &[u8]) -> Vec<u8> {
     let symbols: Vec<u8> = (0..=255).map(u8::reverse_bits).collect();
     let file =
@@ -80,7 +88,8 @@ fn histogram(data: &[u8]) -> Histogram {
     lz78_core::io::count(data, threads(1)).unwrap()
 }
 
-/// A reader or writer that moves a few bytes a call and is often interrupted.
+/// Wraps a reader or writer so that each call transfers at most 300 bytes, and one call in four
+/// fails with `Interrupted`.
 pub(crate) struct ShortIo<T> {
     pub(crate) inner: T,
     rng: Rng,
@@ -91,24 +100,24 @@ impl<T> ShortIo<T> {
         Self { inner, rng: Rng::new(0) }
     }
 
-    fn allowance(&mut self, asked: usize) -> io::Result<usize> {
+    fn next_length(&mut self, requested: usize) -> io::Result<usize> {
         match self.rng.below(4) {
             0 => Err(io::ErrorKind::Interrupted.into()),
-            _ => Ok(self.rng.size(300).min(asked)),
+            _ => Ok(self.rng.size(300).min(requested)),
         }
     }
 }
 
 impl<R: Read> Read for ShortIo<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.allowance(buffer.len())?;
+        let length = self.next_length(buffer.len())?;
         self.inner.read(&mut buffer[..length])
     }
 }
 
 impl<W: Write> Write for ShortIo<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let length = self.allowance(bytes.len())?;
+        let length = self.next_length(bytes.len())?;
         self.inner.write(&bytes[..length])
     }
 
@@ -117,7 +126,7 @@ impl<W: Write> Write for ShortIo<W> {
     }
 }
 
-/// The error of [`FailingReader`] and [`FailingWriter`], which no codec makes by itself.
+/// The error that [`FailingReader`] and [`FailingWriter`] return. No codec produces this kind.
 pub(crate) const INJECTED_ERROR: io::ErrorKind = io::ErrorKind::StorageFull;
 
 /// A reader that always fails.
@@ -129,7 +138,7 @@ impl Read for FailingReader {
     }
 }
 
-/// A writer that fails after this many bytes.
+/// A writer that accepts the given number of bytes and then fails.
 #[derive(Debug)]
 pub(crate) struct FailingWriter(pub(crate) usize);
 
@@ -148,7 +157,7 @@ impl Write for FailingWriter {
     }
 }
 
-/// A writer that takes a block, then says that it would block, and so on.
+/// A writer that alternates between accepting up to 4096 bytes and returning `WouldBlock`.
 #[derive(Default)]
 pub(crate) struct WouldBlockWriter {
     pub(crate) taken: Vec<u8>,
@@ -169,7 +178,7 @@ impl Write for WouldBlockWriter {
     }
 }
 
-/// A file that counts the bytes read from it.
+/// An in-memory file that counts the bytes that are read from it.
 pub(crate) struct CountingReader<'a> {
     pub(crate) file: io::Cursor<&'a [u8]>,
     pub(crate) read: usize,

@@ -1,4 +1,4 @@
-//! The fixture tables.
+//! Tests the library against each row of the four tables in `fixtures/`.
 
 use lz78_core::{Format, Options};
 use lz78_model::fixtures;
@@ -35,7 +35,7 @@ fn readable_files_decode() {
 }
 
 #[test]
-fn damaged_files_are_refused_in_one_line() {
+fn damaged_files_give_a_one_line_error_that_names_the_cause() {
     for row in fixtures::damaged() {
         let file = fixtures::read(&row.file);
         let outcome = check_against_model(&file, &row.file);
@@ -47,7 +47,7 @@ fn damaged_files_are_refused_in_one_line() {
 }
 
 #[test]
-fn the_output_of_buggy_encoders_never_passes_for_the_original() {
+fn the_output_of_buggy_encoders_does_not_decode_to_the_original() {
     for row in fixtures::mistakes() {
         let outcome = check_against_model(&fixtures::read(&row.file), &row.file);
         assert!(outcome.data != row.original, "{}", row.file);

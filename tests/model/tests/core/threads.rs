@@ -1,4 +1,6 @@
-//! Several threads give what one gives.
+//! Tests that several threads give the same results as one, including errors.
+//!
+//! A piece is the part of the input that one thread works on.
 
 use std::io::{self, BufRead, BufReader, Read};
 use std::sync::LazyLock;
@@ -12,65 +14,66 @@ use lz78_model::lz78::{self, EPOCH_BYTES, EPOCH_PAIRS, HEADER_SIZE};
 use crate::compare::{Outcome, assert_same_bytes};
 use crate::support::{FailingReader, FailingWriter, Form, INJECTED_ERROR, threads};
 
-/// Five LZ78 epochs and a bit.
-static EPOCHS: LazyLock<Vec<u8>> = LazyLock::new(|| data::noise(1, 800_000));
+/// Data for just over five LZ78 epochs.
+static FIVE_EPOCHS: LazyLock<Vec<u8>> = LazyLock::new(|| data::noise(1, 800_000));
 
-/// Enough for the LZ78 encoder to cut it into pieces.
-static PIECES: LazyLock<Vec<u8>> = LazyLock::new(|| data::text(1, 1 << 20).repeat(33));
+/// Enough data for the LZ78 encoder to split it into pieces.
+static LARGE_TEXT: LazyLock<Vec<u8>> = LazyLock::new(|| data::text(1, 1 << 20).repeat(33));
 
-fn decode(file: impl BufRead, decoder: Decoder, count: usize) -> Outcome {
+fn decode(file: impl BufRead, decoder: Decoder, thread_count: usize) -> Outcome {
     let mut data = Vec::new();
-    let result = lz78_core::io::decode(file, &mut data, decoder, threads(count));
+    let result = lz78_core::io::decode(file, &mut data, decoder, threads(thread_count));
     Outcome { data, result: result.map_err(|error| error.downcast::<Error>().unwrap()) }
 }
 
-fn encode(form: Form, data: &[u8], input: impl BufRead, count: usize) -> Vec<u8> {
+fn encode(form: Form, data: &[u8], input: impl BufRead, thread_count: usize) -> Vec<u8> {
     let mut file = Vec::new();
-    let sizes =
-        lz78_core::io::encode(input, &mut file, &form.options(data), threads(count)).unwrap();
+    let sizes = lz78_core::io::encode(input, &mut file, &form.options(data), threads(thread_count))
+        .unwrap();
     assert_eq!((sizes.uncompressed, sizes.compressed), (data.len() as u64, file.len() as u64));
     file
 }
 
-/// Hands out `bytes` in pieces that line up with nothing.
+/// Reads `bytes` in chunks of an odd size, which never line up with epochs or pieces.
 fn piped(bytes: &[u8]) -> impl BufRead {
     BufReader::with_capacity(50_001, bytes)
 }
 
+/// Asserts that decoding `file` on one, two and five threads has the same outcome, and returns it.
 pub(crate) fn assert_threads_agree(
     file: &[u8],
     decoder: impl Fn() -> Decoder,
     case: &str,
 ) -> Outcome {
-    let alone = decode(file, decoder(), 1);
-    decode(file, decoder(), 2).assert_same(&alone, case);
-    decode(piped(file), decoder(), 5).assert_same(&alone, case);
-    alone
+    let single_threaded = decode(file, decoder(), 1);
+    decode(file, decoder(), 2).assert_same(&single_threaded, case);
+    decode(piped(file), decoder(), 5).assert_same(&single_threaded, case);
+    single_threaded
 }
 
 #[test]
 fn joined_streams_and_checksums() {
-    let mut file: Vec<u8> = Form::joinable().flat_map(|form| form.encode(&EPOCHS)).collect();
+    let mut file: Vec<u8> = Form::joinable().flat_map(|form| form.encode(&FIVE_EPOCHS)).collect();
     file.extend(Form::Lz78.encode(b"short"));
-    file.extend(Form::Lz78.encode(&EPOCHS));
+    file.extend(Form::Lz78.encode(&FIVE_EPOCHS));
     file.extend(b"and a tail");
     let outcome = assert_threads_agree(&file, Decoder::new, "joined");
     assert_same_bytes(
         &outcome.data,
-        &[&EPOCHS.repeat(7), &b"short"[..], &EPOCHS].concat(),
+        &[&FIVE_EPOCHS.repeat(7), &b"short"[..], &FIVE_EPOCHS].concat(),
         "joined",
     );
     let summary = outcome.result.unwrap();
     assert_eq!((summary.streams, summary.checksums, summary.warning.is_some()), (9, 3, true));
 
     let first = assert_threads_agree(&file, || Decoder::new().single_stream(), "single");
-    assert_same_bytes(&first.data, &EPOCHS, "single");
+    assert_same_bytes(&first.data, &FIVE_EPOCHS, "single");
 }
 
 #[test]
-fn damage_anywhere() {
+fn random_damage_gives_the_same_result_as_on_one_thread() {
     for form in [Form::Lz78, Form::Lz78Checksum, Form::HuffmanChecksum, Form::HcChecksum] {
-        let file = form.encode(&EPOCHS);
+        let file = form.encode(&FIVE_EPOCHS);
         for seed in 0..10 {
             let damaged = data::mutate(&file, &mut Rng::new(seed));
             assert_threads_agree(&damaged, Decoder::new, &format!("{form:?}, seed {seed}"));
@@ -79,10 +82,10 @@ fn damage_anywhere() {
 }
 
 #[test]
-fn cuts_and_stops_at_the_edge_of_an_epoch() {
-    let file = Form::Lz78Checksum.encode(&EPOCHS);
-    let edge = HEADER_SIZE + 4 * EPOCH_BYTES;
-    for at in edge - 3..edge + 3 {
+fn truncation_and_zeros_at_an_epoch_boundary() {
+    let file = Form::Lz78Checksum.encode(&FIVE_EPOCHS);
+    let boundary = HEADER_SIZE + 4 * EPOCH_BYTES;
+    for at in boundary - 3..boundary + 3 {
         let cut = assert_threads_agree(&file[..at], Decoder::new, &format!("cut at {at}"));
         assert!(cut.result.is_err());
         let mut zeroed = file.clone();
@@ -95,7 +98,7 @@ fn cuts_and_stops_at_the_edge_of_an_epoch() {
 
 #[test]
 fn a_stream_of_whole_epochs_and_then_another() {
-    let data = &EPOCHS[..4 * EPOCH_PAIRS];
+    let data = &FIVE_EPOCHS[..4 * EPOCH_PAIRS];
     let file = lz78::write(&lz78::parse_with(data, || 1)).repeat(2);
     let outcome = assert_threads_agree(&file, Decoder::new, "whole epochs");
     assert_same_bytes(&outcome.data, &data.repeat(2), "whole epochs");
@@ -111,8 +114,9 @@ fn huffman_streams_with_different_trees() {
 }
 
 #[test]
-fn huffman_codes_that_never_fall_into_step() {
-    // One code of one bit puts the codes of two bits that follow out of step with every byte.
+fn huffman_codes_that_never_resynchronise() {
+    // After the one-bit code for `a`, every two-bit code starts at an odd bit offset. A thread that
+    // starts at a byte boundary therefore never finds the real code boundaries.
     let tree = huffman::Tree::with_shape(b"abc", &mut |_| 1);
     let data = [&b"a"[..], &vec![b'c'; 4_000_000]].concat();
     let outcome = assert_threads_agree(&huffman::encode_with(&tree, &data), Decoder::new, "odd");
@@ -120,7 +124,7 @@ fn huffman_codes_that_never_fall_into_step() {
 }
 
 #[test]
-fn a_huffman_stream_that_ends_at_the_edge_of_a_piece() {
+fn a_huffman_stream_that_ends_at_a_piece_boundary() {
     // Each zero takes one bit, and a piece has 215,040 bytes.
     for bits in [-70, -8, -1, 0, 1, 8, 63, 64, 8 * 1024, 8 * 1024 + 1] {
         let data = vec![0; (3 * 8 * 215_040 + bits) as usize];
@@ -131,8 +135,8 @@ fn a_huffman_stream_that_ends_at_the_edge_of_a_piece() {
 }
 
 #[test]
-fn the_size_limit() {
-    let file = Form::Lz78.encode(&EPOCHS);
+fn the_size_limit_is_exact() {
+    let file = Form::Lz78.encode(&FIVE_EPOCHS);
     for limit in [0, 500_000, 799_999, 800_000] {
         let limited = || Decoder::new().max_size(limit);
         let outcome = assert_threads_agree(&file, limited, &format!("limit {limit}"));
@@ -142,27 +146,29 @@ fn the_size_limit() {
 
 #[test]
 fn lz78_and_z_pieces_do_not_depend_on_the_thread_count() {
-    for (form, data) in [(Form::Lz78Checksum, &PIECES[..]), (Form::Lzw(16), &PIECES[..9 << 20])] {
+    for (form, data) in
+        [(Form::Lz78Checksum, &LARGE_TEXT[..]), (Form::Lzw(16), &LARGE_TEXT[..9 << 20])]
+    {
         let case = format!("{form:?}");
         let file = encode(form, data, data, 2);
         assert_same_bytes(&encode(form, data, piped(data), 3), &file, &case);
         let outcome = decode(&file[..], Decoder::new(), 2);
         assert_same_bytes(&outcome.data, data, &case);
-        // The course's decoder knows nothing of pieces.
+        // The pieces must form a single stream, or the course's decoder would read only the first.
         assert_eq!(outcome.result.unwrap().streams, 1, "{case}");
     }
 }
 
 #[test]
 fn a_long_run_between_pieces_round_trips() {
-    let data = [&EPOCHS, &vec![0; 34 << 20][..], &EPOCHS].concat();
+    let data = [&FIVE_EPOCHS, &vec![0; 34 << 20][..], &FIVE_EPOCHS].concat();
     let file = encode(Form::Lz78, &data, &data[..], 2);
     assert_same_bytes(&decode(&file[..], Decoder::new(), 2).data, &data, "run");
 }
 
 #[test]
-fn huffman_bytes_equal_those_of_one_thread() {
-    let data = [&PIECES[..9_000_001], &data::skewed(1, 500_000), &EPOCHS].concat();
+fn huffman_gives_the_same_bytes_as_on_one_thread() {
+    let data = [&LARGE_TEXT[..9_000_001], &data::skewed(1, 500_000), &FIVE_EPOCHS].concat();
     let counted = Options::new(Format::Huffman).histogram(count(piped(&data), threads(3)).unwrap());
     let mut file = Vec::new();
     lz78_core::io::encode(&data[..], &mut file, &counted, threads(1)).unwrap();
@@ -176,19 +182,21 @@ fn huffman_bytes_equal_those_of_one_thread() {
 
 #[test]
 fn a_second_pass_that_differs_from_the_first_is_an_error() {
-    let data = &PIECES[..6_000_000];
+    let data = &LARGE_TEXT[..6_000_000];
     let options = Form::Huffman.options(data);
     let changed = [&data[..5_000_000], b"#", &data[5_000_001..]].concat();
-    for other in [&changed, &data[1..], &PIECES[..6_000_001]] {
-        for count in [1, 3] {
-            assert!(lz78_core::io::encode(other, io::sink(), &options, threads(count)).is_err());
+    for other in [&changed, &data[1..], &LARGE_TEXT[..6_000_001]] {
+        for thread_count in [1, 3] {
+            assert!(
+                lz78_core::io::encode(other, io::sink(), &options, threads(thread_count)).is_err()
+            );
         }
     }
 }
 
 #[test]
-fn small_inputs_give_the_bytes_of_one_thread() {
-    for data in [&b""[..], b"a", &EPOCHS[..200_000]] {
+fn small_inputs_give_the_same_bytes_as_on_one_thread() {
+    for data in [&b""[..], b"a", &FIVE_EPOCHS[..200_000]] {
         for form in Form::ALL {
             assert_same_bytes(
                 &encode(form, data, data, 4),
@@ -202,8 +210,8 @@ fn small_inputs_give_the_bytes_of_one_thread() {
 #[test]
 fn a_failing_reader_or_writer_stops_every_thread() {
     use lz78_core::io::{decode, encode};
-    let file = Form::Lz78.encode(&EPOCHS);
-    let options = Form::Huffman.options(&PIECES);
+    let file = Form::Lz78.encode(&FIVE_EPOCHS);
+    let options = Form::Huffman.options(&LARGE_TEXT);
     let errors = [
         decode(&file[..], FailingWriter(400_000), Decoder::new(), threads(3)).err(),
         decode(
@@ -213,9 +221,9 @@ fn a_failing_reader_or_writer_stops_every_thread() {
             threads(3),
         )
         .err(),
-        encode(&PIECES[..], FailingWriter(3_000_000), &options, threads(3)).err(),
+        encode(&LARGE_TEXT[..], FailingWriter(3_000_000), &options, threads(3)).err(),
         encode(
-            BufReader::new(PIECES[..9_000_000].chain(FailingReader)),
+            BufReader::new(LARGE_TEXT[..9_000_000].chain(FailingReader)),
             io::sink(),
             &options,
             threads(3),
@@ -226,14 +234,19 @@ fn a_failing_reader_or_writer_stops_every_thread() {
 }
 
 #[test]
-fn a_failing_read_comes_after_all_that_precedes_it() {
+fn all_data_before_a_read_error_is_decoded_first() {
     for form in [Form::Lz78, Form::Huffman, Form::Lzw(16)] {
-        let file = &form.encode(&EPOCHS)[..700_000];
-        for count in [1, 2, 4] {
+        let file = &form.encode(&FIVE_EPOCHS)[..700_000];
+        for thread_count in [1, 2, 4] {
             let (input, mut data) = (BufReader::new(file.chain(FailingReader)), Vec::new());
-            let result = lz78_core::io::decode(input, &mut data, Decoder::new(), threads(count));
+            let result =
+                lz78_core::io::decode(input, &mut data, Decoder::new(), threads(thread_count));
             assert_eq!(result.unwrap_err().kind(), INJECTED_ERROR);
-            assert_same_bytes(&data, &lz78_model::decode(file).data, &format!("{form:?}, {count}"));
+            assert_same_bytes(
+                &data,
+                &lz78_model::decode(file).data,
+                &format!("{form:?}, {thread_count}"),
+            );
         }
     }
 }
