@@ -1,7 +1,5 @@
 //! What the benchmark compares: our formats, and other people's compressors.
 
-use anyhow::Result;
-
 use crate::support::programs::ProgramPair;
 use crate::support::tool::{COMPRESS, GZIP, Tool};
 
@@ -37,10 +35,3 @@ pub(super) const PEERS: [(Tool, &str); 5] = [
     (Tool { name: "zstd", package: "zstd" }, "-3 --single-thread"),
     (Tool { name: "lz4", package: "lz4" }, "-1"),
 ];
-
-/// The commands that make `tool` compress and decompress standard input to standard output.
-pub(super) fn peer(tool: Tool, encode_flags: &str) -> Result<ProgramPair> {
-    // Without -f, compress fails on input that it cannot shrink.
-    let program = tool.program()?.flags("-c -f");
-    Ok(ProgramPair { encode: program.flags(encode_flags), decode: program.flags("-d") })
-}

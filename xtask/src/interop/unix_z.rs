@@ -47,8 +47,7 @@ fn check_platform(
     cases: &[InputCase],
     sandbox: Sandbox,
 ) -> Result<Vec<(usize, String)>> {
-    // Without -f, compress fails on input that it cannot shrink.
-    let compress = COMPRESS.program()?.flags("-c -f");
+    let (compress, gzip) = (COMPRESS.as_filters(&format!("-b {bits}"))?, GZIP.as_filters("")?);
     let flags = format!("--format z --bits {bits}");
     let ours = platform.programs.with_flags(&flags, "").with_threads(threads);
     let name = platform.name;
@@ -61,10 +60,10 @@ fn check_platform(
     };
     let originals = cases::files(cases);
     let our_files = convert(&ours.encode, Direction::Encode, &originals, sandbox)?;
-    let their_files = pipe_through(compress.flags(&format!("-b {bits}")), &originals)?;
+    let their_files = pipe_through(compress.encode, &originals)?;
     let results = [
-        (format!("{name}→compress"), pipe_through(compress.arg("-d"), &our_files)?),
-        (format!("{name}→gzip"), pipe_through(GZIP.program()?.arg("-d"), &our_files)?),
+        (format!("{name}→compress"), pipe_through(compress.decode, &our_files)?),
+        (format!("{name}→gzip"), pipe_through(gzip.decode, &our_files)?),
         (
             format!("compress→{name}"),
             convert(&ours.decode, Direction::Decode, &their_files, sandbox)?,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use super::programs::{Program, is_executable};
+use super::programs::{Program, ProgramPair, is_executable};
 
 /// An external program or file that a task needs.
 #[derive(Clone, Copy)]
@@ -32,10 +32,18 @@ impl Tool {
     }
 
     /// Like [`Self::find`], but a missing tool is an error that says how to install it.
-    pub(crate) fn program(self) -> Result<Program> {
+    fn program(self) -> Result<Program> {
         let Self { name, package } = self;
         self.find()
             .with_context(|| format!("{name} not found; on Debian, run: apt-get install {package}"))
+    }
+
+    /// For a compressor with the flags of gzip: the commands that compress and decompress standard
+    /// input to standard output.
+    pub(crate) fn as_filters(self, encode_flags: &str) -> Result<ProgramPair> {
+        // Without -f, compress fails on input that it cannot shrink.
+        let program = self.program()?.flags("-c -f");
+        Ok(ProgramPair { encode: program.flags(encode_flags), decode: program.flags("-d") })
     }
 }
 

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use xshell::cmd;
 
 use crate::bench::cells::{MB, millis, ratio};
-use crate::bench::codecs::{MAIN_FORMATS, peer};
+use crate::bench::codecs::MAIN_FORMATS;
 use crate::bench::context::Bench;
 use crate::support::table::{self, row, with_commas};
 use crate::support::tool::GZIP;
@@ -15,7 +15,7 @@ const CHUNK_SIZE: usize = 4096;
 
 pub(super) fn startup(bench: &Bench) -> Result<()> {
     let file = bench.file_of(&bench.corpus[..bench.corpus.len().min(1000)])?;
-    let mut entries = vec![(GZIP.name.to_owned(), bench.round_trip(&peer(GZIP, "")?, &file)?)];
+    let mut entries = vec![(GZIP.name.to_owned(), bench.round_trip(&GZIP.as_filters("")?, &file)?)];
     for format in MAIN_FORMATS {
         let trip = bench.round_trip(&format.apply_to(&bench.programs), &file)?;
         entries.push((format.name.into(), trip));

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::bench::cells::{mb_per_second, mib, percent_change, ratio, size_change};
-use crate::bench::codecs::{HC, HUFFMAN, LZ78, MAIN_FORMATS, PEERS, Z, peer};
+use crate::bench::codecs::{HC, HUFFMAN, LZ78, MAIN_FORMATS, PEERS, Z};
 use crate::bench::context::Bench;
 use crate::support::table::{self, row, with_commas};
 use crate::support::tool::COMPRESS;
@@ -29,7 +29,7 @@ pub(super) fn all_codecs(bench: &Bench) -> Result<()> {
         }
     }
     for (tool, flags) in PEERS {
-        if let Ok(programs) = peer(tool, flags) {
+        if let Ok(programs) = tool.as_filters(flags) {
             let name = match flags.split_whitespace().next() {
                 Some(level) => format!("{} {level}", tool.name),
                 None => tool.name.to_owned(),

@@ -4,14 +4,14 @@ use anyhow::Result;
 use lz78_model::lzw;
 
 use crate::bench::cells::{mib, millis, percent_of, ratio, size_change};
-use crate::bench::codecs::{Z, peer};
+use crate::bench::codecs::Z;
 use crate::bench::context::Bench;
 use crate::bench::measure::{Invocation, StdinKind};
 use crate::support::table::{self, row, with_commas};
 use crate::support::tool::COMPRESS;
 
 pub(super) fn size(bench: &Bench) -> Result<()> {
-    let (compress, ours) = (peer(COMPRESS, "")?, bench.ours(Z, 1));
+    let (compress, ours) = (COMPRESS.as_filters("")?, bench.ours(Z, 1));
     let mut rows = Vec::new();
     for (name, bytes) in &bench.files {
         let file = bench.file_of(bytes)?;
@@ -27,7 +27,7 @@ pub(super) fn size(bench: &Bench) -> Result<()> {
 
 pub(super) fn decode(bench: &Bench) -> Result<()> {
     let (corpus, zeros) = (bench.file_of(&bench.corpus)?, bench.zeros(4 << 30)?);
-    let from_compress = bench.round_trip(&peer(COMPRESS, "")?, &corpus)?.decode.input;
+    let from_compress = bench.round_trip(&COMPRESS.as_filters("")?, &corpus)?.decode.input;
     let without_clear = bench.file_of(&lzw::encode(&bench.corpus))?;
     let encoded_zeros = bench.round_trip(&bench.ours(Z, 1), &zeros)?.decode.input;
 
