@@ -43,6 +43,8 @@ pub use stream::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::huffman::header::HuffmanHeader;
+    #[cfg(feature = "std")]
+    pub use crate::parallel::memory::{WORKER_STACK_SIZE, threads_that_fit};
     pub use crate::stream::trailer::MARK as TRAILER_MARK;
 
     /// The most threads that the programs and the Python package start. Each thread takes memory,

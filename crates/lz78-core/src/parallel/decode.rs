@@ -4,9 +4,9 @@ use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
 use std::vec::Vec;
 
-use super::pipeline::{Jobs, with_pipeline};
+use super::pipeline::{PipelineSize, with_pipeline};
 use super::segments;
-use super::speculation::{Speculation, next_piece};
+use super::speculation::{MAX_WAITING, Speculation, next_piece};
 use super::writing_decoder::WritingDecoder;
 use crate::bits::read::{fill, read_up_to};
 use crate::lzw;
@@ -14,6 +14,9 @@ use crate::stream::{Decoder, Summary};
 
 /// The first bytes of an input start no threads, as there may be no more.
 const SMALL: u64 = 256 << 10;
+
+/// The most memory that one job takes: its input, its output, and slack in its buffers.
+const JOB_MEMORY: usize = MAX_WAITING + (9 << 20);
 
 /// Runs `decoder` over all of `input`. Output, errors and warnings do not depend on `threads`.
 /// All that precedes damage or a failing read is written before the error is returned.
@@ -34,8 +37,10 @@ pub fn decode(
     threads: NonZeroUsize,
 ) -> io::Result<Summary> {
     let mut serial = WritingDecoder::new(decoder, output);
-    if threads.get() > 1 && serial.decoder.takes_all_input() {
-        decode_ahead(&mut input, &mut serial, threads).or_else(|error| serial.fail(error))?;
+    if serial.decoder.takes_all_input()
+        && let Some(size) = PipelineSize::for_short_jobs(threads, JOB_MEMORY)
+    {
+        decode_ahead(&mut input, &mut serial, size).or_else(|error| serial.fail(error))?;
     }
     serial.finish(input)
 }
@@ -43,7 +48,7 @@ pub fn decode(
 fn decode_ahead(
     input: &mut impl BufRead,
     serial: &mut WritingDecoder<impl Write>,
-    threads: NonZeroUsize,
+    size: PipelineSize,
 ) -> io::Result<()> {
     // No other format follows `.Z`, nor does it follow any.
     let mut start = Vec::new();
@@ -51,9 +56,9 @@ fn decode_ahead(
     serial.feed(&start)?;
     match serial.decoder.lzw().map(|(decoder, _)| decoder.place()) {
         Some(place) if place.starts_segment() && place.offset == serial.decoder.offset() => {
-            segments::decode(input, serial, place, threads)
+            segments::decode(input, serial, place, size)
         }
-        _ => decode_pieces(input, serial, threads),
+        _ => decode_pieces(input, serial, size),
     }
 }
 
@@ -62,9 +67,9 @@ fn decode_ahead(
 fn decode_pieces(
     input: &mut impl BufRead,
     serial: &mut WritingDecoder<impl Write>,
-    threads: NonZeroUsize,
+    size: PipelineSize,
 ) -> io::Result<()> {
-    with_pipeline(threads, Jobs::Short, Speculation::decode, |pipeline| {
+    with_pipeline(size, Speculation::decode, |pipeline| {
         // The offset of the next byte of `input`.
         let mut offset = serial.decoder.offset();
         // How `input` ended. That counts only once all before it has been decoded.
@@ -72,7 +77,7 @@ fn decode_pieces(
         loop {
             let piece = next_piece(&serial.decoder, offset.max(SMALL));
             if let Some((_, len)) = piece.filter(|&(start, _)| start == offset)
-                && pipeline.len() < Jobs::Short.depth(threads)
+                && !pipeline.is_full()
                 && end.is_none()
             {
                 let mut speculation = pipeline.reuse().unwrap_or_default();

@@ -7,7 +7,7 @@ use std::vec::Vec;
 
 use lz78_bitio::write_some;
 
-use super::pipeline::{Jobs, with_pipeline};
+use super::pipeline::{PipelineSize, with_pipeline};
 use crate::bits::STEP;
 use crate::bits::read::{fill, read_up_to};
 use crate::huffman::Histogram;
@@ -27,17 +27,27 @@ pub struct Sizes {
 pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histogram> {
     const PIECE: usize = 256 << 10;
     let mut histogram = Histogram::new();
-    while (threads.get() == 1 || histogram.digest.len() < PIECE as u64)
-        && let bytes @ [_, ..] = fill(&mut input)?
-    {
-        let len = bytes.len().min(PIECE);
-        histogram.add(&bytes[..len]);
-        input.consume(len);
+    let mut count_up_to = |limit: u64| -> io::Result<bool> {
+        while histogram.digest.len() < limit {
+            let bytes @ [_, ..] = fill(&mut input)? else { return Ok(true) };
+            let len = bytes.len().min(PIECE);
+            histogram.add(&bytes[..len]);
+            input.consume(len);
+        }
+        Ok(false)
+    };
+    // A small input starts no threads.
+    let reached_end = count_up_to(PIECE as u64)?;
+    if reached_end {
+        return Ok(histogram);
     }
+    let Some(size) = PipelineSize::for_short_jobs(threads, 2 * PIECE) else {
+        return count_up_to(u64::MAX).map(|_| histogram);
+    };
     let work = |(bytes, part): &mut (Vec<u8>, Histogram), (): &mut ()| part.add(bytes);
-    with_pipeline(threads, Jobs::Short, work, |pipeline| {
+    with_pipeline(size, work, |pipeline| {
         loop {
-            while pipeline.len() < Jobs::Short.depth(threads) && !fill(&mut input)?.is_empty() {
+            while !pipeline.is_full() && !fill(&mut input)?.is_empty() {
                 let mut bytes = pipeline.reuse().map(|(bytes, _)| bytes).unwrap_or_default();
                 read_up_to(&mut input, PIECE, &mut bytes)?;
                 pipeline.submit((bytes, Histogram::new()));
@@ -53,6 +63,9 @@ pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histo
 ///
 /// Huffman's output does not depend on `threads`. LZ78 and `.Z` give one result with one thread
 /// and another, a little larger, with any greater number. The text form always uses one.
+///
+/// Under a memory limit such as `ulimit -v`, fewer threads are used. That changes the output only
+/// if there is no room for even one piece: then the result is that of one thread.
 ///
 /// ```
 /// use std::num::NonZeroUsize;
@@ -72,8 +85,8 @@ pub fn encode(
 ) -> io::Result<Sizes> {
     let mut encoder = Encoder::new(options);
     let mut write = |bytes: &[u8]| write_some(&mut output, bytes);
-    if threads.get() > 1 && !options.is_text() {
-        encode_pieces(&mut input, &mut write, &mut encoder, options, threads)?;
+    if let Some(size) = pipeline_size(&encoder, options, threads) {
+        encode_pieces(&mut input, &mut write, &mut encoder, options, size)?;
     } else {
         while let bytes @ [_, ..] = fill(&mut input)? {
             let len = bytes.len().min(STEP);
@@ -88,6 +101,24 @@ pub fn encode(
     Ok(Sizes { compressed, uncompressed })
 }
 
+/// Returns `None` if the input is to be encoded in one piece, on the calling thread.
+fn pipeline_size(
+    encoder: &Encoder,
+    options: &Options,
+    threads: NonZeroUsize,
+) -> Option<PipelineSize> {
+    // A piece's output is at most twice its input, and either buffer may be half empty. The rest is
+    // for a dictionary, or for a run of very long Huffman codes.
+    let job_memory = 6 * encoder.piece_size() + (4 << 20);
+    if options.is_text() {
+        None
+    } else if options.format().is_huffman() {
+        PipelineSize::for_short_jobs(threads, job_memory)
+    } else {
+        PipelineSize::for_long_jobs(threads, job_memory)
+    }
+}
+
 /// Workers encode each piece as if it were the first. Where the piece before was too compressible
 /// to be worth a cut, that work is dropped and its encoder goes on here. So the data alone decides
 /// the output.
@@ -96,23 +127,21 @@ fn encode_pieces(
     mut write: impl FnMut(&[u8]) -> io::Result<usize>,
     encoder: &mut Encoder,
     options: &Options,
-    threads: NonZeroUsize,
+    size: PipelineSize,
 ) -> io::Result<()> {
-    let size = encoder.piece_size();
+    let piece_len = encoder.piece_size();
     let pieces = LazyLock::new(|| PieceEncoder::new(options));
     let work = |piece: &mut Piece, (): &mut ()| pieces.speculate(piece);
-    let jobs = if options.format().is_huffman() { Jobs::Short } else { Jobs::Long };
-    with_pipeline(threads, jobs, work, |pipeline| {
+    with_pipeline(size, work, |pipeline| {
         let (mut more, mut cut) = (true, true);
         loop {
             let mut alone = None;
             // Speculating pays only while cuts are being made.
-            let depth = if cut { jobs.depth(threads) } else { 1 };
-            while more && alone.is_none() && pipeline.len() < depth {
+            while more && alone.is_none() && !pipeline.is_full() && (cut || pipeline.is_empty()) {
                 let mut piece = pipeline.reuse().unwrap_or_default();
-                read_up_to(input, size, &mut piece.input)?;
-                more = piece.input.len() == size;
-                if cut && (more || pipeline.len() > 0) {
+                read_up_to(input, piece_len, &mut piece.input)?;
+                more = piece.input.len() == piece_len;
+                if cut && (more || !pipeline.is_empty()) {
                     pipeline.submit(piece);
                 } else {
                     alone = Some(piece);

@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+pub(crate) mod memory;
 mod pipeline;
 mod segments;
 mod speculation;

@@ -5,11 +5,10 @@
 //! head of the segment, so it waits for nobody.
 
 use std::io::{self, BufRead, Write};
-use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::vec::Vec;
 
-use super::pipeline::{Jobs, with_pipeline};
+use super::pipeline::{PipelineSize, with_pipeline};
 use super::speculation::MAX_WAITING;
 use super::writing_decoder::WritingDecoder;
 use crate::bits::read::fill;
@@ -29,10 +28,10 @@ pub(super) fn decode(
     input: &mut impl BufRead,
     serial: &mut WritingDecoder<impl Write>,
     start: Place,
-    threads: NonZeroUsize,
+    size: PipelineSize,
 ) -> io::Result<()> {
     let mut cutter = Cutter { scanner: Scanner::at(start), head: Arc::default(), rest: Vec::new() };
-    with_pipeline(threads, Jobs::Short, Piece::decode, |pipeline| {
+    with_pipeline(size, Piece::decode, |pipeline| {
         loop {
             let mut piece = pipeline.reuse().unwrap_or_else(|| Piece::new(start));
             let is_cut = cutter.next(input, &mut piece);
@@ -44,7 +43,7 @@ pub(super) fn decode(
                 return piece.commit(serial).and(is_cut.map(drop));
             }
             pipeline.submit(piece);
-            if pipeline.len() == Jobs::Short.depth(threads)
+            if pipeline.is_full()
                 && let Some(oldest) = pipeline.next()
             {
                 oldest.commit(serial)?;
