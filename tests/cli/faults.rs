@@ -7,6 +7,7 @@ use lz78_model::lz78;
 use nix::errno::Errno;
 use nix::libc::{self, BPF_ABS, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_RET, BPF_W, c_long};
 
+use crate::access::{ONE_READER, set_acl};
 use crate::harness::{Dir, Run};
 
 /// Makes `call` fail with `error` on descriptors from 4 up: not the loader's, nor the input.
@@ -105,12 +106,16 @@ fn a_directory_that_fails_to_sync_keeps_the_source_unless_it_never_can() {
 
 #[test]
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
-fn a_file_system_without_hard_links_still_gets_its_file() {
+fn the_output_appears_without_no_replace_rename_and_without_hard_links() {
     let dir = Dir::new();
     dir.write("in", "abab");
-    failing(dir.encode("in"), libc::SYS_linkat, Errno::EPERM).ok();
-    assert_eq!(dir.names(), ["in", "in.lz78"]);
-    assert_eq!(dir.read("in.lz78"), lz78::encode(b"abab"));
+    let encode = || failing(dir.encode("in"), libc::SYS_renameat2, Errno::EINVAL);
+    for run in [encode(), failing(encode(), libc::SYS_linkat, Errno::EPERM)] {
+        run.ok();
+        assert_eq!(dir.names(), ["in", "in.lz78"]);
+        assert_eq!(dir.read("in.lz78"), lz78::encode(b"abab"));
+        std::fs::remove_file(dir.path("in.lz78")).unwrap();
+    }
 }
 
 #[test]
@@ -122,4 +127,41 @@ fn files_are_converted_even_if_no_thread_can_start() {
     let run =
         failing(failing(run, libc::SYS_clone3, Errno::EAGAIN), libc::SYS_clone, Errno::EAGAIN);
     assert_eq!(run.ok(), lz78::encode(b"abab").repeat(50));
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn a_full_disk_keeps_the_old_contents_of_a_file_that_is_overwritten_in_place() {
+    let (dir, original) = (Dir::new(), lz78_model::data::noise(1, 300_000));
+    dir.write("in", &original);
+    dir.mkdir("read-only");
+    dir.encode("-o read-only/out").pipe("old").unprivileged().ok();
+    dir.chmod("read-only", 0o555);
+    let state = || (dir.read("read-only/out"), dir.metadata("read-only/out").modified().unwrap());
+    let old = state();
+    let encode = |fallocate_error| {
+        let run = dir.encode("-i in -o read-only/out").unprivileged();
+        failing(run, libc::SYS_fallocate, fallocate_error)
+    };
+
+    encode(Errno::ENOSPC).fails("read-only/out: No space left");
+    assert_eq!(state(), old);
+    // As on NFS, which may lack `fallocate` and reports a full disk late.
+    failing(encode(Errno::EOPNOTSUPP), libc::SYS_fsync, Errno::EDQUOT).fails("Disk quota");
+    assert_eq!(state(), old);
+    encode(Errno::EOPNOTSUPP).ok();
+    assert!(state().0 == lz78::encode(&original));
+    dir.chmod("read-only", 0o777);
+}
+
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs seccomp")]
+fn an_acl_that_cannot_be_copied_leaves_the_output_private() {
+    let dir = Dir::new();
+    dir.write("in", "abab");
+    set_acl(&dir, "in", ONE_READER);
+    for call in [libc::SYS_fgetxattr, libc::SYS_fsetxattr] {
+        failing_from(3, dir.encode("-f in"), call, Errno::EIO).ok();
+        assert_eq!(dir.mode("in.lz78"), 0o600);
+    }
 }

@@ -1,8 +1,10 @@
 //! `-r`.
 
-use lz78_model::lz78;
+use std::process::Stdio;
 
-use crate::harness::Dir;
+use lz78_model::{data, lz78};
+
+use crate::harness::{Dir, assert_same};
 
 /// Each file holds its own path.
 fn tree(files: &[&str]) -> Dir {
@@ -27,7 +29,10 @@ fn r_converts_every_file_once_and_back() {
 
 #[test]
 fn r_passes_over_files_by_their_suffix() {
-    let dir = tree(&["d/a", "d/b.Z", "d/c.TAZ", "d/e.x"]);
+    let dir = tree(&["d/a"]);
+    for name in ["d/b.Z", "d/c.TAZ", "d/e.x"] {
+        dir.write(name, lz78::encode(b"a"));
+    }
     dir.encode("-r -S .x d").ok();
     assert_eq!(dir.tree(), ["d/a", "d/a.x", "d/b.Z", "d/c.TAZ", "d/e.x"]);
 
@@ -73,4 +78,43 @@ fn a_folder_counts_as_several_files_in_the_order_of_their_names() {
     dir.decode("-r d --dump").fails("one FILE");
     dir.encode("-rc d").stdout(dir.append("d/z")).fails("same file");
     assert_eq!(dir.read("d/z"), b"d/z");
+}
+
+#[test]
+fn encode_r_takes_a_plain_file_whose_name_looks_compressed() {
+    let files = ["d/notes.Z", "d/sub/x_z", "d/topic-z"];
+    let dir = tree(&files);
+    dir.encode("-r --rm d").ok();
+    assert_eq!(dir.tree(), files.map(|name| format!("{name}.lz78")));
+    dir.decode("-r --rm d").ok();
+    assert_eq!(files.map(|name| dir.read(name)), files.map(str::as_bytes));
+}
+
+#[test]
+fn encode_r_skips_a_compressed_file_that_is_only_just_created() {
+    let dir = tree(&["d/a"]);
+    dir.encode("-rc d").stdout(dir.redirect("d/z.lz78", 0o644)).ok();
+    assert_eq!(dir.read("d/z.lz78"), lz78::encode(b"d/a"));
+    dir.write("d/z.lz78", "");
+    dir.encode("-r --rm d").run().warns("d/z.lz78: warning: skipped: it is empty");
+    assert_eq!(dir.tree(), ["d/a.lz78", "d/z.lz78"]);
+}
+
+#[test]
+fn the_temporary_file_of_another_run_is_left_alone() {
+    let (dir, original) = (Dir::new(), data::noise(1, 400_000));
+    let mut other = dir.encode("-o out").stdin(Stdio::piped()).spawn();
+    other.feed(&original);
+    let temporary = dir.wait_for_temporary();
+    dir.encode("-r --rm .").ok();
+    dir.decode("-r --rm . -S").arg(&temporary[temporary.len() - 1..]).ok();
+    dir.encode("--rm").arg(&temporary).fails("temporary file");
+    assert_eq!(dir.names(), [temporary]);
+    other.wait().ok();
+    assert_same(&dir.decode("--rm out -o restored").ok(), b"");
+    assert_same(&dir.read("restored"), &original);
+
+    dir.write(".lz78-notes", "only the prefix is that of a temporary file");
+    dir.encode("-r --rm .").ok();
+    assert_eq!(dir.names(), [".lz78-notes.lz78", "restored.lz78"]);
 }

@@ -1,5 +1,7 @@
 //! End-to-end tests of the programs `encode` and `decode`.
 
+#[cfg(target_os = "linux")]
+mod access;
 mod checking;
 mod derived;
 #[cfg(target_os = "linux")]
@@ -13,6 +15,8 @@ mod inspect_bugs;
 mod inspect_diagnose;
 mod inspect_dump;
 mod inspect_page;
+#[cfg(target_os = "linux")]
+mod memory_limits;
 mod modes;
 mod operands;
 mod outputs;

@@ -89,7 +89,7 @@ fn a_restored_file_is_never_more_open_than_the_compressed_one() {
         for name in ["a", "named", "salvaged"] {
             assert_eq!(dir.mode(name), restored, "{name}: {mode:o} in {packed:o}");
         }
-        assert_eq!(dir.mode("stdout"), restored & 0o755);
+        assert_eq!(dir.mode("stdout"), restored & 0o644);
     }
 }
 
@@ -190,5 +190,53 @@ fn text_about_a_file_takes_no_mode_from_it() {
         dir.decode(task).arg("-oout").pipe(stored(0o100700)).ok();
         dir.decode(task).pipe(stored(0o100700)).stdout(dir.redirect("stdout", 0o644)).ok();
         assert_eq!([dir.mode("out"), dir.mode("stdout")], [0o644; 2]);
+    }
+}
+
+#[test]
+fn stdout_of_c_stays_writable_and_does_not_become_executable() {
+    for (format, suffix) in FORMATS {
+        for (input_mode, expected) in [(0o444, 0o644), (0o555, 0o644), (0o400, 0o600)] {
+            let dir = Dir::new();
+            dir.write("a", "abab");
+            dir.write("b", "banana");
+            dir.chmod("a", input_mode);
+            dir.encode(&format!("{format} a b")).ok();
+            for run in [
+                dir.encode(&format!("{format} -c a")),
+                dir.decode(&format!("-c a.{suffix}")),
+                dir.decode(&format!("-o - --offset 1 a.{suffix}")),
+                dir.decode(&format!("-c --salvage a.{suffix}")),
+                dir.decode("-T 3 -c").args(format!("b.{suffix} a.{suffix} ").repeat(10)),
+            ] {
+                run.stdout(dir.redirect("out", 0o644)).ok();
+                assert_eq!(dir.mode("out"), expected, "{format}, mode {input_mode:o}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_report_is_no_more_readable_than_its_inputs() {
+    let reports = ["--dump", "--graph", "--html", "--diagnose a", "--html --diagnose a"];
+    for ((format, _), report) in FORMATS.into_iter().flat_map(|f| reports.map(|r| (f, r))) {
+        let dir = Dir::new();
+        dir.write("a", "secret");
+        dir.encode(&format!("{format} -i a -o in")).ok();
+        for (file, mode, expected) in [
+            ("in", 0o600, 0o600),
+            ("in", 0o550, 0o640),
+            ("a", 0o600, if report.contains("--diagnose") { 0o600 } else { 0o644 }),
+        ] {
+            dir.chmod(file, mode);
+            dir.write("existing", "old");
+            dir.decode(&format!("{report} in -o new")).ok();
+            dir.decode(&format!("{report} -i in -o existing")).ok();
+            dir.decode(report).stdin(dir.open("in")).stdout(dir.redirect("stdout", 0o644)).ok();
+            let modes = ["new", "existing", "stdout"].map(|name| dir.mode(name));
+            assert_eq!(modes, [expected; 3], "{format} {report}: {file} has mode {mode:o}");
+            dir.chmod(file, 0o644);
+            std::fs::remove_file(dir.path("new")).unwrap();
+        }
     }
 }

@@ -146,3 +146,27 @@ fn names_need_not_be_utf8_and_are_shown_as_text() {
     dir.decode("--rm").arg(encoded).ok();
     assert_eq!(dir.read(name), b"abab");
 }
+
+#[test]
+fn an_empty_name_fails_like_a_missing_file() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    dir.write(".lz78", lz78::encode(b"not what the empty name means"));
+    dir.encode("--rm a").arg("").fails("'': No such file");
+    assert_eq!(dir.decode("-c").arg("").arg("a.lz78").fails("'': No such file").stdout, b"abab");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_directory_watcher_sees_the_output_moved_into_place() {
+    use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
+
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    let watcher = Inotify::init(InitFlags::IN_NONBLOCK | InitFlags::IN_CLOEXEC).unwrap();
+    watcher.add_watch(&dir.path(""), AddWatchFlags::IN_MOVED_TO).unwrap();
+    dir.encode("--rm a").ok();
+    dir.decode("a.lz78").ok();
+    let moved = watcher.read_events().unwrap().into_iter().map(|event| event.name.unwrap());
+    assert_eq!(moved.collect::<Vec<_>>(), ["a.lz78", "a"]);
+}

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use lz78_model::{fixtures, lz78};
+use lz78_model::{fixtures, lz78, lzw};
 
 use crate::harness::Dir;
 
@@ -69,4 +69,57 @@ fn rm_spares_the_old_output_if_the_directory_cannot_be_synced() {
     );
     dir.chmod(".", 0o777);
     assert_eq!([dir.read("in"), dir.read("in.lz78")], [&b"abab"[..], b"old"]);
+}
+
+#[test]
+fn rm_never_lets_one_output_replace_another() {
+    for threads in ["-T 1", "-T 3"] {
+        for (first, second, output, arguments) in [
+            ("c.Z", "c.lz78", "c", "c.Z c.lz78"),
+            ("c.Z", "c_z", "c", "c.Z ./c_z"),
+            ("c.tar.Z", "c.taz", "c.tar", "-r ."),
+        ] {
+            let dir = Dir::new();
+            // Together they are large enough to be decoded in parallel.
+            let originals = [1, 2].map(|seed| lz78_model::data::noise(seed, 200_000));
+            dir.write(first, lzw::encode(&originals[0]));
+            dir.write(second, lz78::encode(&originals[1]));
+            dir.write(output, "from an earlier run");
+            dir.decode(&format!("-f --rm {threads} {arguments}"))
+                .fails(&format!("{output}: already holds the output of "))
+                .says(&format!("{second} is kept"));
+            assert_eq!(dir.names(), [output, second]);
+            assert!(dir.read(output) == originals[0]);
+        }
+    }
+}
+
+#[test]
+fn rm_never_lets_an_output_replace_a_named_input() {
+    let dir = Dir::new();
+    dir.write("b.lz78", lz78::encode(b"one"));
+    dir.write("b.lz78.Z", lzw::encode(&lz78::encode(b"two")));
+    dir.decode("-f --rm b.lz78.Z b.lz78").fails("b.lz78: is also an input; not replaced");
+    assert_eq!((dir.names(), dir.read("b")), (vec!["b".into(), "b.lz78.Z".into()], b"one".into()));
+    // An output can still be the next input.
+    dir.decode("-f --rm b.lz78.Z b.lz78").ok();
+    assert_eq!((dir.names(), dir.read("b")), (vec!["b".into()], b"two".into()));
+
+    dir.write("b.x", "three");
+    dir.encode("-qf --rm -S .x b b.x").fails("b.x: is also an input");
+    assert_eq!([dir.read("b"), dir.decode("-c b.x.x").ok()], [&b"two"[..], b"three"]);
+}
+
+#[test]
+fn rm_warns_about_mode_bits_that_the_output_does_not_get() {
+    for (mode, bit) in [(0o4755, "set-user-ID"), (0o2755, "set-group-ID"), (0o1755, "sticky")] {
+        let dir = Dir::new();
+        dir.write("a", "abab");
+        dir.chmod("a", mode);
+        dir.encode("a").ok();
+        dir.encode("-f --rm a").run().warns(bit);
+        // The header stores the bit.
+        dir.decode("--rm a.lz78").run().warns(bit);
+        assert_eq!(dir.mode("a"), 0o755);
+    }
 }

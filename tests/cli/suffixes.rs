@@ -40,7 +40,7 @@ fn s_names_the_suffix() {
     {
         let dir = Dir::new();
         dir.write("a", "abab");
-        dir.encode(&format!("{flag} --rm a")).ok();
+        dir.encode(&format!("--format lz78 {flag} --rm a")).ok();
         assert_eq!(dir.names(), [name]);
         assert_eq!(dir.decode(&format!("{flag} -c a")).ok(), b"abab");
         // The usual ones still count.
@@ -74,4 +74,20 @@ fn a_named_file_with_a_suffix_is_encoded_with_a_warning() {
     assert_eq!(dir.read("a.Z.lz78"), lz78::encode(b"abab"));
     dir.encode("-qf a.Z").ok();
     dir.encode("-i a.Z").ok();
+}
+
+#[test]
+fn an_output_named_like_another_format_gets_a_warning() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    dir.write("b", "banana");
+    for (name, format) in [("x.Z", "z"), ("x.taz", "z"), ("x.tZ", "z"), ("x.huff", "huffman")] {
+        let warning = format!("{name}: warning: written as LZ78; use --format {format} ");
+        dir.encode("-i a -o").arg(name).run().warns(&warning);
+        assert_eq!(dir.read(name), lz78::encode(b"abab"));
+    }
+    dir.encode("-S .tar.Z a b").run().warns("--format z");
+    for flags in ["-o x.lz78", "-o x-z", "-qo x.Z", "--format z -o x.Z", "--format lz78 -o x.Z"] {
+        dir.encode("a").args(flags).ok();
+    }
 }

@@ -1,7 +1,7 @@
 //! Running a job for each input, several at once where that cannot be told from one by one.
 
 use std::fs::Metadata;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::{io, iter};
 
@@ -11,9 +11,10 @@ use crate::input::Identity;
 use crate::job::Job;
 use crate::name::Place;
 use crate::output::MOST_HELD;
-use crate::pool::in_order;
+use crate::pool::{AHEAD, in_order};
+use crate::protected::ProtectedFiles;
 use crate::report::{Console, progress};
-use crate::sources::{Entry, Sources};
+use crate::sources::{Entry, InputPath, Sources};
 use crate::suffix::Naming;
 use crate::sys::Shield;
 use crate::threads::Threads;
@@ -61,16 +62,27 @@ impl<'a> Batch<'a> {
         mut conclude: impl FnMut(&Job, &Identity, T) -> io::Result<()> + Send,
     ) -> ExitCode {
         let mut status = ExitCode::SUCCESS;
+        let mut protected = self.protected_files();
         let mut take_turn = |(entry, draft): (Entry, Option<Draft<T>>)| {
             let draft =
-                draft.filter(|draft| entry.as_ref().is_ok_and(|file| draft.is_current(file)));
+                draft.filter(|draft| entry.as_ref().is_ok_and(|file| draft.is_current(&file.path)));
             let work = |job: &Job| {
-                let (input, facts) = draft.map_or_else(|| prepare(job), Ok)?.commit()?;
+                let draft = draft.map_or_else(|| prepare(job), Ok)?;
+                let (input, facts) = match (&mut protected, draft.output_path()) {
+                    (Some(protected), Some(output)) => {
+                        let output = output.to_owned();
+                        protected.check_replaceable(&output, &job.name())?;
+                        let committed = draft.commit()?;
+                        protected.add_output(&output, job.name());
+                        committed
+                    }
+                    _ => draft.commit()?,
+                };
                 conclude(job, &input, facts)
             };
             self.run(entry, work, &mut status);
         };
-        let work_ahead = |(file, _): (PathBuf, u64)| {
+        let work_ahead = |(file, _): (InputPath, u64)| {
             let draft = prepare(&Job { is_ahead: true, ..self.job(&file) }).ok();
             progress::stop();
             (Ok(file), draft)
@@ -78,7 +90,7 @@ impl<'a> Batch<'a> {
         for mut entries in self.sources.groups().map(Iterator::peekable) {
             while entries.peek().is_some() {
                 let mut series = iter::from_fn(|| {
-                    let size = self.size_if_concurrent(entries.peek()?.as_ref().ok()?)?;
+                    let size = self.size_if_concurrent(&entries.peek()?.as_ref().ok()?.path)?;
                     Some((entries.next()?.ok()?, size))
                 });
                 let first: Vec<_> = series.by_ref().take(MANY).collect();
@@ -94,6 +106,18 @@ impl<'a> Batch<'a> {
             }
         }
         status
+    }
+
+    /// Returns the named inputs as protected files, if this run could replace one that it needs.
+    fn protected_files(&self) -> Option<ProtectedFiles> {
+        let flags = self.sources.flags;
+        (flags.force && flags.rm && flags.has_several()).then(|| {
+            let mut protected = ProtectedFiles::default();
+            for file in &flags.files {
+                protected.add_input(&self.sources.located(file.clone()));
+            }
+            protected
+        })
     }
 
     /// The size of `file`, unless it must be worked on alone, once all before it are done.
@@ -114,25 +138,45 @@ impl<'a> Batch<'a> {
     }
 
     /// The threads for a series of files that begins with `first`, given with their sizes.
-    fn threads_for(&self, first: &[(PathBuf, u64)]) -> usize {
+    fn threads_for(&self, first: &[(InputPath, u64)]) -> usize {
         let bytes = first.iter().fold(0, |sum: u64, (_, size)| sum.saturating_add(*size));
         let threads = match first.len() {
-            MANY => self.threads.across(),
-            few @ 2.. if bytes >= WORTH_THREADS => self.threads.across().min(few),
+            MANY => usize::MAX,
+            few @ 2.. if bytes >= WORTH_THREADS => few,
             _ => return 1,
         };
+        let threads = self.threads.across(threads, self.memory_per_thread());
         log::debug!("files at once: {threads}");
         threads
     }
 
-    fn job<'b>(&'b self, file: &'b Path) -> Job<'b> {
+    /// Returns the most memory that one thread of the pool needs.
+    fn memory_per_thread(&self) -> usize {
+        /// A generous estimate for the tables and buffers of any codec.
+        const CODEC_MEMORY: usize = 8 << 20;
+        let flags = self.sources.flags;
+        let blocks = 2 * flags.block_size.unwrap_or_default().get();
+        // A `Vec` that grows by doubling can take twice its length.
+        let held_output = if flags.joins() { AHEAD * 2 * MOST_HELD } else { 0 };
+        CODEC_MEMORY + blocks + held_output
+    }
+
+    fn job<'b>(&'b self, file: &'b InputPath) -> Job<'b> {
         let Self { sources: Sources { flags, naming }, console, threads } = *self;
-        Job { flags, console, naming, threads, source: Place::new(file), is_ahead: false }
+        Job {
+            flags,
+            console,
+            naming,
+            threads,
+            source: Place::new(&file.path),
+            is_from_walk: file.is_from_walk,
+            is_ahead: false,
+        }
     }
 
     fn run(&self, entry: Entry, work: impl FnOnce(&Job) -> io::Result<()>, status: &mut ExitCode) {
         let result = entry.and_then(|file| {
-            let file = self.sources.located(file);
+            let file = InputPath { path: self.sources.located(file.path), ..file };
             let job = self.job(&file);
             work(&job).map_err(|error| job.name().blame(error))
         });

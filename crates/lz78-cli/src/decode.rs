@@ -51,7 +51,9 @@ fn restore(job: &Job, max_size: u64) -> io::Result<Draft<Summary>> {
 fn conclude_restore(job: &Job, input: &Identity, summary: Summary) -> io::Result<()> {
     report(job, &summary);
     match &summary.warning {
-        None => return job.remove_source(input),
+        None => {
+            return job.remove_source(input, summary.header.and_then(|header| header.protection));
+        }
         // What follows the stream may be the rest of the data, behind damage.
         Some(warning) if job.flags.rm => {
             job.console.warn(&job.name(), format_args!("{warning}; not removed"));

@@ -26,6 +26,11 @@ impl<T> Draft<T> {
             && self.output.is_current()
     }
 
+    /// The path at which the output will appear, if it is a regular file.
+    pub(crate) fn output_path(&self) -> Option<&Path> {
+        self.output.path()
+    }
+
     /// Lets the output appear.
     pub(crate) fn commit(self) -> io::Result<(Identity, T)> {
         self.output.commit()?;

@@ -8,7 +8,7 @@ use crate::args::Task;
 use crate::input::Input;
 use crate::job::Job;
 use crate::name::{Place, is_blamed};
-use crate::output::{Attributes, Permissions};
+use crate::output::{Attributes, Inheritance, Permissions};
 
 pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()> {
     let target = job.target(&input, None)?;
@@ -23,8 +23,10 @@ pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()
     if original.is_some() || task.html {
         input.spool()?;
     }
-    let mut output =
-        job.create(target, Attributes { permissions: Permissions::Unstated, source: None }, false)?;
+    // Every report quotes the original's text.
+    let inputs = [&input].into_iter().chain(&original).map(Input::identity);
+    let attributes = Attributes::new(Permissions::Unspecified, Inheritance::PrivacyOnly, inputs);
+    let mut output = job.create(target, attributes, false)?;
     let result = match &mut original {
         None if task.html => page(task, None, &mut input, &mut output),
         None if task.graph => lz78_inspect::graph(&mut input, &mut output).map(drop),

@@ -9,10 +9,11 @@ use crate::args::Common;
 use crate::draft::Draft;
 use crate::input::{Identity, Input};
 use crate::name::{Name, Place, cannot, is_blamed};
-use crate::output::{Attributes, Output, Permissions, Settings, Target};
+use crate::output::{Attributes, Inheritance, Output, Permissions, Settings, Target};
 use crate::report::statistics::Statistics;
 use crate::report::{Console, progress};
 use crate::suffix::Naming;
+use crate::temporary::is_temporary;
 use crate::threads::Threads;
 
 /// The run of one input.
@@ -22,6 +23,8 @@ pub(crate) struct Job<'a> {
     pub(crate) naming: Naming<'a>,
     pub(crate) threads: Threads,
     pub(crate) source: Place<'a>,
+    /// Whether `-r` found the file, as opposed to the user naming it.
+    pub(crate) is_from_walk: bool,
     /// Earlier inputs may not be done. Such a job leaves no trace, and may fail for that reason.
     pub(crate) is_ahead: bool,
 }
@@ -64,6 +67,9 @@ impl Job<'_> {
         }
         if self.flags.rm && path.is_symlink() {
             return Err(io::Error::other("--rm does not remove a symbolic link"));
+        }
+        if self.flags.rm && is_temporary(path) {
+            return Err(io::Error::other("--rm does not remove another run's temporary file"));
         }
         beside.then(|| self.naming.output_of(path)).transpose()
     }
@@ -123,10 +129,12 @@ impl Job<'_> {
         permissions: Permissions,
         codec: impl FnOnce(&mut Input, &mut Output) -> io::Result<T>,
     ) -> io::Result<Draft<T>> {
-        let is_operand = self.flags.operand(self.source).is_some() && input.metadata().is_file();
-        let source = is_operand.then(|| input.metadata().clone());
-        let mut output =
-            self.create(target, Attributes { permissions, source }, input.is_brief())?;
+        let inheritance = match self.flags.operand(self.source) {
+            Some(_) => Inheritance::Everything,
+            None => Inheritance::ModeOnly,
+        };
+        let attributes = Attributes::new(permissions, inheritance, [input.identity()]);
+        let mut output = self.create(target, attributes, input.is_brief())?;
         let result = codec(&mut input, &mut output);
         // A change of the input explains any other error, so it comes first.
         input.verify()?;
@@ -147,8 +155,13 @@ impl Job<'_> {
         }
     }
 
-    /// Carries out `--rm`, once the output is on disk.
-    pub(crate) fn remove_source(&self, input: &Identity) -> io::Result<()> {
+    /// Carries out `--rm`, once the output is on disk. `stored_mode` is the original's mode,
+    /// if the input is a compressed file that stores it.
+    pub(crate) fn remove_source(
+        &self,
+        input: &Identity,
+        stored_mode: Option<u16>,
+    ) -> io::Result<()> {
         let Some(path) = self.source.path().filter(|_| self.flags.rm) else { return Ok(()) };
         let failure = |error| {
             let failure = cannot("remove it", &error);
@@ -161,6 +174,13 @@ impl Job<'_> {
         fs::remove_file(path).map_err(failure)?;
         if now.nlink() > 1 {
             self.console.warn(&self.name(), "removed, but its data remains under other hard links");
+        }
+        let mode = now.mode() | stored_mode.map_or(0, u32::from);
+        for (bit, name) in [(0o4000, "set-user-ID"), (0o2000, "set-group-ID"), (0o1000, "sticky")] {
+            if mode & bit != 0 {
+                let message = format_args!("removed, but the output does not get the {name} bit");
+                self.console.warn(&self.name(), message);
+            }
         }
         Ok(())
     }

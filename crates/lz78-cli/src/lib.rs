@@ -13,6 +13,7 @@ mod job;
 mod name;
 mod output;
 mod pool;
+mod protected;
 mod report;
 mod sources;
 mod suffix;

@@ -35,6 +35,9 @@ impl Name {
     pub(crate) const STDOUT: Self = Self(Cow::Borrowed("standard output"));
 
     pub(crate) fn new(path: &Path) -> Self {
+        if path.as_os_str().is_empty() {
+            return Self("''".into());
+        }
         Self(Printable(path.as_os_str().as_bytes()).to_string().into())
     }
 

@@ -5,6 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
+use lz78_core::internal::WORKER_STACK_SIZE;
+
 /// How many items may be begun and not concluded, for each thread. It evens out their sizes.
 pub(crate) const AHEAD: usize = 4;
 
@@ -52,7 +54,8 @@ pub(crate) fn in_order<I: Iterator + Send, T: Send>(
     thread::scope(|scope| {
         for _ in 1..threads {
             // Fewer threads do the same work.
-            let _ = thread::Builder::new().spawn_scoped(scope, worker);
+            let _ =
+                thread::Builder::new().stack_size(WORKER_STACK_SIZE).spawn_scoped(scope, worker);
         }
         worker();
     });

@@ -10,9 +10,17 @@ use crate::fd;
 use crate::name::{Name, Place, describe};
 use crate::output::Target;
 use crate::suffix::Naming;
+use crate::temporary::is_temporary;
+
+/// The path of one input.
+pub(crate) struct InputPath {
+    pub(crate) path: PathBuf,
+    /// Whether `-r` found the file, as opposed to the user naming it.
+    pub(crate) is_from_walk: bool,
+}
 
 /// An input, or the failure to list a folder.
-pub(crate) type Entry = io::Result<PathBuf>;
+pub(crate) type Entry = io::Result<InputPath>;
 
 pub(crate) struct Sources<'a> {
     pub(crate) flags: &'a Common,
@@ -29,7 +37,11 @@ impl<'a> Sources<'a> {
         groups.map(move |group| -> Box<dyn Iterator<Item = _> + Send> {
             match group {
                 [folder] if flags.walks(folder) => Box::new(walk(folder, naming)),
-                files => Box::new(files.iter().cloned().map(Ok)),
+                files => Box::new(
+                    files
+                        .iter()
+                        .map(|path| Ok(InputPath { path: path.clone(), is_from_walk: false })),
+                ),
             }
         })
     }
@@ -51,10 +63,15 @@ impl<'a> Sources<'a> {
             Place::Standard => fd::duplicate(io::stdin())?.metadata(),
             Place::Path(path) => path.metadata(),
         };
+        let is_encoding = matches!(self.naming, Naming::Add(_));
         self.groups()
             .flatten()
             .flatten()
-            .flat_map(metadata)
+            // In `encode -rc . > all.lz78`, the output is skipped like any compressed file.
+            .filter(|file| {
+                !(is_encoding && file.is_from_walk && self.naming.has_suffix(&file.path))
+            })
+            .flat_map(|file| metadata(file.path))
             .try_for_each(|file| stdout.refuse_same(&file))
     }
 }
@@ -67,8 +84,11 @@ fn walk(folder: &Path, naming: Naming) -> impl Iterator<Item = Entry> {
         Ok(entry) if entry.depth() == 0 && entry.path_is_symlink() => {
             Some(Err(Name::new(folder).error("-r does not follow a symbolic link")))
         }
-        Ok(entry) => (entry.file_type().is_file() && naming.wants(entry.path()))
-            .then(|| Ok(entry.into_path())),
+        Ok(entry) => {
+            let path = entry.path();
+            (entry.file_type().is_file() && naming.wants(path) && !is_temporary(path))
+                .then(|| Ok(InputPath { path: entry.into_path(), is_from_walk: true }))
+        }
         Err(error) => {
             let cause = error.io_error().map_or_else(|| error.to_string(), describe);
             Some(Err(Name::new(error.path().unwrap_or(folder)).error(cause)))

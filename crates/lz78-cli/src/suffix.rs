@@ -40,16 +40,16 @@ impl<'a> Naming<'a> {
         self.split(path).is_some()
     }
 
-    /// Whether a file that was found in a folder is to be converted.
+    /// Whether `-r` takes this file. `encode` also checks the contents of a file with a suffix.
     pub(crate) fn wants(self, path: &Path) -> bool {
-        self.has_suffix(path) == matches!(self, Self::Remove(_))
+        matches!(self, Self::Add(_)) || self.has_suffix(path)
     }
 
     /// The compressed file that `path` stands for, if it does not exist itself.
     pub(crate) fn complete(self, path: &Path) -> Option<PathBuf> {
         let is_missing = || path.symlink_metadata().is_err_and(|e| e.kind() == ErrorKind::NotFound);
         let mut candidates = self.written().map(|suffix| joined(path.as_os_str(), suffix));
-        if matches!(self, Self::Remove(_)) && is_missing() {
+        if matches!(self, Self::Remove(_)) && !path.as_os_str().is_empty() && is_missing() {
             return candidates.find(|candidate| candidate.exists());
         }
         None
@@ -74,6 +74,15 @@ impl<'a> Naming<'a> {
                 .then(|| (OsStr::from_bytes(stem), ending))
         })
     }
+}
+
+/// Returns the format that the ending of `name` suggests, in any letter case.
+pub(crate) fn format_suggested_by(name: &OsStr) -> Option<Format> {
+    let name = name.as_bytes().to_ascii_lowercase();
+    let written = Format::ALL.iter().map(|&format| (format.suffix(), format));
+    let mut suffixes = written.chain([(".taz", Format::Lzw), (".tz", Format::Lzw)]);
+    let found = suffixes.find(|(suffix, _)| name.ends_with(suffix.to_ascii_lowercase().as_bytes()));
+    found.map(|(_, format)| format)
 }
 
 fn joined(stem: &OsStr, ending: &OsStr) -> PathBuf {

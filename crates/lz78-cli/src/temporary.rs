@@ -10,6 +10,18 @@ use std::path::{Path, PathBuf};
 use crate::fd;
 use crate::sys::Shield;
 
+/// A temporary file's name is this prefix and `NAME_DIGITS` random hexadecimal digits.
+const NAME_PREFIX: &str = ".lz78-";
+const NAME_DIGITS: usize = 16;
+
+/// Whether `path` is named like a temporary file, which another run may still be writing.
+pub(crate) fn is_temporary(path: &Path) -> bool {
+    let digits = path.file_name().and_then(|name| name.to_str()?.strip_prefix(NAME_PREFIX));
+    digits.is_some_and(|digits| {
+        digits.len() == NAME_DIGITS && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+    })
+}
+
 /// A private file with no name, in the system's temporary directory.
 pub(crate) fn spool() -> io::Result<File> {
     let path = new_name_in(&std::env::temp_dir());
@@ -23,7 +35,7 @@ pub(crate) fn spool() -> io::Result<File> {
 /// The name is short whatever the output's is, and is relative if `directory` is: the way down
 /// from the root may be closed to us.
 fn new_name_in(directory: &Path) -> PathBuf {
-    directory.join(format!(".lz78-{:016x}", RandomState::new().hash_one(())))
+    directory.join(format!("{NAME_PREFIX}{:0NAME_DIGITS$x}", RandomState::new().hash_one(())))
 }
 
 /// The name of a file that is being written. Dropping it removes the name.
@@ -50,7 +62,13 @@ impl Temporary {
     }
 
     /// Gives the file the name `to`, unless something has appeared there meanwhile.
-    pub(crate) fn rename_if_free(self, to: &Path) -> io::Result<()> {
+    pub(crate) fn rename_if_free(mut self, to: &Path) -> io::Result<()> {
+        // Directory watchers take a rename (`IN_MOVED_TO`) as the sign that a file is complete.
+        if self.shield.uninterrupted(|_| rename_no_replace(&self.path, to)).is_ok() {
+            self.is_renamed = true;
+            return Ok(());
+        }
+        // Either `to` exists, or the file system lacks that kind of rename, as NFS does.
         match self.shield.uninterrupted(|_| fs::hard_link(&self.path, to)) {
             Err(_) if to.symlink_metadata().is_ok() => Err(ErrorKind::AlreadyExists.into()),
             // The file system has no hard links.
@@ -67,4 +85,15 @@ impl Drop for Temporary {
         }
         self.shield.uninterrupted(|doomed| doomed.forget(self.path.as_os_str().as_bytes()));
     }
+}
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+fn rename_no_replace(from: &Path, to: &Path) -> io::Result<()> {
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    Ok(renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE)?)
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+fn rename_no_replace(_: &Path, _: &Path) -> io::Result<()> {
+    Err(ErrorKind::Unsupported.into())
 }

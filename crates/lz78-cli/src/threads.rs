@@ -4,14 +4,13 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::thread::available_parallelism;
 
+use lz78_core::internal::{MAX_THREADS, threads_that_fit};
 use nix::sys::resource::{Resource, getrlimit};
 
 use crate::input::Input;
 use crate::pool::AHEAD;
 
 const MOST_UNASKED: usize = 8;
-/// Each thread takes memory, so a slip of the finger must not start a million.
-const MOST: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Threads {
@@ -42,17 +41,18 @@ impl Threads {
     }
 
     /// How many files to work on at once. Each that is begun keeps two or three descriptors open.
-    pub(crate) fn across(self) -> usize {
+    pub(crate) fn across(self, files: usize, memory_per_thread: usize) -> usize {
         let descriptors = getrlimit(Resource::RLIMIT_NOFILE).map_or(0, |(soft, _)| soft);
-        self.budget().min(usize::try_from(descriptors).unwrap_or(usize::MAX) / (4 * AHEAD))
+        let descriptors = usize::try_from(descriptors).unwrap_or(usize::MAX);
+        threads_that_fit(self.budget().min(files).min(descriptors / (4 * AHEAD)), memory_per_thread)
     }
 
     fn budget(self) -> usize {
         let cores = || available_parallelism().map_or(1, NonZeroUsize::get);
         match self.asked {
             None => cores().min(MOST_UNASKED),
-            Some(0) => cores().min(MOST),
-            Some(asked) => asked.min(MOST),
+            Some(0) => cores().min(MAX_THREADS),
+            Some(asked) => asked.min(MAX_THREADS),
         }
     }
 }

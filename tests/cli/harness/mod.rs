@@ -29,6 +29,25 @@ const PATIENCE: Duration = Duration::from_secs(300);
 pub(crate) const FORMATS: [(&str, &str); 3] =
     [("--format lz78", "lz78"), ("--format huffman", "huff"), ("--format z", "Z")];
 
+/// The user and group ID of [`Run::unprivileged`] when the tests run as root.
+pub(crate) const NOBODY: u32 = 65534;
+
+/// Ends a test that needs root to create files for other users, and says so.
+macro_rules! skip_unless_root {
+    () => {
+        if !nix::unistd::geteuid().is_root() {
+            return $crate::harness::report_skipped("needs root");
+        }
+    };
+}
+pub(crate) use skip_unless_root;
+
+/// Prints that the current test is skipped. `eprintln!` would be captured and never shown.
+pub(crate) fn report_skipped(reason: &str) {
+    let test = std::thread::current().name().unwrap_or("a test").to_owned();
+    std::io::stderr().write_all(format!("SKIPPED {test}: {reason}\n").as_bytes()).unwrap();
+}
+
 /// Waits until `probe` gives a value.
 pub(crate) fn wait_for<T>(mut probe: impl FnMut() -> Option<T>) -> T {
     let start = Instant::now();

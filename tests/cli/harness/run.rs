@@ -14,7 +14,7 @@ use nix::sys::stat::{Mode, umask};
 use nix::unistd::{alarm, geteuid};
 
 use super::outcome::Outcome;
-use super::{Dir, PATIENCE};
+use super::{Dir, NOBODY, PATIENCE};
 
 /// A program cannot start while a child, forked during its copying, holds it open for writing.
 static FORKING: RwLock<()> = RwLock::new(());
@@ -52,6 +52,11 @@ impl Run {
     pub(crate) fn arg(mut self, argument: impl AsRef<OsStr>) -> Self {
         self.arguments.push(argument.as_ref().into());
         self
+    }
+
+    /// Appends `arguments`, which are split at spaces.
+    pub(crate) fn args(self, arguments: impl AsRef<str>) -> Self {
+        arguments.as_ref().split_whitespace().fold(self, Self::arg)
     }
 
     pub(crate) fn env(mut self, name: &'static str, value: &str) -> Self {
@@ -129,7 +134,7 @@ impl Run {
         });
         let mut command = command(&copy.as_ref().map_or(self.program, |dir| dir.path(&name)));
         if copy.is_some() {
-            command.uid(65534).gid(65534);
+            command.uid(NOBODY).gid(NOBODY);
         }
         let [stdin, stdout, stderr] = self.streams;
         command.args(&self.arguments).current_dir(self.directory);

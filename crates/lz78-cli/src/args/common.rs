@@ -16,7 +16,7 @@ use crate::name::Place;
 #[group(skip)]
 pub(crate) struct Common {
     /// Convert each to a file beside it, adding or removing .lz78, .huff or .Z
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", value_parser = value::operand())]
     pub(crate) files: Vec<PathBuf>,
 
     /// Read this file [default: standard input]

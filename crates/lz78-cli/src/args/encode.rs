@@ -36,9 +36,9 @@ pub(crate) struct EncodeArgs {
 #[group(skip)]
 #[command(next_help_heading = "Format")]
 pub(crate) struct Encoding {
-    /// Format to write
-    #[arg(long, default_value = "lz78", value_parser = format_parser(), ignore_case = true)]
-    pub(crate) format: Format,
+    /// Format to write [default: lz78]
+    #[arg(long, value_parser = format_parser(), ignore_case = true)]
+    pub(crate) format: Option<Format>,
 
     /// Write another of the format's magic numbers, such as 0x8badbeef
     #[arg(long, value_name = "HEX", value_parser = parse_hex)]

@@ -1,12 +1,19 @@
 //! Parsers for the values of flags.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use lz78_bitio::BlockSize;
 
 /// Two blocks are allocated, and they must fit a 32-bit host.
 const LARGEST_BLOCK: u64 = 256 << 20;
+
+/// Unlike clap's parser for paths, this accepts an empty name. That name then fails like any
+/// missing file, and the other files are still converted.
+pub(super) fn operand() -> impl TypedValueParser<Value = PathBuf> {
+    OsStringValueParser::new().map(PathBuf::from)
+}
 
 pub(super) fn suffix() -> impl TypedValueParser<Value = OsString> {
     OsStringValueParser::new().try_map(|suffix| {

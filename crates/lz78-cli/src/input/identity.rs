@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::fd;
 
+#[derive(Clone)]
 pub(crate) struct Identity {
     /// While it is open, no new file can get its inode.
     pub(super) file: Arc<File>,
@@ -14,6 +15,14 @@ pub(crate) struct Identity {
 }
 
 impl Identity {
+    pub(crate) fn file(&self) -> &File {
+        &self.file
+    }
+
+    pub(crate) fn metadata(&self) -> &Metadata {
+        &self.metadata
+    }
+
     /// Whether `now` describes the file that was opened, unchanged.
     pub(crate) fn matches(&self, now: &Metadata) -> bool {
         let state = |file: &Metadata| (file.len(), file.mtime(), file.mtime_nsec());

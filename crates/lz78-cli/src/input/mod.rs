@@ -125,6 +125,10 @@ impl Input {
         self.mapped.as_ref().map_or(Ok(()), Mapped::verify)
     }
 
+    pub(crate) fn identity(&self) -> &Identity {
+        &self.identity
+    }
+
     pub(crate) fn into_identity(self) -> Identity {
         self.identity
     }

@@ -1,4 +1,4 @@
-//! The permission bits, owner and times that an output gets.
+//! The mode, group, ACL, owner and times that an output gets.
 
 use std::fs::{File, FileTimes, Metadata};
 use std::io;
@@ -9,140 +9,251 @@ use log::debug;
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::sys::stat::{Mode, umask};
 
+use super::access::{Access, equalize_group_and_others};
+use super::acl::Acl;
+use super::target::Destination;
 use crate::fd;
+use crate::input::Identity;
 use crate::name::cannot;
 
-/// The type bits of a mode, and their value for a regular file, as headers store them.
-const TYPE: u32 = 0o170000;
-const REGULAR: u32 = 0o100000;
+/// `S_IFMT` and `S_IFREG`, as headers store them on every system.
+const FILE_TYPE_MASK: u32 = 0o170000;
+const REGULAR_FILE: u32 = 0o100000;
 
+/// The read and write bits of the group and of others.
+const SHARED_READ_WRITE: u32 = 0o066;
+const SHARED_READ: u32 = 0o044;
+
+/// The permission bits that an output is meant to have, before its inputs limit them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Permissions {
-    /// Never set-user-ID, set-group-ID or sticky.
+    /// These bits, which never include set-user-ID, set-group-ID or sticky.
     Bits(u32),
     /// An existing file keeps its bits, and a new one follows the umask.
-    Unstated,
+    Unspecified,
 }
 
 impl Permissions {
     pub(crate) const PRIVATE: Self = Self::Bits(0o600);
 
-    /// What an original with this `st_mode` passes on. Some encoders store no type bits.
+    /// Returns the permissions for a copy of a file with this `st_mode`.
     pub(crate) fn of_original(mode: u32) -> Self {
-        match (mode & TYPE, mode & 0o777) {
-            (REGULAR | 0, 0) => Self::PRIVATE,
-            (REGULAR | 0, bits) => Self::Bits(bits),
-            _ => Self::Unstated,
+        // Some encoders store no file type.
+        match (mode & FILE_TYPE_MASK, mode & 0o777) {
+            (REGULAR_FILE | 0, 0) => Self::PRIVATE,
+            (REGULAR_FILE | 0, bits) => Self::Bits(bits),
+            _ => Self::Unspecified,
         }
     }
 }
 
-#[derive(Debug)]
+/// What an output inherits from its inputs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Inheritance {
+    /// For `-i` and standard input. As in the course's programs, the original's mode decides.
+    ModeOnly,
+    /// For a `FILE` operand. The output gets the input's owner, group and times, and no read or
+    /// write bit for group or others that the input lacks.
+    Everything,
+    /// For a report such as `--dump`. The inputs only limit who can read and write the output.
+    PrivacyOnly,
+}
+
+/// Decides and sets the attributes of one output.
 pub(crate) struct Attributes {
-    pub(crate) permissions: Permissions,
-    /// The file whose owner and times are kept, and than which the output is never more open.
-    pub(crate) source: Option<Metadata>,
+    pub(super) permissions: Permissions,
+    inheritance: Inheritance,
+    /// The inputs that are regular files. The mode of a pipe says nothing about its data.
+    inputs: Vec<Identity>,
 }
 
 impl Attributes {
-    /// The bits for a file that would otherwise have `present`.
-    fn bits(&self, present: impl FnOnce() -> u32) -> u32 {
-        let withheld = self.source.as_ref().map_or(0, |source| !source.mode() & 0o066);
-        match self.permissions {
-            Permissions::Bits(bits) => bits & !withheld,
-            Permissions::Unstated => present() & 0o777 & !withheld,
-        }
+    pub(crate) fn new<'a>(
+        permissions: Permissions,
+        inheritance: Inheritance,
+        inputs: impl IntoIterator<Item = &'a Identity>,
+    ) -> Self {
+        let inputs = inputs.into_iter().filter(|input| input.metadata().is_file());
+        Self { permissions, inheritance, inputs: inputs.cloned().collect() }
     }
 
-    /// Whether nothing is to be set, beyond what an existing file or the umask gives.
-    fn is_unstated(&self) -> bool {
-        self.permissions == Permissions::Unstated && self.source.is_none()
+    /// Returns the mode with which to create the file. It is private unless the umask decides.
+    pub(super) fn initial_mode(&self, replaces_file: bool) -> u32 {
+        if self.is_unrestricted() && !replaces_file { 0o666 } else { self.mode(|| 0o600) & 0o600 }
     }
 
-    /// The bits with which to create the file: its owner's alone, unless the umask decides.
-    pub(super) fn initial_bits(&self, replaces: bool) -> u32 {
-        if self.is_unstated() && !replaces { 0o666 } else { self.bits(|| 0o600) & 0o600 }
-    }
-
-    /// Sets all that can be set, and returns a complaint for each thing that cannot. What is
-    /// unstated comes from the file that is `replaced`.
-    pub(super) fn apply(&self, file: &File, replaced: Option<&Metadata>) -> Vec<String> {
-        debug!("applying {self:?}");
-        let replaced = replaced.filter(|old| old.is_file());
-        let replaced = replaced.filter(|_| self.permissions == Permissions::Unstated);
-        if self.is_unstated() && replaced.is_none() {
+    /// Sets the attributes of a finished `file`, and returns a warning for each that cannot be set.
+    pub(super) fn apply(&self, file: &File, destination: &Destination) -> Vec<String> {
+        debug!("applying {:?}, inheriting {:?}", self.permissions, self.inheritance);
+        let replaced = destination.existing.as_ref().filter(|old| old.is_file());
+        if self.is_unrestricted() && replaced.is_none() {
             return Vec::new();
         }
-        let mut bits = self.bits(|| replaced.map_or_else(|| 0o666 & !*UMASK, Metadata::mode));
-        let owner = self.source.as_ref().or(replaced);
-        // The group comes before the bits, which must never apply to another group on the way.
-        if owner.is_some_and(|owner| !set_group(file, owner.gid())) && self.source.is_some() {
-            // The members of both groups change sides, so neither side may have more.
-            bits = (bits & 0o700) | ((bits & (bits >> 3) & 0o007) * 0o011);
-        }
+        let kept = replaced.filter(|_| self.permissions == Permissions::Unspecified);
+        let owner = self.operand().or(kept);
+        let mode = self.mode(|| kept.map_or_else(|| 0o666 & !*UMASK, Metadata::mode));
+        let mut related = self.input_access(mode);
+        related.extend(replaced.map(|old| Access::new(old, Acl::of_path(&destination.path))));
+
+        // The group and the ACL come first, so that the mode never applies to the wrong users.
+        let mode = self.copy_access(file, &related, owner.map(Metadata::gid), mode);
         let results = [
-            set_bits(file, bits),
-            self.source.as_ref().map_or(Ok(()), |source| {
-                copy_times(source, file).map_err(|error| cannot("set its times", &error))
+            set_mode(file, mode),
+            self.operand().map_or(Ok(()), |input| {
+                copy_times(input, file).map_err(|error| cannot("set its times", &error))
             }),
         ];
-        // Last, as the file is then no longer ours to change.
+        // The owner comes last: a file that has been given away can no longer be changed.
         if let Some(owner) = owner {
             let _ = fchown(file, Some(owner.uid()), None);
         }
         results.into_iter().filter_map(Result::err).collect()
     }
 
-    /// Gives the bits to a standard output that the shell has just made for us. It gains no read
-    /// or write bit, so the outputs of several files leave it as private as any of them.
+    /// Sets the mode of standard output, if that is a file that the shell has just created.
+    ///
+    /// The file never gains a read or write bit, so after several inputs it is as private as the
+    /// most private of them.
     pub(super) fn restrict_stdout(&self, stdout: &File) -> Result<(), String> {
-        static WAS_FRESH: OnceLock<bool> = OnceLock::new();
+        static STARTED_EMPTY: OnceLock<bool> = OnceLock::new();
         let metadata = stdout.metadata().map_err(|error| cannot("read its mode", &error))?;
-        let appends = || {
-            fcntl(stdout, FcntlArg::F_GETFL)
-                .map_or(true, |flags| flags & OFlag::O_APPEND.bits() != 0)
-        };
-        let fresh =
-            *WAS_FRESH.get_or_init(|| metadata.is_file() && metadata.len() == 0 && !appends());
-        let present = metadata.mode() & 0o7777;
-        let bits = self.bits(|| present) & (present | 0o111);
-        if fresh && bits != present { set_bits(stdout, bits) } else { Ok(()) }
-    }
-
-    /// Readies an existing file for new data, or fails if that data would be exposed in it.
-    pub(super) fn guard(&self, file: &File) -> io::Result<()> {
-        const SHARED: u32 = 0o044;
-        if self.is_unstated() {
+        let is_new_file = || metadata.is_file() && metadata.len() == 0 && !is_appending(stdout);
+        if !*STARTED_EMPTY.get_or_init(is_new_file) {
             return Ok(());
         }
-        let present = file.metadata()?.mode() & 0o777;
-        let bits = self.bits(|| present);
-        match fd::chmod(file, present & bits) {
-            // The file is another user's, who can read it whatever its bits are.
-            Err(error) if bits & SHARED == 0 || present & !bits & SHARED != 0 => {
+        let current = metadata.mode() & 0o7777;
+        let mode = self.mode_for_existing(stdout, &metadata, current);
+        let mode = match self.inheritance {
+            // The owner must be able to run `decode -c read-only.Z > out` a second time.
+            Inheritance::Everything => (mode | 0o200) & current,
+            _ => mode & (current | 0o111),
+        };
+        if mode == current { Ok(()) } else { set_mode(stdout, mode) }
+    }
+
+    /// Makes an existing file private enough to be overwritten in place, or fails.
+    pub(super) fn restrict_existing(&self, file: &File) -> io::Result<()> {
+        if self.is_unrestricted() {
+            return Ok(());
+        }
+        let metadata = file.metadata()?;
+        let allowed = self.mode_for_existing(file, &metadata, 0o777);
+        let excess = metadata.mode() & !allowed;
+        match fd::chmod(file, metadata.mode() & allowed) {
+            // The file belongs to another user, who can read it whatever its mode is.
+            Err(error) if allowed & SHARED_READ == 0 || excess & SHARED_READ != 0 => {
                 Err(io::Error::other(cannot("make it as private as the original", &error)))
             }
             _ => Ok(()),
         }
     }
+
+    /// Whether the mode of an existing file, or else the umask, can be left to decide.
+    fn is_unrestricted(&self) -> bool {
+        self.permissions == Permissions::Unspecified
+            && (self.inputs.is_empty() || self.inheritance == Inheritance::ModeOnly)
+    }
+
+    /// Returns the input whose owner, group and times the output gets, if there is one.
+    fn operand(&self) -> Option<&Metadata> {
+        let input = self.inputs.first().filter(|_| self.inheritance == Inheritance::Everything);
+        input.map(Identity::metadata)
+    }
+
+    /// Returns the output's mode, disregarding groups and ACLs. `default` gives the mode for
+    /// [`Permissions::Unspecified`].
+    fn mode(&self, default: impl FnOnce() -> u32) -> u32 {
+        let mode = match self.permissions {
+            Permissions::Bits(bits) => bits,
+            Permissions::Unspecified => default() & 0o777,
+        };
+        if self.inheritance == Inheritance::ModeOnly {
+            return mode;
+        }
+        let input_modes = self.inputs.iter().map(|input| input.metadata().mode());
+        input_modes.fold(mode, |mode, input_mode| mode & (input_mode | !SHARED_READ_WRITE))
+    }
+
+    /// Returns the mode for a `file` whose group and ACL stay as they are.
+    fn mode_for_existing(&self, file: &File, metadata: &Metadata, default: u32) -> u32 {
+        let mode = self.mode(|| default);
+        let inputs = self.input_access(mode);
+        let needs_acl = inputs.iter().any(Access::is_selective);
+        let Ok(acl) = (if needs_acl { Acl::of_file(file) } else { Ok(None) }) else {
+            return mode & 0o700;
+        };
+        inputs.iter().fold(mode, |mode, input| input.limit(mode, metadata.gid(), acl.as_ref()))
+    }
+
+    /// Reads who can access each input that limits an output with this `mode`.
+    fn input_access(&self, mode: u32) -> Vec<Access> {
+        let read = |input: &Identity| {
+            let mut access = Access::new(input.metadata(), Acl::of_file(input.file()));
+            if self.inheritance == Inheritance::ModeOnly {
+                access.allow_public_bits(mode);
+            }
+            access
+        };
+        if self.is_unrestricted() { Vec::new() } else { self.inputs.iter().map(read).collect() }
+    }
+
+    /// Gives `file` a group and an ACL from the `related` files, and returns the part of `mode`
+    /// that is then safe. The group is `preferred_group`, or else the first that matters.
+    fn copy_access(
+        &self,
+        file: &File,
+        related: &[Access],
+        preferred_group: Option<u32>,
+        mut mode: u32,
+    ) -> u32 {
+        /// Stands for any group other than the one that was wanted.
+        const OTHER_GROUP: u32 = u32::MAX;
+        let selective = related.iter().find(|access| access.is_selective());
+        let wanted = preferred_group.or(selective.map(|access| access.group));
+        let group = wanted.filter(|&group| set_group(file, group)).unwrap_or(OTHER_GROUP);
+        if group == OTHER_GROUP && self.operand().is_some() {
+            mode = equalize_group_and_others(mode);
+        }
+
+        // An ACL has an entry for the file's group, so it fits only a file of the same group.
+        let same_group = related.iter().filter(|access| access.group == group);
+        let acl = same_group.filter_map(|access| access.acl.as_ref()).next();
+        let acl = acl.filter(|acl| acl.apply_to(file).is_ok());
+        mode = related.iter().fold(mode, |mode, access| access.limit(mode, group, acl));
+
+        // The file may have inherited its directory's default ACL. The users named there would get
+        // the group's bits, which matters if those exceed the bits of others.
+        let favors_group = mode >> 3 & !mode & 0o7 != 0;
+        if acl.is_none() && favors_group && !related.is_empty() && Acl::remove_from(file).is_err() {
+            mode = equalize_group_and_others(mode);
+        }
+        mode
+    }
 }
 
-/// It can be read only by setting it. A file that another thread makes meanwhile is private.
+/// The umask can be read only by setting it. The temporary value is 077, so that a file that
+/// another thread creates in the meantime is private.
 static UMASK: LazyLock<u32> = LazyLock::new(|| {
     let mask = umask(Mode::S_IRWXG | Mode::S_IRWXO);
     umask(mask);
     mask.bits() as _
 });
 
+/// Whether `file` was opened with `O_APPEND`, as by `>>`. Assumes so if that cannot be read.
+fn is_appending(file: &File) -> bool {
+    fcntl(file, FcntlArg::F_GETFL).map_or(true, |flags| flags & OFlag::O_APPEND.bits() != 0)
+}
+
 /// Returns whether the file now has that group.
 fn set_group(file: &File, group: u32) -> bool {
     fchown(file, None, Some(group)).is_ok() || file.metadata().is_ok_and(|now| now.gid() == group)
 }
 
-fn set_bits(file: &File, bits: u32) -> Result<(), String> {
-    match fd::chmod(file, bits) {
-        Err(error) if !file.metadata().is_ok_and(|now| now.mode() & 0o7777 == bits) => {
-            Err(cannot(format_args!("set mode {bits:04o}"), &error))
+/// Returns a warning if the file does not have that mode afterwards.
+fn set_mode(file: &File, mode: u32) -> Result<(), String> {
+    match fd::chmod(file, mode) {
+        Err(error) if !file.metadata().is_ok_and(|now| now.mode() & 0o7777 == mode) => {
+            Err(cannot(format_args!("set mode {mode:04o}"), &error))
         }
         _ => Ok(()),
     }

@@ -1,18 +1,22 @@
 //! One output: a descriptor that is written directly, or a file that appears whole.
 
+mod access;
+mod acl;
 mod attributes;
+mod in_place;
 mod settings;
 mod sink;
 mod staged;
 mod target;
 
 use std::io::{self, ErrorKind, Write};
+use std::path::Path;
 
 use lz78_bitio::BlockWriter;
 
 use crate::fd;
 use crate::name::{Name, Place};
-pub(crate) use attributes::{Attributes, Permissions};
+pub(crate) use attributes::{Attributes, Inheritance, Permissions};
 pub(crate) use settings::Settings;
 use sink::Sink;
 use staged::Staged;
@@ -124,6 +128,14 @@ pub(crate) enum Sealed {
 }
 
 impl Sealed {
+    /// The path at which a regular file will appear.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Staged(staged) => Some(&staged.destination.path),
+            Self::Nothing | Self::Held(..) => None,
+        }
+    }
+
     /// Whether the same still stands in the output's place.
     pub(crate) fn is_current(&self) -> bool {
         match self {

@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, ErrorKind, Seek};
+use std::io::{self, ErrorKind};
 
 use log::debug;
-use lz78_bitio::{BlockReader, BlockWriter};
 use nix::fcntl::OFlag;
 
+use super::in_place;
 use super::settings::Settings;
 use super::sink::Sink;
 use super::target::{Claim, Destination, already_exists, directory_of};
@@ -38,7 +38,7 @@ impl Staged {
         destination: Destination,
         settings: Settings,
     ) -> io::Result<(Sink, Self)> {
-        let bits = settings.attributes.initial_bits(destination.existing.is_some());
+        let bits = settings.attributes.initial_mode(destination.existing.is_some());
         let shield = if settings.is_brief { Shield::brief() } else { Shield::lasting() };
         let parent = directory_of(&destination.path);
         let (sink, temporary) = match Temporary::create(parent, bits, shield) {
@@ -111,23 +111,19 @@ impl Staged {
         }
     }
 
-    fn overwrite(&mut self, mut data: File) -> io::Result<()> {
+    fn overwrite(&mut self, data: File) -> io::Result<()> {
         debug!("{}: copying in place", self.name);
         let file = fd::open(&self.destination.path, OFlag::O_WRONLY)?;
-        data.rewind()?;
         Shield::brief().uninterrupted(|_| {
             let Settings { ref attributes, block_size, .. } = self.settings;
-            attributes.guard(&file)?;
-            file.set_len(0)?;
-            let mut blocks = BlockWriter::with_size(file, block_size);
-            io::copy(&mut BlockReader::with_size(data, block_size), &mut blocks)?;
-            self.finish(blocks.finish()?, UNSYNCED)
+            let file = in_place::overwrite(file, data, attributes, block_size)?;
+            self.finish(file, UNSYNCED)
         })
     }
 
     /// `state` is that of the destination if the sync fails.
     fn finish(&mut self, file: File, state: &str) -> io::Result<()> {
-        self.complaints = self.settings.attributes.apply(&file, self.destination.existing.as_ref());
+        self.complaints = self.settings.attributes.apply(&file, &self.destination);
         if self.settings.supersedes.is_some() {
             fd::sync(&file).map_err(|error| {
                 let failure = format!("{} on syncing it", describe(&error));
