@@ -1,35 +1,38 @@
 #![doc = include_str!("../README.md")]
+//!
+//! [`Steps`]: Steps
+//! [`dump`]: dump()
+//! [`graph`]: graph()
+//! [`Page`]: Page
+//! [`diagnose`]: diagnose()
 #![forbid(unsafe_code)]
 
-mod checked;
-mod diagnose;
-mod drawing;
-mod dump;
-mod field;
+// Each group of modules imports only from the groups above it.
+
+mod bugs;
+mod escape;
 #[cfg(feature = "clap")]
 mod flags;
-mod gap;
-mod graph;
-mod huffman;
-mod lz78;
-mod lzw;
-mod page;
-mod phrase;
-mod scanner;
-mod show;
-mod source;
-mod steps;
+mod input;
 
-pub use diagnose::{Bug, Diagnosis, Fault, Note, Place, Symptom, diagnose};
-pub use dump::dump;
-pub use graph::graph;
-pub use page::Page;
-pub use phrase::{Entry, Meaning, Phrase};
-pub use steps::{Parameters, Step, Steps};
+mod parse;
+
+mod diagnose;
+
+mod render;
+
+pub use bugs::Bug;
+pub use diagnose::{Diagnosis, Fault, Note, Place, Symptom, diagnose};
+pub use parse::phrase::{Entry, Meaning, Phrase};
+pub use parse::steps::{Parameters, Step, Steps};
+pub use render::{Page, dump, graph};
 
 /// Items shared with the other crates of this workspace. They may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::bugs::KnownBug;
+    pub use crate::diagnose::options_with_magic;
+    pub use crate::escape::symbol as escape_symbol;
     #[cfg(feature = "clap")]
     pub use crate::flags::{format_parser, parse_hex};
 }

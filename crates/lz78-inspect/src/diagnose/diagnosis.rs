@@ -1,44 +1,47 @@
-//! What a diagnosis says.
+//! The public types that make up a diagnosis, and the text that they print.
 
 use std::fmt;
 
 use lz78_core::{Error, Format, Summary};
 
-use crate::field::Field;
+use crate::bugs::Bug;
+use crate::parse::field::Field;
 
-/// Whether a file is a right encoding of an original. It prints as a report in printable ASCII,
-/// with no newline at the end.
+/// Whether a file is a correct encoding of an original. Its `Display` output is a report in
+/// printable ASCII, with no newline at the end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Diagnosis {
     /// The file decodes to the original. The mode in its header is not compared.
     #[non_exhaustive]
     Right {
-        /// What the decoder saw, with any warning.
+        /// The decoder's summary of the file, including any warning.
         summary: Summary,
-        /// How the file differs from the usual encoding, in the order of their offsets.
+        /// Harmless differences from what the course's encoder writes, sorted by offset.
         notes: Vec<Note>,
-        /// The known bug that accounts for bytes after the stream, if one does.
+        /// The known bug that explains extra bytes after the stream, if there is one.
         bugs: Vec<Bug>,
     },
-    /// It does not.
+    /// The file does not decode to the original.
     #[non_exhaustive]
     Wrong {
-        /// What decoding makes of it.
+        /// What happens when the file is decoded.
         symptom: Symptom,
-        /// `None` if the data is right, and it is a checksum or what follows the data that fails.
+        /// The first wrong part of the file. `None` if the data is correct, and the problem is a
+        /// checksum or the bytes after the data.
         fault: Option<Fault>,
-        /// The fewest known bugs that account for the whole stream that has the fault, if any do.
+        /// The smallest set of known bugs that explains the whole faulty stream. Empty if none
+        /// does.
         bugs: Vec<Bug>,
     },
 }
 
 impl Diagnosis {
-    /// Whether the file decodes to the original.
+    /// Returns whether the file decodes to the original.
     pub fn is_right(&self) -> bool {
         matches!(self, Self::Right { .. })
     }
 
-    /// The known bugs that it names.
+    /// Returns the known bugs that were identified.
     pub fn bugs(&self) -> &[Bug] {
         let (Self::Right { bugs, .. } | Self::Wrong { bugs, .. }) = self;
         bugs
@@ -50,14 +53,15 @@ impl fmt::Display for Diagnosis {
         match self {
             Self::Right { summary, notes, bugs } => {
                 let warning = summary.warning.map(|warning| format!("a warning ({warning})"));
-                let causes = bugs.iter().map(|it| format!("likely cause: {}", it.name));
+                let causes = bugs.iter().map(|bug| format!("likely cause: {}", bug.name));
                 let notes = notes.iter().map(Note::to_string);
                 let notes: Vec<_> = notes.chain(warning).chain(causes).collect();
                 let format = summary.header.map_or(Format::Lz78, |header| header.format);
-                write!(f, "a right {format} encoding")?;
+                write!(f, "a correct {format} encoding")?;
                 match format {
                     _ if !notes.is_empty() => write!(f, ", with {}", notes.join("; ")),
-                    // When to CLEAR is each encoder's choice, so there are no usual bytes.
+                    // Each `.Z` encoder chooses when to write CLEAR, so there is no standard output
+                    // to compare with.
                     Format::Lzw => Ok(()),
                     _ => write!(f, ", the same as the course's encoder writes"),
                 }
@@ -68,19 +72,19 @@ impl fmt::Display for Diagnosis {
                 }
                 write!(f, "{symptom}")?;
                 bugs.iter()
-                    .try_for_each(|it| write!(f, "\nlikely cause: {}\n  {}", it.name, it.cure))
+                    .try_for_each(|bug| write!(f, "\nlikely cause: {}\n  {}", bug.name, bug.cure))
             }
         }
     }
 }
 
-/// A harmless way in which a file differs from the usual encoding.
+/// A harmless difference between a file and what the course's encoder writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Note {
-    /// Such as "an older magic number".
+    /// A description, such as "an older magic number".
     pub what: &'static str,
-    /// The first byte of the file at which it shows.
+    /// The offset in the file at which the difference first appears.
     pub offset: u64,
 }
 
@@ -90,65 +94,69 @@ impl fmt::Display for Note {
     }
 }
 
-/// How decoding a wrong file goes.
+/// What happens when a wrong file is decoded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Symptom {
-    /// It fails, after bytes that are all the original's.
+    /// Decoding fails with this error. All output before the error matches the original.
     Fails(Error),
-    /// It gives only this many bytes of the original.
+    /// The output matches the original, but ends after this many bytes.
     EndsAfter(u64),
-    /// It gives another byte than the original has at this offset, or one beyond its end.
+    /// The output differs from the original at this offset, or continues past the original's end.
     DepartsAt(u64),
 }
 
 impl fmt::Display for Symptom {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("decoding ")?;
         match self {
-            Self::Fails(error) => write!(f, "fails: {error}"),
-            Self::EndsAfter(len) => write!(f, "gives only the first {len} bytes of the original"),
-            Self::DepartsAt(offset) => write!(f, "departs from the original at its byte {offset}"),
+            Self::Fails(error) => write!(f, "decoding fails: {error}"),
+            Self::EndsAfter(len) => {
+                write!(f, "decoding gives only the first {len} bytes of the original")
+            }
+            Self::DepartsAt(offset) => {
+                write!(f, "the decoded data differs from the original at byte {offset}")
+            }
         }
     }
 }
 
-/// The first place at which a file cannot be right.
+/// The first wrong part of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fault {
-    /// What is wrong.
+    /// Which part is wrong.
     pub place: Place,
-    /// Its first bit in the file.
+    /// The position of that part's first bit in the file.
     pub bit: u64,
-    /// The offset of what it stands for in the original, if it stands for anything.
+    /// The corresponding offset in the original. `None` for a header or a tree.
     pub original: Option<u64>,
-    /// In words, what should be there.
+    /// A description of what the file should contain.
     pub expected: String,
-    /// In words, what is there.
+    /// A description of what the file contains instead.
     pub found: String,
-    pub(crate) evidence: Box<Evidence>,
+    pub(crate) bits: Box<FaultBits>,
 }
 
-/// The bits of a [`Fault`].
+/// The expected and actual bits of a [`Fault`], which the web page shows side by side.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Evidence {
-    /// Empty if nothing belongs there, or if no one value is right.
+pub(crate) struct FaultBits {
+    /// Empty if the file should end here, or if several values would be correct.
     pub(crate) expected: Vec<Field>,
     pub(crate) found: Vec<Field>,
     /// The next bytes of the original.
     pub(crate) original: Vec<u8>,
 }
 
-impl Evidence {
-    /// How much of the original is kept.
-    pub(super) const AHEAD: usize = 24;
+impl FaultBits {
+    /// The maximum length of `original`.
+    pub(super) const MAX_ORIGINAL_LEN: usize = 24;
 }
 
+/// The text of [`Fault::expected`] or [`Fault::found`] when that is the end of the file.
 pub(super) const END_OF_FILE: &str = "the end of the file";
 
 impl Fault {
-    /// A fault at a byte that stands for no part of the original.
+    /// Creates a fault at a byte `offset` of the file that has no counterpart in the original.
     pub(super) fn in_file(
         place: Place,
         offset: u64,
@@ -156,42 +164,43 @@ impl Fault {
         found: impl ToString,
     ) -> Self {
         let (expected, found) = (expected.to_string(), found.to_string());
-        Self { place, bit: 8 * offset, original: None, expected, found, evidence: Box::default() }
+        Self { place, bit: 8 * offset, original: None, expected, found, bits: Box::default() }
     }
 
+    /// Adds the expected and actual bits.
     pub(super) fn with_bits(
         mut self,
         expected: impl IntoIterator<Item = Field>,
         found: impl IntoIterator<Item = Field>,
     ) -> Self {
-        self.evidence.expected.extend(expected);
-        self.evidence.found.extend(found);
+        self.bits.expected.extend(expected);
+        self.bits.found.extend(found);
         self
     }
 
-    /// For a number of `width` bits in a header, with the `right` one if only one is.
+    /// Adds the bits of a numeric header field. `expected` is `None` if several values are valid.
     pub(super) fn with_number(
         self,
         name: &'static str,
         width: u32,
-        right: Option<u64>,
+        expected: Option<u64>,
         found: u64,
     ) -> Self {
         let field = |number| Field::number(name, number, width);
-        self.with_bits(right.map(field), [field(found)])
+        self.with_bits(expected.map(field), [field(found)])
     }
 
-    /// What is wrong, and where.
+    /// Returns the first line of the report, which says what is wrong and where.
     pub(crate) fn heading(&self) -> String {
         let Self { place, bit, .. } = self;
-        let files = match self.original {
-            Some(at) => format!("(bit {bit}) of the file and byte {at} of the original"),
+        let location = match self.original {
+            Some(offset) => format!("(bit {bit}) of the file and byte {offset} of the original"),
             None => "of the file".into(),
         };
-        format!("wrong {place}, at byte {} {files}", bit / 8)
+        format!("wrong {place}, at byte {} {location}", bit / 8)
     }
 
-    pub(super) fn cut_header(offset: u64) -> Self {
+    pub(super) fn truncated_header(offset: u64) -> Self {
         Self::in_file(Place::Header, offset, "a whole header", END_OF_FILE)
     }
 }
@@ -202,7 +211,7 @@ impl fmt::Display for Fault {
     }
 }
 
-/// The part of a stream that has a [`Fault`].
+/// The part of a stream that contains a [`Fault`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Place {
@@ -212,9 +221,9 @@ pub enum Place {
     Tree,
     /// The codes of a Huffman stream.
     Payload,
-    /// The pair of an LZ78 stream that has this number, from 1.
+    /// A pair of an LZ78 stream, counted from 1.
     Pair(u64),
-    /// The code of a `.Z` stream that has this number, from 1.
+    /// A code of a `.Z` stream, counted from 1.
     Code(u64),
 }
 
@@ -228,14 +237,4 @@ impl fmt::Display for Place {
             Self::Code(number) => write!(f, "code #{number}"),
         }
     }
-}
-
-/// A mistake that encoders are known to make.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Bug {
-    /// Such as `msb-first`.
-    pub name: &'static str,
-    /// A sentence on what to do instead.
-    pub cure: &'static str,
 }

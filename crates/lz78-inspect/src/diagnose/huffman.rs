@@ -1,141 +1,189 @@
-//! Finds which of a Huffman stream's header, tree and payload is wrong.
+//! Compares a Huffman or HC stream with the original, and decides whether the header, the tree or
+//! the payload is wrong.
 
 use std::io::{self, Read};
 
 use lz78_core::huffman::{Code, Histogram, Tree};
 use lz78_core::{Format, Header, Options};
 
-use super::case::{Case, Start};
-use super::diagnosis::{END_OF_FILE, Evidence, Fault, Place};
-use super::finding::{Finding, Notes};
-use super::rewrite::Rewrite;
-use crate::field::Field;
-use crate::gap::Gap;
-use crate::huffman::{Head, TREE_SIZE_AT, dump_nodes, read_dump, read_symbol, usual_tree};
-use crate::scanner::Scanner;
-use crate::show;
+use super::diagnosis::{END_OF_FILE, Fault, FaultBits, Place};
+use super::inputs::{Inputs, StreamStart};
+use super::notes::{Notes, StreamResult};
+use super::reencode::Reencoder;
+use crate::escape;
+use crate::input::Scanner;
+use crate::parse::field::Field;
+use crate::parse::huffman::{
+    HeaderAndTree, TREE_SIZE_OFFSET, dump_nodes, read_dump, read_symbol, standard_tree,
+};
+use crate::parse::stream_end::StreamEnd;
 
-pub(super) fn examine(case: &mut Case, header: Header, notes: &mut Notes) -> io::Result<Finding> {
-    let (start, len) = (case.start.file, case.original_len()?);
-    let Some(head) = Head::read(&mut case.scan()?.0, header.format)? else {
-        return Ok(Finding::Wrong(Fault::cut_header(start)));
+/// Checks the current stream of `inputs`, which starts with `header`.
+pub(super) fn check_stream(
+    inputs: &mut Inputs,
+    header: Header,
+    notes: &mut Notes,
+) -> io::Result<StreamResult> {
+    let (stream_start, original_len) = (inputs.start.file, inputs.original_len()?);
+    let Some(head) = HeaderAndTree::read(&mut inputs.scan_file()?, header.format)? else {
+        return Ok(StreamResult::Wrong(Fault::truncated_header(stream_start)));
     };
     let wrong_size = || {
-        let expected = format!("{len} as the size of the original");
-        let fault = Fault::in_file(Place::Header, start + head.size_at(), expected, head.size);
-        Finding::Wrong(fault.with_number("original size", head.size_width(), Some(len), head.size))
+        let expected = format!("{original_len} as the size of the original");
+        let fault = Fault::in_file(
+            Place::Header,
+            stream_start + head.original_size_offset(),
+            expected,
+            head.original_size,
+        );
+        StreamResult::Wrong(fault.with_number(
+            "original size",
+            head.original_size_width(),
+            Some(original_len),
+            head.original_size,
+        ))
     };
-    if head.size > len {
+    if head.original_size > original_len {
         return Ok(wrong_size());
     }
 
-    let histogram = case.histogram(head.size)?;
-    let usual = usual_tree(header.format, &histogram).dump();
-    let tree = match usable_tree(&head, &histogram, start) {
+    let histogram = inputs.histogram(head.original_size)?;
+    let standard_dump = standard_tree(header.format, &histogram).dump();
+    let tree = match validate_tree(&head, &histogram, stream_start) {
         Ok(tree) => tree,
         Err(fault) => {
-            return Ok(Finding::Wrong(wrong_dump_size(case, &head, &usual)?.unwrap_or(fault)));
+            return Ok(StreamResult::Wrong(
+                tree_size_fault(inputs, &head, &standard_dump)?.unwrap_or(fault),
+            ));
         }
     };
-    if head.dump != usual {
-        notes.add("another tree", start + head.bit_after(&[]) / 8);
+    if head.dump != standard_dump {
+        notes.add("a different tree than the course's", stream_start + head.dump_start_bit() / 8);
     }
 
-    let (mut file, mut original) = case.scan()?;
-    file.skip_bits(head.bit_after(&head.dump));
-    if let Some(fault) = wrong_code(&tree, head.size, &mut file, &mut original)? {
-        let ours = Rewrite::ours(&Options::new(header.format).histogram(histogram));
-        let payload = head.bit_after(&usual).div_ceil(8) as usize;
-        let at = head.dump.iter().zip(&usual).position(|(found, usual)| found != usual);
-        // Codes that are right as far as they go say nothing against the tree.
-        let is_whole = head.size == len && fault.found != END_OF_FILE;
-        return Ok(Finding::Wrong(match at {
-            // The payload was made with the usual tree, and it is the dump that is not of that
-            // tree.
-            Some(at) if is_whole && ours.ends_as(case, payload, |_| {})? => {
-                let expected =
-                    format!("{}, as in the tree that gave the codes", show::word(&usual[at..]));
-                tree_fault(&head, start, at, expected, show::word(&head.dump[at..]))
-                    .with_bits(dump_field(&head, &usual, at), None)
-            }
-            _ => fault,
-        }));
+    let (mut file, mut original) = inputs.scan()?;
+    file.skip_bits(head.payload_start_bit());
+    if let Some(fault) = find_wrong_code(&tree, head.original_size, &mut file, &mut original)? {
+        // The real fault may be in the dump: if the payload is exactly what the standard tree
+        // gives, the encoder used that tree but dumped a different one. A payload that merely
+        // ends early is no evidence of this.
+        let is_complete = head.original_size == original_len && fault.found != END_OF_FILE;
+        let encoder = Reencoder::standard(&Options::new(header.format).histogram(histogram));
+        let payload_start = head.bit_after(&standard_dump).div_ceil(8) as usize;
+        let first_difference = head.dump.iter().zip(&standard_dump).position(|(a, b)| a != b);
+        if let Some(index) = first_difference
+            && is_complete
+            && encoder.matches_stream(inputs, payload_start, |_| {})?
+        {
+            let expected = format!(
+                "{}, as in the tree that the codes use",
+                escape::word(&standard_dump[index..])
+            );
+            let fault =
+                tree_fault(&head, stream_start, index, expected, escape::word(&head.dump[index..]));
+            return Ok(StreamResult::Wrong(
+                fault.with_bits(dump_field(&head, &standard_dump, index), None),
+            ));
+        }
+        return Ok(StreamResult::Wrong(fault));
     }
-    let gap = Gap::read(&mut file, header.text)?;
-    if gap.next.is_none() && head.size < len {
+    let stream_end = StreamEnd::read(&mut file, header.text)?;
+    if stream_end.next_header.is_none() && head.original_size < original_len {
         return Ok(wrong_size());
     }
-    Ok(Finding::Ended(gap, Start { file: file.offset(), original: original.offset() }))
+    Ok(StreamResult::Correct(
+        stream_end,
+        StreamStart { file: file.offset(), original: original.offset() },
+    ))
 }
 
+/// Creates a fault at byte `index` of the tree dump, in the stream at offset `stream_start`.
 fn tree_fault(
-    head: &Head,
-    start: u64,
-    at: usize,
+    head: &HeaderAndTree,
+    stream_start: u64,
+    index: usize,
     expected: impl ToString,
     found: impl ToString,
 ) -> Fault {
-    let bit = 8 * start + head.bit_after(&head.dump[..at]);
-    Fault { bit, ..Fault::in_file(Place::Tree, start, expected, found) }
-        .with_bits(None, dump_field(head, &head.dump, at))
+    let bit = 8 * stream_start + head.bit_after(&head.dump[..index]);
+    Fault { bit, ..Fault::in_file(Place::Tree, stream_start, expected, found) }
+        .with_bits(None, dump_field(head, &head.dump, index))
 }
 
-/// The byte at `at` of a dump, as the bits that `head`'s format has for it.
-fn dump_field(head: &Head, dump: &[u8], at: usize) -> Option<Field> {
-    let whole: usize = dump_nodes(&dump[..at]).map(|node| 1 + usize::from(node.is_some())).sum();
-    Some(match *dump.get(at)? {
-        mark @ (b'L' | b'I') if whole == at => Field::mark(head.format, mark == b'L'),
-        other if whole == at => Field { name: "kind", ..Field::symbol(other) },
+/// Returns the bits that store `dump[index]` in the stream's format.
+fn dump_field(head: &HeaderAndTree, dump: &[u8], index: usize) -> Option<Field> {
+    // `index` is the start of a node if the complete nodes before it fill `dump[..index]`.
+    let complete_len: usize =
+        dump_nodes(&dump[..index]).map(|node| 1 + usize::from(node.is_some())).sum();
+    Some(match *dump.get(index)? {
+        tag @ (b'L' | b'I') if complete_len == index => Field::node_tag(head.format, tag == b'L'),
+        other if complete_len == index => Field { name: "kind", ..Field::symbol(other) },
         symbol => Field::symbol(symbol),
     })
 }
 
-/// The tree, if it is well formed and has a leaf for each byte of the original.
-fn usable_tree(head: &Head, histogram: &Histogram, start: u64) -> Result<Tree, Fault> {
-    let tree = head.tree().map_err(|at| {
-        let found = match &head.dump[at..] {
+/// Returns the tree if it is well formed and has a leaf for every byte value in the original.
+fn validate_tree(
+    head: &HeaderAndTree,
+    histogram: &Histogram,
+    stream_start: u64,
+) -> Result<Tree, Fault> {
+    let tree = head.tree().map_err(|index| {
+        let found = match &head.dump[index..] {
             [] | [_] if head.dump.len() < head.dump_size() => END_OF_FILE.into(),
-            [] => "a dump that does not end as one such tree".into(),
-            rest => show::word(rest),
+            [] => "a dump whose nodes do not form exactly one tree".into(),
+            rest => escape::word(rest),
         };
-        tree_fault(head, start, at, "one tree of 2 to 256 leaves, in post-order", found)
+        tree_fault(head, stream_start, index, "one tree of 2 to 256 leaves, in post-order", found)
     })?;
     let codes = tree.codes();
-    let lacks = |&byte: &u8| histogram.count(byte) > 0 && codes.iter().all(|code| code.0 != byte);
-    match (0..=u8::MAX).find(lacks) {
-        Some(byte) => {
-            Err(tree_fault(head, start, 0, format!("a leaf for {}", show::symbol(byte)), "none"))
-        }
+    let has_no_leaf =
+        |&byte: &u8| histogram.count(byte) > 0 && codes.iter().all(|&(symbol, _)| symbol != byte);
+    match (0..=u8::MAX).find(has_no_leaf) {
+        Some(byte) => Err(tree_fault(
+            head,
+            stream_start,
+            0,
+            format!("a leaf for {}", escape::symbol(byte)),
+            "none",
+        )),
         None => Ok(tree),
     }
 }
 
-/// Blames the header for an unusable tree, if no dump has that size or the `usual` one is there.
-fn wrong_dump_size(case: &mut Case, head: &Head, usual: &[u8]) -> io::Result<Option<Fault>> {
-    let (at, is_hc) = (case.start.file + TREE_SIZE_AT, head.format == Format::Hc);
-    let (field, right) = match is_hc {
-        true => ("the number of leaves", usual.len().div_ceil(3)),
-        false => ("the size of the dump", usual.len()),
+/// Checks whether an invalid tree is really caused by the size field in the header. That is so if
+/// no tree has that size, or if the file holds the standard dump but the header gives another size.
+fn tree_size_fault(
+    inputs: &mut Inputs,
+    head: &HeaderAndTree,
+    standard_dump: &[u8],
+) -> io::Result<Option<Fault>> {
+    let offset = inputs.start.file + TREE_SIZE_OFFSET;
+    let is_hc = head.format == Format::Hc;
+    let (field, correct) = if is_hc {
+        ("the number of leaves", standard_dump.len().div_ceil(3))
+    } else {
+        ("the size of the tree dump", standard_dump.len())
     };
-    let (mut file, _) = case.scan()?;
-    file.skip_bits(head.bit_after(&[]));
-    let is_usual =
-        head.dump_size() != usual.len() && read_dump(&mut file, head.format, usual.len())? == usual;
-    let expected = if is_usual {
-        format!("{right} as {field}")
+    let mut file = inputs.scan_file()?;
+    file.skip_bits(head.dump_start_bit());
+    let has_standard_dump = head.dump_size() != standard_dump.len()
+        && read_dump(&mut file, head.format, standard_dump.len())? == standard_dump;
+    let expected = if has_standard_dump {
+        format!("{correct} as {field}")
     } else if !(2..=256).any(|leaves| head.dump_size() == 3 * leaves - 1) {
         format!("{} as {field}", if is_hc { "2 to 256" } else { "3 * leaves - 1" })
     } else {
         return Ok(None);
     };
-    let fault = Fault::in_file(Place::Header, at, expected, head.tree_size);
-    let (name, right) =
-        (if is_hc { "leaves" } else { "tree size" }, is_usual.then_some(right as u64));
-    Ok(Some(fault.with_number(name, u16::BITS, right, head.tree_size.into())))
+    let fault = Fault::in_file(Place::Header, offset, expected, head.tree_size);
+    let name = if is_hc { "leaves" } else { "tree size" };
+    let correct = has_standard_dump.then_some(correct as u64);
+    Ok(Some(fault.with_number(name, u16::BITS, correct, head.tree_size.into())))
 }
 
-/// The first of `count` codes that does not stand for the original's byte.
-fn wrong_code(
+/// Reads `count` codes, and returns a fault for the first that does not match the original.
+fn find_wrong_code(
     tree: &Tree,
     count: u64,
     file: &mut Scanner<impl Read>,
@@ -146,11 +194,11 @@ fn wrong_code(
         let bit = file.bit();
         let found = match read_symbol(file, tree, &mut code)? {
             Some(symbol) if original.skip_if(&[symbol])? => continue,
-            symbol => symbol.map(|symbol| Field::path(&code, symbol)),
+            symbol => symbol.map(|symbol| Field::huffman_code(&code, symbol)),
         };
-        let ahead = original.peek(Evidence::AHEAD)?.to_vec();
-        let right = tree.codes().into_iter().find(|(symbol, _)| ahead.first() == Some(symbol));
-        let right = right.map(|(symbol, code)| Field::path(&code, symbol));
+        let upcoming = original.peek(FaultBits::MAX_ORIGINAL_LEN)?.to_vec();
+        let correct = tree.codes().into_iter().find(|(symbol, _)| upcoming.first() == Some(symbol));
+        let correct = correct.map(|(symbol, code)| Field::huffman_code(&code, symbol));
         let describe = |code: &Option<Field>| match code {
             Some(Field { bits, value, .. }) => format!("code {bits} for {value}"),
             None => END_OF_FILE.into(),
@@ -159,11 +207,11 @@ fn wrong_code(
             place: Place::Payload,
             bit,
             original: Some(original.offset()),
-            expected: describe(&right),
+            expected: describe(&correct),
             found: describe(&found),
-            evidence: Evidence { original: ahead, ..Evidence::default() }.into(),
+            bits: FaultBits { original: upcoming, ..FaultBits::default() }.into(),
         };
-        return Ok(Some(fault.with_bits(right, found)));
+        return Ok(Some(fault.with_bits(correct, found)));
     }
     Ok(None)
 }

@@ -1,12 +1,19 @@
-//! Where and why a file differs from a right encoding of its original.
+//! Finds where and why a file differs from a correct encoding of its original.
+//!
+//! A diagnosis has three stages:
+//!
+//! 1. The real decoder decodes the file. This alone decides whether the file is correct.
+//! 2. `phrases` or `huffman` compares each pair or code with the original, to find the first wrong
+//!    one and to collect `notes` on harmless differences.
+//! 3. `detect` checks whether any known bugs explain the file.
 
-mod bugs;
-mod case;
+mod detect;
 mod diagnosis;
-mod finding;
 mod huffman;
+mod inputs;
+mod notes;
 mod phrases;
-mod rewrite;
+mod reencode;
 
 use std::io::{self, Read, Seek};
 
@@ -14,41 +21,46 @@ use lz78_bitio::BLOCK;
 use lz78_core::io::DecodeReader;
 use lz78_core::{Error, Format, Header, Summary};
 
-use self::case::Case;
-pub use self::diagnosis::{Bug, Diagnosis, Fault, Note, Place, Symptom};
-use self::finding::{Finding, Notes};
-use crate::field::Field;
-use crate::huffman::TREE_SIZE_AT;
-use crate::scanner::Scanner;
-use crate::source::Source;
-use crate::{gap, show};
+pub use self::diagnosis::{Diagnosis, Fault, Note, Place, Symptom};
+use self::inputs::Inputs;
+use self::notes::{Notes, StreamResult};
+pub use self::reencode::options_with_magic;
+use crate::bugs::Bug;
+use crate::escape;
+use crate::input::Scanner;
+use crate::input::SeekableInput;
+use crate::parse::field::Field;
+use crate::parse::huffman::TREE_SIZE_OFFSET;
+use crate::parse::stream_end::peek_header;
 
-/// Finds out whether `encoded` decodes to `original`, and if not, where it goes wrong and why.
+/// Checks whether `encoded` decodes to `original`. If not, finds where it goes wrong and why.
 ///
-/// Both are read several times from where they stand, and offsets count from there. An error is
-/// one of reading: damage is in the [`Diagnosis`].
+/// Both inputs are read several times, and offsets count from their current positions. An error
+/// means that reading failed. A damaged file is reported in the [`Diagnosis`].
 pub fn diagnose(
     mut original: impl Read + Seek,
     mut encoded: impl Read + Seek,
 ) -> io::Result<Diagnosis> {
-    let mut case = Case::new(Source::new(&mut encoded)?, Source::new(&mut original)?);
-    let verdict = decode(&mut case)?;
+    let mut inputs =
+        Inputs::new(SeekableInput::new(&mut encoded)?, SeekableInput::new(&mut original)?);
+    let decoded = decode_and_compare(&mut inputs)?;
     let mut notes = Notes::default();
-    let fault = examine(&mut case, &mut notes)?;
-    let bugs = match (&fault, &verdict, notes.end) {
-        (Some(fault), Err(symptom), _) => bugs::suspects(&mut case, fault, symptom)?,
-        (None, _, Some(end)) => Vec::from_iter(bugs::long_last_write(&mut case, end)?),
+    let fault = find_first_fault(&mut inputs, &mut notes)?;
+    let bugs = match (&fault, &decoded, notes.end) {
+        (Some(fault), Err(symptom), _) => detect::find_bugs(&mut inputs, fault, symptom)?,
+        (None, _, Some(end)) => Vec::from_iter(detect::long_last_write(&mut inputs, end)?),
         _ => Vec::new(),
     };
-    Ok(match verdict {
+    let bugs = bugs.into_iter().map(Bug::from).collect();
+    Ok(match decoded {
         Ok(summary) => Diagnosis::Right { summary, notes: notes.finish(&summary), bugs },
         Err(symptom) => Diagnosis::Wrong { symptom, fault, bugs },
     })
 }
 
-/// Holds what the real decoder gives against the original.
-fn decode(case: &mut Case) -> io::Result<Result<Summary, Symptom>> {
-    let (file, original) = case.open()?;
+/// Decodes the file with the real decoder and compares the output with the original.
+fn decode_and_compare(inputs: &mut Inputs) -> io::Result<Result<Summary, Symptom>> {
+    let (file, original) = inputs.open()?;
     let (mut decoder, mut original) = (DecodeReader::new(file), Scanner::new(original, 0));
     let mut buffer = vec![0; 32 * BLOCK];
     loop {
@@ -58,8 +70,8 @@ fn decode(case: &mut Case) -> io::Result<Result<Summary, Symptom>> {
             Err(error) => return Ok(Err(Symptom::Fails(error.downcast()?))),
         };
         if found.is_empty() {
-            let short = Symptom::EndsAfter(original.offset());
-            return Ok(original.at_end()?.then(|| decoder.summary()).ok_or(short));
+            let too_short = Symptom::EndsAfter(original.offset());
+            return Ok(if original.at_end()? { Ok(decoder.summary()) } else { Err(too_short) });
         }
         if !original.skip_if(found)? {
             let same = original.peek(found.len())?.iter().zip(found).take_while(|(a, b)| a == b);
@@ -68,49 +80,51 @@ fn decode(case: &mut Case) -> io::Result<Result<Summary, Symptom>> {
     }
 }
 
-/// Goes through the streams to the first fault, and leaves `case` at the stream that has it.
-fn examine(case: &mut Case, notes: &mut Notes) -> io::Result<Option<Fault>> {
+/// Returns the first fault in any stream, and leaves `inputs` at the start of that stream.
+fn find_first_fault(inputs: &mut Inputs, notes: &mut Notes) -> io::Result<Option<Fault>> {
     loop {
-        let (mut file, _) = case.scan()?;
-        let Some(header) = gap::header(&mut file)? else {
-            return bad_header(&mut file).map(Some);
+        let mut file = inputs.scan_file()?;
+        let Some(header) = peek_header(&mut file)? else {
+            return header_fault(&mut file).map(Some);
         };
         if header.magic != header.format.magics()[0] {
             notes.add("an older magic number", file.offset());
         }
-        let finding = match header.format {
-            Format::Huffman | Format::Hc => huffman::examine(case, header, notes)?,
-            Format::Lzw => return phrases::examine_lzw(case, notes),
-            _ => phrases::examine_lz78(case, header, notes)?,
+        let result = match header.format {
+            Format::Huffman | Format::Hc => huffman::check_stream(inputs, header, notes)?,
+            Format::Lzw => return phrases::check_lzw_stream(inputs, notes),
+            _ => phrases::check_lz78_stream(inputs, header, notes)?,
         };
-        match finding {
-            Finding::Wrong(fault) => return Ok(Some(fault)),
-            Finding::Ended(gap, next) => {
-                notes.add_gap(&gap);
-                if gap.next.is_none() {
+        match result {
+            StreamResult::Wrong(fault) => return Ok(Some(fault)),
+            StreamResult::Correct(stream_end, next) => {
+                notes.add_stream_end(&stream_end);
+                if stream_end.next_header.is_none() {
                     notes.end = Some(next.file);
                     return Ok(None);
                 }
-                notes.add("a further stream", next.file);
-                case.start = next;
+                notes.add("another stream", next.file);
+                inputs.start = next;
             }
         }
     }
 }
 
-fn bad_header(file: &mut Scanner<impl Read>) -> io::Result<Fault> {
-    let at = file.offset();
+/// Describes why the bytes at the position of `file` are not a valid header.
+fn header_fault(file: &mut Scanner<impl Read>) -> io::Result<Fault> {
+    let offset = file.offset();
     if let Err(Error::Empty | Error::Truncated { .. }) = Header::parse(file.peek(8)?) {
-        return Ok(Fault::cut_header(at));
+        return Ok(Fault::truncated_header(offset));
     }
     if let [b'H', b'C', _, _, _, _, low, high] = *file.peek(8)? {
-        let (at, found) = (at + TREE_SIZE_AT, u16::from_le_bytes([low, high]));
-        let fault = Fault::in_file(Place::Header, at, "2 to 256 as the number of leaves", found);
+        let (offset, found) = (offset + TREE_SIZE_OFFSET, u16::from_le_bytes([low, high]));
+        let fault =
+            Fault::in_file(Place::Header, offset, "2 to 256 as the number of leaves", found);
         return Ok(fault.with_number("leaves", u16::BITS, None, found.into()));
     }
     let start = file.peek(4)?;
-    let magic = bugs::swapped_magic(start).map_or(Format::Lz78.magics()[0], |(_, magic)| magic);
-    let expected = format!("a magic number such as {}", show::hex(&magic.to_le_bytes()));
-    Ok(Fault::in_file(Place::Header, at, expected, show::hex(start))
+    let magic = detect::swapped_magic(start).map_or(Format::Lz78.magics()[0], |(_, magic)| magic);
+    let expected = format!("a magic number such as {}", escape::hex(&magic.to_le_bytes()));
+    Ok(Fault::in_file(Place::Header, offset, expected, escape::hex(start))
         .with_bits([Field::magic(&magic.to_le_bytes())], [Field::magic(start)]))
 }

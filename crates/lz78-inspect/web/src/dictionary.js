@@ -1,120 +1,130 @@
-// The Dictionary view: the trie so far or the Huffman tree, with the current path.
+// The Dictionary view: draws the trie so far or the Huffman tree, and highlights the current path.
 
-/** @import { Content, NodeId, Row, Scene, StepIndex, View } from "./content.js" */
-/** @import { Figure, Picture } from "./picture.js" */
+/** @import { Content, NodeId, Row, Section, StepIndex, View } from "./content.js" */
+/** @import { DrawnNode, Picture } from "./picture.js" */
 
-import { classes, element, onClick, part, showKey } from "./dom.js";
-import { excerpt, pathsOf, whole } from "./excerpt.js";
-import { picture } from "./picture.js";
+import { byId, classes, element, onClick, showLegend } from "./dom.js";
+import { drawTree } from "./picture.js";
+import { allNodes, nodesNearPaths, pathsOf } from "./visible-nodes.js";
 
-/** A trie is drawn whole up to this many nodes, if those of the step can be seen together. */
-const WHOLE_TRIE = 64;
-/** What has to be in sight on either side of a node's middle, in em. */
+/**
+ * A trie of up to this many nodes is drawn in full, provided that the step's nodes fit on screen.
+ */
+const MAX_FULL_TRIE_NODES = 64;
+/** The space that must be visible on each side of a node's centre, in em. */
 const MARGIN = { x: 5, y: 1.5 };
 
 /**
  * @param {Picture["nodes"]} nodes
  * @param {(NodeId | null)[]} ids
- * @returns {Figure[]}
+ * @returns {DrawnNode[]}
  */
-function figuresOf(nodes, ids) {
+function drawnNodesOf(nodes, ids) {
   return ids.flatMap((id) => (id === null ? [] : (nodes.get(id) ?? [])));
 }
 
 /**
- * Where a click on a node leads: to the step that added a word, or to the next use of a leaf or of
- * a word that is older than the page's window.
+ * Returns the step that a click on `node` goes to. For a word, that is the step that added it. For
+ * a Huffman leaf, or a word that was added before the page's first step, it is the next use.
  * @param {Content} content
  * @param {StepIndex} current
  * @param {NodeId} node
  * @returns {StepIndex | undefined}
  */
-function stepOfNode({ rows, scenes }, current, node) {
-  const { scene } = rows[current];
-  const steps = rows.map((_, at) => (current + 1 + at) % rows.length);
+function stepOfNode({ rows, sections }, current, node) {
+  const { section } = rows[current];
+  const steps = rows.map((_, index) => (current + 1 + index) % rows.length);
   /** @type {(role: "used" | "added") => StepIndex | undefined} */
-  const next = (role) => steps.find((at) => rows[at].scene === scene && rows[at][role] === node);
-  return scenes[scene].isHuffman
+  const next = (role) =>
+    steps.find((index) => rows[index].section === section && rows[index][role] === node);
+  return sections[section].isHuffman
     ? (next("used") ?? next("added"))
     : (next("added") ?? next("used"));
 }
 
 /**
- * Where a view of `room` has to start to show each of `points` in turn, if it starts at `start`.
- * @param {number} start
- * @param {number} room
+ * Returns the scroll position, along one axis, that brings `points` into view with the least
+ * movement. If they do not all fit, later points win.
+ * @param {number} start The current scroll position.
+ * @param {number} viewport The size of the visible area.
  * @param {number[]} points
- * @param {number} margin What has to be in sight on either side of a point.
+ * @param {number} margin The space that must be visible on each side of a point.
  * @returns {number}
  */
-function panned(start, room, points, margin) {
+function scrollPositionFor(start, viewport, points, margin) {
   return points.reduce(
-    (at, point) => Math.max(0, point + margin - room, Math.min(at, point - margin)),
+    (index, point) => Math.max(0, point + margin - viewport, Math.min(index, point - margin)),
     start,
   );
 }
 
 /**
  * @param {Content} content
- * @param {(step: StepIndex) => void} go
+ * @param {(step: StepIndex) => void} goTo
  * @returns {View}
  */
-export function dictionaryView(content, go) {
-  const area = part("dictionary");
+export function dictionaryView(content, goTo) {
+  const area = byId("dictionary");
   let current = 0;
-  /** The area's size in em, and the pixels of one. */
-  let room = { width: 0, height: 0, em: 1 };
+  /** The size of the visible area in em, and the size of one em in pixels. */
+  let viewport = { width: 0, height: 0, em: 1 };
   let scrolled = { left: 0, top: 0 };
-  /** What the picture depends on. A Huffman tree is drawn once, and then only marked. */
-  let subject = "";
+  /**
+   * Identifies the current picture. A trie is redrawn at each step, but a Huffman tree only once.
+   */
+  let pictureKey = "";
   /** @type {Picture["nodes"]} */
   let nodes = new Map();
 
-  /** @type {(scene: Scene, row: Row) => [drawn: Picture, caption: string]} */
-  function choose(scene, row) {
-    if (scene.isHuffman || row.nodes <= WHOLE_TRIE) {
-      const drawn = picture(whole(scene, row), scene, content.symbols, room.height);
-      if (scene.isHuffman) return [drawn, `${(row.nodes + 1) / 2} leaves`];
-      const [first, last = first] = figuresOf(drawn.nodes, [row.used, row.added]);
-      if (!first || Math.abs(first.y - last.y) + 2 * MARGIN.y <= room.height) return [drawn, ""];
+  /**
+   * Draws the whole tree if it fits, and otherwise only the current paths.
+   * @type {(section: Section, row: Row) => [drawn: Picture, caption: string]}
+   */
+  function choosePicture(section, row) {
+    if (section.isHuffman || row.nodes <= MAX_FULL_TRIE_NODES) {
+      const drawn = drawTree(allNodes(section, row), section, content.symbols, viewport.height);
+      if (section.isHuffman) return [drawn, `${(row.nodes + 1) / 2} leaves`];
+      const [first, last = first] = drawnNodesOf(drawn.nodes, [row.used, row.added]);
+      if (!first || Math.abs(first.y - last.y) + 2 * MARGIN.y <= viewport.height)
+        return [drawn, ""];
     }
-    const drawn = picture(excerpt(scene, row), scene, content.symbols, room.height);
+    const drawn = drawTree(nodesNearPaths(section, row), section, content.symbols, viewport.height);
     return [drawn, `${row.nodes} nodes: the path and its neighbours`];
   }
 
-  /** @type {(scene: Scene, row: Row) => void} */
-  function draw(scene, row) {
-    const [drawn, caption] = row.nodes > 0 ? choose(scene, row) : [null, ""];
-    area.replaceChildren(drawn?.image ?? element("p", "faint", "There is no whole tree to draw."));
+  /** @type {(section: Section, row: Row) => void} */
+  function draw(section, row) {
+    const [drawn, caption] = row.nodes > 0 ? choosePicture(section, row) : [null, ""];
+    area.replaceChildren(drawn?.image ?? element("p", "faint", "There is no valid tree to draw."));
     nodes = drawn?.nodes ?? new Map();
-    showKey("dictionary-caption", caption);
+    showLegend("dictionary-caption", caption);
   }
 
-  /** @type {(scene: Scene, row: Row) => void} */
-  function mark(scene, row) {
-    const onPath = new Set(pathsOf(scene, row)[0]);
+  /** @type {(section: Section, row: Row) => void} */
+  function highlight(section, row) {
+    const onPath = new Set(pathsOf(section, row)[0]);
     for (const [id, { group }] of nodes) {
-      const marks = classes({
+      const className = classes({
         "on-path": onPath.has(id),
         used: id === row.used,
         added: id === row.added,
       });
-      if (marks === (group.getAttribute("class") ?? "")) continue;
-      group.setAttribute("class", marks);
-      // The edges of a trie share their first part, so a marked one is painted last.
-      if (!scene.isHuffman) group.parentNode?.append(group);
+      if (className === (group.getAttribute("class") ?? "")) continue;
+      group.setAttribute("class", className);
+      // Edges to siblings overlap in a trie, so move a highlighted edge to the top.
+      if (!section.isHuffman) group.parentNode?.append(group);
     }
   }
 
   /** @type {(row: Row) => void} */
-  function bringIntoSight({ used, added }) {
-    // The later a node, the more it matters.
-    const figures = figuresOf(nodes, [0, used, added]);
-    const { width, height, em } = room;
-    const [xs, ys] = [figures.map(({ x }) => x * em), figures.map(({ y }) => y * em)];
-    const left = panned(scrolled.left, width * em, xs, MARGIN.x * em);
-    const top = panned(scrolled.top, height * em, ys, MARGIN.y * em);
-    // Scrolling makes the browser lay out the page in mid-step.
+  function scrollIntoView({ used, added }) {
+    // In rising priority: the root, the used node, the added node.
+    const drawnNodes = drawnNodesOf(nodes, [0, used, added]);
+    const { width, height, em } = viewport;
+    const [xs, ys] = [drawnNodes.map(({ x }) => x * em), drawnNodes.map(({ y }) => y * em)];
+    const left = scrollPositionFor(scrolled.left, width * em, xs, MARGIN.x * em);
+    const top = scrollPositionFor(scrolled.top, height * em, ys, MARGIN.y * em);
+    // Scroll only when necessary, because scrolling forces the browser to lay out the page.
     if (left !== scrolled.left || top !== scrolled.top) area.scrollTo(left, top);
     scrolled = { left, top };
   }
@@ -123,28 +133,28 @@ export function dictionaryView(content, go) {
     scrolled = { left: area.scrollLeft, top: area.scrollTop };
   });
   /** @type {(node: NodeId) => void} */
-  const follow = (node) => go(stepOfNode(content, current, node) ?? current);
-  onClick(area, "node", follow);
+  const goToNode = (node) => goTo(stepOfNode(content, current, node) ?? current);
+  onClick(area, "node", goToNode);
   area.addEventListener("keydown", ({ key }) => {
     const { used } = content.rows[current];
-    if (key === "Enter" && used !== null) follow(used);
+    if (key === "Enter" && used !== null) goToNode(used);
   });
   return {
-    fit() {
+    measure() {
       const em = Number.parseFloat(getComputedStyle(area).fontSize);
-      room = { width: area.clientWidth / em, height: area.clientHeight / em, em };
-      subject = "";
+      viewport = { width: area.clientWidth / em, height: area.clientHeight / em, em };
+      pictureKey = "";
     },
     show(step) {
       current = step;
       const row = content.rows[step];
-      const scene = content.scenes[row.scene];
-      const wanted = scene.isHuffman ? `scene ${row.scene}` : `step ${step}`;
-      if (wanted !== subject) draw(scene, row);
-      subject = wanted;
-      mark(scene, row);
-      bringIntoSight(row);
-      showKey("used-key", scene.isHuffman ? "the code's leaf" : "the code's word");
+      const section = content.sections[row.section];
+      const key = section.isHuffman ? `scene ${row.section}` : `step ${step}`;
+      if (key !== pictureKey) draw(section, row);
+      pictureKey = key;
+      highlight(section, row);
+      scrollIntoView(row);
+      showLegend("used-legend", section.isHuffman ? "the code's leaf" : "the code's word");
     },
   };
 }

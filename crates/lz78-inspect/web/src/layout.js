@@ -1,48 +1,53 @@
-// Places the nodes of a tree so that no two on a level overlap, and each parent is in the middle.
+// Lays out a tree so that no two nodes on a level overlap, and each parent is centred on its
+// children. Each subtree is placed as close to its earlier siblings as their outlines allow.
 
 /**
- * @typedef {object} Branch
- * @property {number} breadth The room that it needs on its level.
- * @property {Branch[]} children
+ * @typedef {object} LayoutNode
+ * @property {number} breadth The space that the node needs along its level.
+ * @property {LayoutNode[]} children
  */
 
 /** @typedef {[low: number, high: number][]} Outline A subtree's extent on each of its levels. */
 
 /**
- * @template {Branch & {children: T[]}} T
+ * @template {LayoutNode & {children: T[]}} T
  * @param {T} root
- * @returns {Map<T, {level: number, middle: number}>} Parents come first. The tree starts at 0.
+ * @returns {Map<T, {level: number, middle: number}>} Each node's depth, and its centre measured
+ *   from the edge of the tree. Parents come before their children.
  */
-export function arrange(root) {
-  /** @type {Map<Branch, number>} How far each node lies beside its parent. */
-  const shifts = new Map();
+export function layOutTree(root) {
+  /** @type {Map<LayoutNode, number>} Each node's offset from its parent's centre. */
+  const offsets = new Map();
 
-  /** @type {(branch: Branch) => Outline} */
+  /**
+   * Positions the children of a node, and returns the outline of its subtree.
+   * @type {(node: LayoutNode) => Outline}
+   */
   function pack({ breadth, children }) {
     /** @type {Outline} */
     const below = [];
-    const places = children.map((child) => {
+    const positions = children.map((child) => {
       const outline = pack(child);
-      const gaps = outline.slice(0, below.length).map(([low], level) => below[level][1] - low);
-      const place = Math.max(0, ...gaps);
+      const overlaps = outline.slice(0, below.length).map(([low], level) => below[level][1] - low);
+      const position = Math.max(0, ...overlaps);
       outline.forEach(([low, high], level) => {
-        below[level] = [below[level]?.[0] ?? low + place, high + place];
+        below[level] = [below[level]?.[0] ?? low + position, high + position];
       });
-      return place;
+      return position;
     });
-    const middle = (places.at(-1) ?? 0) / 2;
-    for (const [at, child] of children.entries()) shifts.set(child, places[at] - middle);
+    const middle = (positions.at(-1) ?? 0) / 2;
+    for (const [index, child] of children.entries()) offsets.set(child, positions[index] - middle);
     /** @type {Outline} */
     const centred = below.map(([low, high]) => [low - middle, high - middle]);
     return [[-breadth / 2, breadth / 2], ...centred];
   }
 
   const left = Math.min(...pack(root).map(([low]) => low));
-  const places = new Map([[root, { level: 0, middle: -left }]]);
-  for (const [{ children }, { level, middle }] of places) {
+  const positions = new Map([[root, { level: 0, middle: -left }]]);
+  for (const [{ children }, { level, middle }] of positions) {
     for (const child of /** @type {T[]} */ (children)) {
-      places.set(child, { level: level + 1, middle: middle + (shifts.get(child) ?? 0) });
+      positions.set(child, { level: level + 1, middle: middle + (offsets.get(child) ?? 0) });
     }
   }
-  return places;
+  return positions;
 }

@@ -1,22 +1,22 @@
-// Keeps the views and the address on one step.
+// The script's entry point. Creates the views, and keeps them and the URL on the same step.
 
 /** @import { StepIndex } from "./content.js" */
 
-import { putStepInAddress, stepInAddress } from "./address.js";
 import { readContent } from "./content.js";
 import { controls } from "./controls.js";
 import { dictionaryView } from "./dictionary.js";
-import { part } from "./dom.js";
+import { byId } from "./dom.js";
 import { fileView } from "./file.js";
 import { originalView } from "./original.js";
-import { showReport } from "./report.js";
 import { stepsView } from "./steps.js";
+import { showSummary } from "./summary.js";
+import { readStepFromUrl, writeStepToUrl } from "./url.js";
 
 function start() {
   const content = readContent();
   const { rows } = content;
-  const makers = [controls, originalView, fileView, dictionaryView, stepsView];
-  const views = makers.map((make) => make(content, go));
+  const viewFactories = [controls, originalView, fileView, dictionaryView, stepsView];
+  const views = viewFactories.map((createView) => createView(content, goTo));
   let current = content.focus;
 
   /** @param {StepIndex} step */
@@ -25,30 +25,33 @@ function start() {
     for (const view of views) view.show(current);
   }
 
-  /** @param {StepIndex} step */
-  function go(step) {
+  /**
+   * Moves to a step that the user chose, and records it in the URL.
+   * @param {StepIndex} step
+   */
+  function goTo(step) {
     show(step);
-    putStepInAddress(rows[current].id);
-    part("elsewhere").hidden = true;
+    writeStepToUrl(rows[current].id);
+    byId("step-not-found").hidden = true;
   }
 
-  function followAddress() {
-    const id = stepInAddress();
+  function showStepFromUrl() {
+    const id = readStepFromUrl();
     const step = rows.findIndex((row) => row.id === id);
-    part("elsewhere").hidden = id === null || step >= 0;
+    byId("step-not-found").hidden = id === null || step >= 0;
     show(step < 0 ? content.focus : step);
   }
 
-  function fit() {
-    for (const view of views) view.fit();
+  function measure() {
+    for (const view of views) view.measure();
   }
 
-  showReport(content);
-  fit();
-  followAddress();
-  addEventListener("hashchange", followAddress);
+  showSummary(content);
+  measure();
+  showStepFromUrl();
+  addEventListener("hashchange", showStepFromUrl);
   const observer = new ResizeObserver(() => {
-    fit();
+    measure();
     show(current);
   });
   for (const area of document.querySelectorAll(".area")) observer.observe(area);

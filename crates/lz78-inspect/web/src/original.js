@@ -1,23 +1,23 @@
-// The Original view: the text, cut into the phrases of the steps.
+// The Original view: shows the decoded text, divided into the phrases that the steps produce.
 
 /** @import { Content, StepIndex, View } from "./content.js" */
 
-import { lastBefore } from "./content.js";
-import { classes, element, onClick, part, showKey } from "./dom.js";
-import { Lines } from "./lines.js";
+import { findLastBefore } from "./content.js";
+import { byId, classes, element, onClick, showLegend } from "./dom.js";
+import { VirtualList } from "./virtual-list.js";
 
-/** @type {Record<string, [prefix: string, symbol: string]>} What the marks mean in a format. */
-const KEYS = {
+/** @type {Record<string, [prefix: string, symbol: string]>} The legend for each format. */
+const LEGENDS = {
   LZ78: ["known prefix", "new symbol"],
   ".Z": ["known word", "new symbol"],
 };
 
 /**
- * @typedef {object} Glyph One byte as text, or the note that stands for many.
+ * @typedef {object} Glyph One byte as text, or a placeholder for the middle of a long word.
  * @property {string} text
  * @property {StepIndex} step
  * @property {number} offset
- * @property {boolean} isFresh
+ * @property {boolean} isNewSymbol
  */
 
 /**
@@ -25,65 +25,65 @@ const KEYS = {
  * @returns {Glyph[]}
  */
 function glyphsOf({ rows, symbols }) {
-  return rows.flatMap(({ text: { bytes, omitted, fresh }, original }, step) => {
+  return rows.flatMap(({ text: { bytes, omitted, newSymbolIndex }, original }, step) => {
     const middle = bytes.length / 2;
-    const glyphs = bytes.map((byte, at) => ({
+    const glyphs = bytes.map((byte, index) => ({
       text: symbols[byte],
       step,
-      offset: original + at + (at < middle ? 0 : omitted),
-      isFresh: at === fresh,
+      offset: original + index + (index < middle ? 0 : omitted),
+      isNewSymbol: index === newSymbolIndex,
     }));
-    const note = { text: ` … ${omitted} bytes … `, step, offset: original + middle };
-    if (omitted > 0) glyphs.splice(middle, 0, { ...note, isFresh: false });
+    const placeholder = { text: ` … ${omitted} bytes … `, step, offset: original + middle };
+    if (omitted > 0) glyphs.splice(middle, 0, { ...placeholder, isNewSymbol: false });
     return glyphs;
   });
 }
 
 /**
  * @param {Content} content
- * @param {(step: StepIndex) => void} go
+ * @param {(step: StepIndex) => void} goTo
  * @returns {View}
  */
-export function originalView(content, go) {
+export function originalView(content, goTo) {
   const glyphs = glyphsOf(content);
-  const gutter = String(glyphs.at(-1)?.offset ?? 0).length;
-  const departsAt = content.fault?.departsAt ?? Infinity;
-  /** @type {number[]} The first glyph of each line. */
-  let starts = [];
+  const gutterWidth = String(glyphs.at(-1)?.offset ?? 0).length;
+  const firstDifference = content.fault?.firstDifference ?? Infinity;
+  /** @type {number[]} The index of the first glyph of each line. */
+  let lineStarts = [];
   let current = 0;
 
   /** @type {(columns: number) => number} */
   function wrap(columns) {
-    starts = [0];
-    let used = 0;
-    glyphs.forEach(({ text }, at) => {
+    lineStarts = [0];
+    let usedColumns = 0;
+    glyphs.forEach(({ text }, index) => {
       if (
-        used > 0 &&
-        (used + text.length > columns - gutter - 3 || glyphs[at - 1].text === "\\n")
+        usedColumns > 0 &&
+        (usedColumns + text.length > columns - gutterWidth - 3 || glyphs[index - 1].text === "\\n")
       ) {
-        starts.push(at);
-        used = 0;
+        lineStarts.push(index);
+        usedColumns = 0;
       }
-      used += text.length;
+      usedColumns += text.length;
     });
-    return starts.length;
+    return lineStarts.length;
   }
 
   /** @type {(line: number) => HTMLElement} */
   function draw(line) {
-    if (glyphs.length === 0) return element("div", "line faint", "No step gives any text.");
-    const offset = String(glyphs[starts[line]].offset).padStart(gutter);
+    if (glyphs.length === 0) return element("div", "line faint", "These steps produce no text.");
+    const offset = String(glyphs[lineStarts[line]].offset).padStart(gutterWidth);
     const drawn = element("div", "line", element("span", "gutter", offset));
     let run = element("span", "");
-    for (let at = starts[line]; at < (starts[line + 1] ?? glyphs.length); at++) {
-      const { text, step, offset, isFresh } = glyphs[at];
+    for (let index = lineStarts[line]; index < (lineStarts[line + 1] ?? glyphs.length); index++) {
+      const { text, step, offset, isNewSymbol } = glyphs[index];
       const className = classes({
-        // Stripes tell phrases apart, which single symbols do not need.
+        // Shade every second phrase. Huffman steps are single bytes, and need no shading.
         odd: step % 2 === 1 && content.rows[step].kind !== "symbol",
         escape: text.length > 1,
-        astray: offset >= departsAt,
-        "mark-code": step === current && !isFresh,
-        "mark-symbol": step === current && isFresh,
+        incorrect: offset >= firstDifference,
+        "mark-code": step === current && !isNewSymbol,
+        "mark-symbol": step === current && isNewSymbol,
       });
       if (run.dataset.step !== String(step) || run.className !== className) {
         run = drawn.appendChild(element("span", className));
@@ -95,21 +95,21 @@ export function originalView(content, go) {
   }
 
   /** @type {(offset: number) => number} */
-  const lineOf = (offset) => lastBefore(starts, (start) => glyphs[start].offset > offset);
+  const lineOf = (offset) => findLastBefore(lineStarts, (start) => glyphs[start].offset > offset);
 
-  const lines = new Lines(part("original"), part("original-lines"), { wrap, draw });
-  onClick(part("original"), "step", go);
-  part("astray-key").hidden = departsAt === Infinity;
+  const lines = new VirtualList(byId("original"), byId("original-lines"), { wrap, draw });
+  onClick(byId("original"), "step", goTo);
+  byId("incorrect-legend").hidden = firstDifference === Infinity;
   return {
-    fit: () => lines.fit(),
+    measure: () => lines.measure(),
     show(step) {
       current = step;
-      const { scene, original, text } = content.rows[step];
-      const [prefix, symbol] = KEYS[content.scenes[scene].format ?? ""] ?? ["", "symbol"];
-      showKey("prefix-key", prefix);
-      showKey("symbol-key", symbol);
+      const { section, original, text } = content.rows[step];
+      const [prefix, symbol] = LEGENDS[content.sections[section].format ?? ""] ?? ["", "symbol"];
+      showLegend("prefix-legend", prefix);
+      showLegend("symbol-legend", symbol);
       const end = original + Math.max(1, text.bytes.length + text.omitted);
-      lines.mark(lineOf(original), lineOf(end - 1));
+      lines.highlight(lineOf(original), lineOf(end - 1));
     },
   };
 }

@@ -1,13 +1,13 @@
-// The Steps view: the rows of `--dump`.
+// The Steps view: a table with the same rows as `decode --dump`.
 
 /** @import { Content, Row, StepIndex, View } from "./content.js" */
 
-import { classes, element, onClick, part } from "./dom.js";
-import { Lines } from "./lines.js";
+import { byId, classes, element, onClick } from "./dom.js";
+import { VirtualList } from "./virtual-list.js";
 
 const PHRASE_COLUMNS = ["#", "bit", "width", "code", "symbol", "defines", "word"];
 const HUFFMAN_COLUMNS = ["#", "bit", "symbol", "count", "width", "code"];
-/** The characters between two cells. */
+/** The space between two cells, in characters. */
 const GAP = 1.5;
 
 /**
@@ -18,80 +18,89 @@ function cellsOf({ cells, bit, label }) {
   return cells.length > 0 ? cells : ["", String(bit), label];
 }
 
-/** @typedef {{columns: string[], widths: number[], length: number}} Table In characters. */
+/** @typedef {{columns: string[], widths: number[], length: number}} Table Sizes in characters. */
 
 /**
  * @param {string[]} columns
  * @param {Row[]} rows
  * @returns {Table}
  */
-function tableOf(columns, rows) {
-  // A row's last cell may be as long as it likes.
+function measureTable(columns, rows) {
+  // The last cell of a row is not padded, so it does not affect the column widths.
   const all = [columns, ...rows.map(cellsOf)];
   const padded = all.map((cells) => cells.slice(0, -1));
-  const widths = columns.map((_, at) => Math.max(...padded.map((it) => it[at]?.length ?? 0)));
+  const widths = columns.map((_, index) =>
+    Math.max(...padded.map((item) => item[index]?.length ?? 0)),
+  );
   /** @type {(cells: string[]) => number} */
   const lengthOf = (cells) =>
-    cells.reduce((sum, text, at) => sum + GAP + Math.max(text.length, widths[at]), GAP);
+    cells.reduce((sum, text, index) => sum + GAP + Math.max(text.length, widths[index]), GAP);
   return { columns, widths, length: Math.max(...all.map(lengthOf)) };
 }
 
 /**
+ * Creates a row's cells, right-aligned with spaces.
  * @param {string[]} cells
  * @param {Table} table
  * @param {"td" | "th"} tag
  * @returns {HTMLElement[]}
  */
-function aligned(cells, { widths }, tag) {
-  const padded = cells.map((text, at) => text.padStart(at < cells.length - 1 ? widths[at] : 0));
+function alignedCells(cells, { widths }, tag) {
+  const padded = cells.map((text, index) =>
+    text.padStart(index < cells.length - 1 ? widths[index] : 0),
+  );
   return padded.map((text) => element(tag, "cell", text));
 }
 
 /**
  * @param {Content} content
- * @param {(step: StepIndex) => void} go
+ * @param {(step: StepIndex) => void} goTo
  * @returns {View}
  */
-export function stepsView(content, go) {
-  const { rows, scenes } = content;
+export function stepsView(content, goTo) {
+  const { rows, sections } = content;
   /** @type {(row: Row) => boolean} */
-  const isHuffman = (row) => scenes[row.scene].isHuffman;
-  const huffman = tableOf(HUFFMAN_COLUMNS, rows.filter(isHuffman));
-  const phrases = tableOf(
+  const isHuffman = (row) => sections[row.section].isHuffman;
+  const huffman = measureTable(HUFFMAN_COLUMNS, rows.filter(isHuffman));
+  const phrases = measureTable(
     PHRASE_COLUMNS,
     rows.filter((row) => !isHuffman(row)),
   );
   /** @type {(step: StepIndex) => Table} */
   const tableAt = (step) => (isHuffman(rows[step]) ? huffman : phrases);
-  const wrong = content.fault?.step ?? null;
+  const wrongStep = content.fault?.step ?? null;
   let current = 0;
   /** @type {Table | null} */
-  let headed = null;
+  let headingTable = null;
 
-  const lines = new Lines(part("steps"), part("steps-lines"), {
+  const lines = new VirtualList(byId("steps"), byId("steps-lines"), {
     wrap: () => rows.length,
     draw(step) {
-      const cells = aligned(cellsOf(rows[step]), tableAt(step), "td");
-      const marks = classes({ line: true, current: step === current, wrong: step === wrong });
-      const line = element("tr", marks, ...cells);
+      const cells = alignedCells(cellsOf(rows[step]), tableAt(step), "td");
+      const className = classes({
+        line: true,
+        current: step === current,
+        wrong: step === wrongStep,
+      });
+      const line = element("tr", className, ...cells);
       line.dataset.step = String(step);
       line.setAttribute("aria-rowindex", String(step + 2));
       line.setAttribute("aria-current", String(step === current));
       return line;
     },
   });
-  part("table").setAttribute("aria-rowcount", String(rows.length + 1));
-  onClick(part("steps"), "step", go);
+  byId("table").setAttribute("aria-rowcount", String(rows.length + 1));
+  onClick(byId("steps"), "step", goTo);
   return {
-    fit: () => lines.fit(),
+    measure: () => lines.measure(),
     show(step) {
       current = step;
-      lines.mark(step, step);
+      lines.highlight(step, step);
       const table = tableAt(step);
-      if (table === headed) return;
-      part("columns").replaceChildren(...aligned(table.columns, table, "th"));
-      part("table").style.width = `${table.length}ch`;
-      headed = table;
+      if (table === headingTable) return;
+      byId("columns").replaceChildren(...alignedCells(table.columns, table, "th"));
+      byId("table").style.width = `${table.length}ch`;
+      headingTable = table;
     },
   };
 }

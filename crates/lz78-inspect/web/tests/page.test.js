@@ -1,15 +1,15 @@
-// Runs the files beside this one, in one browser.
+// Runs all tests in this folder in one browser.
 
 import { test } from "node:test";
-import access from "./access.js";
-import faults from "./faults.js";
-import marks from "./marks.js";
-import moving from "./moving.js";
-import { visitor } from "./support.js";
+import accessibility from "./accessibility.js";
+import badFiles from "./bad-files.js";
+import highlights from "./highlights.js";
+import navigation from "./navigation.js";
+import { startBrowser } from "./support.js";
 
 test("the page", async (suite) => {
-  const visit = await visitor(suite);
-  for (const [name, tests] of Object.entries({ marks, moving, faults, access })) {
+  const visit = await startBrowser(suite);
+  for (const [name, tests] of Object.entries({ highlights, navigation, badFiles, accessibility })) {
     await suite.test(name, (t) => tests(t, visit));
   }
 });

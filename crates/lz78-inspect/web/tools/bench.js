@@ -1,4 +1,5 @@
-// Measures how long the largest pages take to answer a key and a drag, beside the smallest.
+// Measures how long the largest pages take to respond to a key press and to a drag of the slider,
+// compared with the smallest page.
 
 import { fixture, launch, open, run } from "./harness.js";
 
@@ -22,7 +23,8 @@ const PAGES = {
 };
 
 /**
- * In the browser: the milliseconds from each event to the end of the frame that shows its step.
+ * Runs in the browser. Returns the sorted times, in milliseconds, from each event to the end of the
+ * frame that shows the new step.
  * @param {{samples: number, isDrag: boolean}} what
  * @returns {Promise<number[]>}
  */
@@ -40,7 +42,7 @@ async function measure({ samples, isDrag }) {
       const key = slider.value === slider.max ? "Home" : "ArrowRight";
       slider.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
     }
-    // A task runs only after this frame's layout and paint.
+    // A timer fires only after this frame's layout and paint.
     await new Promise((done) => setTimeout(done));
     times.push(performance.now() - start);
   }
@@ -52,11 +54,11 @@ console.log("| Page | MB | Load, ms | Step, ms | × `abab` | 95th percentile, ms
 console.log("|---|--:|--:|--:|--:|--:|--:|");
 let smallest = 0;
 for (const [name, html] of Object.entries(PAGES)) {
-  const { page, trouble } = await open(browser, html);
+  const { page, problems } = await open(browser, html);
   const load = await page.evaluate(() => performance.getEntriesByType("navigation")[0].duration);
   const steps = await page.evaluate(measure, { samples: SAMPLES, isDrag: false });
   const jumps = await page.evaluate(measure, { samples: SAMPLES, isDrag: true });
-  if (trouble.length > 0) throw new Error(trouble.join("\n"));
+  if (problems.length > 0) throw new Error(problems.join("\n"));
   const [step, slow, jump] = [steps[SAMPLES / 2], steps[SAMPLES * 0.95], jumps[SAMPLES / 2]];
   smallest ||= step;
   const sizes = [(html.length / 1e6).toFixed(2), load.toFixed()];

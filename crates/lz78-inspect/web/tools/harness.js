@@ -1,5 +1,5 @@
-// The programs and a browser, for the tests, the benchmark and the screenshots. `cargo xtask page`
-// says where they are.
+// Runs `encode`, `decode` and a browser for the tests, the benchmark and the screenshots. `cargo
+// xtask page` passes their paths in environment variables.
 
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -15,7 +15,7 @@ if (!CHROMIUM || !LZ78_BIN_DIR) throw new Error("run this through cargo xtask pa
 
 const scratch = mkdtempSync(join(tmpdir(), "lz78-page-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
-let pages = 0;
+let pageCount = 0;
 
 export const PHONE = { width: 360, height: 720 };
 export const LAPTOP = { width: 1280, height: 720 };
@@ -30,7 +30,7 @@ export function fixture(name) {
 }
 
 /**
- * Writes a file where the programs run.
+ * Writes a file into the folder that the programs run in.
  * @param {string} name
  * @param {Buffer | string} bytes
  * @returns {string} The name.
@@ -42,7 +42,8 @@ export function save(name, bytes) {
 }
 
 /**
- * What a program prints, which it does for a damaged file too.
+ * Runs a program and returns its standard output. The exit status is ignored, because a damaged
+ * file also gives a page.
  * @param {"encode" | "decode"} program
  * @param {string[]} flags
  * @param {Buffer | string} input
@@ -65,18 +66,18 @@ export function launch() {
  * @param {Browser} browser
  * @param {Buffer} html
  * @param {BrowserContextOptions & {fragment?: string}} options
- * @returns {Promise<{page: Page, trouble: string[]}>} `trouble` gathers each message on the
- *   console, uncaught error and dialog, and each request but that for the page.
+ * @returns {Promise<{page: Page, problems: string[]}>} `problems` collects console messages,
+ *   uncaught errors, dialogs, and requests for anything other than the page.
  */
 export async function open(browser, html, { fragment = "", ...options } = {}) {
-  const url = pathToFileURL(join(scratch, save(`${pages++}.html`, html))).href;
+  const url = pathToFileURL(join(scratch, save(`${pageCount++}.html`, html))).href;
   const page = await browser.newPage({ viewport: LAPTOP, ...options });
   /** @type {string[]} */
-  const trouble = [];
-  page.on("console", (message) => trouble.push(message.text()));
-  page.on("pageerror", (error) => trouble.push(String(error)));
-  page.on("dialog", (dialog) => trouble.push(`a dialog: ${dialog.message()}`));
-  page.on("request", (request) => request.url() === url || trouble.push(request.url()));
+  const problems = [];
+  page.on("console", (message) => problems.push(message.text()));
+  page.on("pageerror", (error) => problems.push(String(error)));
+  page.on("dialog", (dialog) => problems.push(`a dialog: ${dialog.message()}`));
+  page.on("request", (request) => request.url() === url || problems.push(request.url()));
   await page.goto(url + fragment);
-  return { page, trouble };
+  return { page, problems };
 }
