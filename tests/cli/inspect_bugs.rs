@@ -1,4 +1,6 @@
-//! `--diagnose` names the known bugs of encoders, and nothing else.
+//! Tests that `--diagnose` names each known encoder bug, and names no bug for other damage.
+//!
+//! The files come from a small encoder in this file, whose bugs can be switched on by name.
 
 use std::collections::HashMap;
 
@@ -6,7 +8,7 @@ use lz78_model::data::{self, Rng};
 use lz78_model::{fixtures, huffman, lz78};
 
 use crate::harness::assert_same;
-use crate::inspect_diagnose::wrong;
+use crate::inspect_diagnose::diagnose_wrong;
 
 const LAYOUT_BUGS: [&str; 6] = [
     "six-byte-header",
@@ -17,14 +19,14 @@ const LAYOUT_BUGS: [&str; 6] = [
     "width-grows-late",
 ];
 
-/// The code, the symbol and the value of `next` for each pair that an encoder with `bugs` writes.
+/// Returns `(code, symbol, next_code)` for each pair that an encoder with `bugs` writes.
 fn pairs(data: &[u8], bugs: &[&str]) -> Vec<(u32, u8, u32)> {
     let max = if bugs.contains(&"reset-at-65536") { 65_536 } else { 65_535 };
     let (mut pairs, mut trie) = (Vec::new(), HashMap::new());
     let (mut code, mut next) = (1, 2);
     for (i, &byte) in data.iter().enumerate() {
-        let goes_on = i + 1 < data.len() || bugs.contains(&"last-phrase-lost");
-        if let Some(&child) = trie.get(&(code, byte)).filter(|_| goes_on) {
+        let may_extend_match = i + 1 < data.len() || bugs.contains(&"last-phrase-lost");
+        if let Some(&child) = trie.get(&(code, byte)).filter(|_| may_extend_match) {
             code = child;
             continue;
         }
@@ -39,7 +41,7 @@ fn pairs(data: &[u8], bugs: &[&str]) -> Vec<(u32, u8, u32)> {
     pairs
 }
 
-/// Each code and symbol of those pairs, as its bits in the order that they are written.
+/// Returns the bits of each code and symbol that an encoder with `bugs` writes, in file order.
 fn fields(data: &[u8], bugs: &[&str]) -> Vec<Vec<u8>> {
     let has = |bug| bugs.contains(&bug);
     let bits = |(value, width): (u32, u32)| {
@@ -81,25 +83,26 @@ fn encode(data: &[u8], bugs: &[&str]) -> Vec<u8> {
 
 #[track_caller]
 fn assert_causes(original: &[u8], file: &[u8], expected: &[&str]) {
-    let report = wrong(original, file);
+    let report = diagnose_wrong(original, file);
     let causes: Vec<_> =
         report.lines().filter_map(|line| line.strip_prefix("likely cause: ")).collect();
     assert_eq!(causes, expected, "for {} bytes:\n{report}", original.len());
 }
 
 #[test]
-fn each_fixture_gets_its_own_name() {
+fn each_mistake_fixture_is_named() {
     for row in fixtures::mistakes() {
         let file = fixtures::read(&row.file);
         assert_causes(&row.original, &file, &[&row.name]);
-        // So the encoder here has the same bugs.
+        // Also check that this file's encoder reproduces the fixture.
         assert_same(&encode(&row.original, &[&row.name]), &file);
     }
 }
 
 #[test]
-fn the_same_bug_on_tiny_and_binary_inputs() {
-    // With the symbol first, a leading space lands where it marks the text form.
+fn bugs_are_named_on_tiny_and_binary_inputs() {
+    // With `symbol-first`, a leading space directly follows the header, as it does in the text
+    // form.
     for original in [&b"abc"[..], b" to be", b"\n\0\xff\0\0", &[0; 500], &data::noise(1, 3000)] {
         for bug in LAYOUT_BUGS {
             assert_causes(original, &encode(original, &[bug]), &[bug]);
@@ -120,7 +123,7 @@ fn the_same_bug_on_tiny_and_binary_inputs() {
 }
 
 #[test]
-fn the_same_bug_over_several_epochs() {
+fn bugs_are_named_across_dictionary_resets() {
     // The run at the end leaves the encoder inside a known word.
     let original = [data::noise(3, 320_000), vec![7; 1000]].concat();
     for bug in ["width-grows-late", "reset-at-65536", "block-not-cleared", "last-phrase-lost"] {
@@ -129,7 +132,7 @@ fn the_same_bug_over_several_epochs() {
 }
 
 #[test]
-fn several_bugs_at_once() {
+fn several_bugs_in_one_file_are_all_named() {
     let original = [data::text(4, 2000), b"e".to_vec(), vec![b'e'; 30]].concat();
     for bugs in [
         &["big-endian-header", "six-byte-header"][..],
@@ -141,7 +144,7 @@ fn several_bugs_at_once() {
 }
 
 #[test]
-fn a_bug_beside_a_harmless_habit() {
+fn a_harmless_difference_does_not_hide_a_bug() {
     let original = data::text(5, 2000);
     let mut file = encode(&original, &["msb-first"]);
     file[..4].copy_from_slice(&lz78::MAGICS[1].to_le_bytes());
@@ -159,7 +162,7 @@ fn a_bug_beside_a_harmless_habit() {
 }
 
 #[test]
-fn a_bug_that_gives_the_whole_original_beats_a_lost_phrase() {
+fn a_bug_that_explains_the_whole_original_is_preferred_to_a_lost_phrase() {
     for original in [&[0; 8][..], &[0; 10], &[0; 12]] {
         let bug = ["width-grows-late"];
         assert_causes(original, &encode(original, &bug), &bug);
@@ -167,7 +170,7 @@ fn a_bug_that_gives_the_whole_original_beats_a_lost_phrase() {
 }
 
 #[test]
-fn the_same_bug_in_the_text_form() {
+fn bugs_are_named_in_the_text_form() {
     let original = &b"abracadabra, abracadabraa"[..];
     let others = [(original, "last-phrase-lost"), (b"", "fixed-16-bit-codes")];
     for (original, bug) in LAYOUT_BUGS.map(|bug| (original, bug)).into_iter().chain(others) {
@@ -181,7 +184,7 @@ fn the_same_bug_in_the_text_form() {
 }
 
 #[test]
-fn the_same_bug_in_a_huffman_encoder() {
+fn bugs_are_named_in_huffman_files() {
     let original = data::text(6, 10_000);
     let mut file = huffman::encode(&original);
     let payload = huffman::payload_offset(&file);
@@ -194,7 +197,7 @@ fn the_same_bug_in_a_huffman_encoder() {
 }
 
 #[test]
-fn bugs_at_the_edge_of_a_block() {
+fn bugs_at_a_block_boundary_are_named() {
     let original = data::text(8, 3 * 4096 - 1);
     for encode in [lz78::encode, huffman::encode] {
         let longer = encode(&[&original[..], &[0]].concat());
@@ -204,18 +207,18 @@ fn bugs_at_the_edge_of_a_block() {
 }
 
 #[test]
-fn a_lost_payload_is_not_blamed_on_another_tree() {
+fn a_missing_payload_is_not_blamed_on_a_nonstandard_tree() {
     let tree = huffman::Tree::with_shape(b"\xffa\0", &mut |_| 1);
     let file = huffman::encode_with(&tree, b"a");
-    assert!(wrong(b"a", &file[..file.len() - 1]).starts_with("wrong payload"));
+    assert!(diagnose_wrong(b"a", &file[..file.len() - 1]).starts_with("wrong payload"));
 }
 
 #[test]
-fn random_damage_gets_no_name() {
+fn random_damage_matches_no_bug() {
     let mut rng = Rng::new(0);
     for original in [&b"aba"[..], &[0; 500], &data::text(7, 12_000)] {
-        let sound = lz78::encode(original);
-        let damaged = std::iter::repeat_with(|| data::mutate(&sound, &mut rng));
+        let valid = lz78::encode(original);
+        let damaged = std::iter::repeat_with(|| data::mutate(&valid, &mut rng));
         for file in damaged.filter(|file| lz78_model::decode(file).data != original).take(12) {
             assert_causes(original, &file, &[]);
         }
@@ -227,6 +230,6 @@ fn zeros_over_the_last_pair_are_not_a_lost_phrase() {
     let mut file = encode(b"aba", &["last-phrase-lost"]);
     file.resize(lz78::encode(b"aba").len(), 0);
     assert_causes(b"aba", &file, &[]);
-    // Nor is a missing pair that would have made a new word.
+    // A missing pair that would have added a new word is not `last-phrase-lost` either.
     assert_causes(b"abc", &lz78::encode(b"ab"), &[]);
 }

@@ -1,10 +1,10 @@
-//! `--dump` and `--graph`.
+//! Tests the output of `--dump` and `--graph`.
 
 use lz78_model::{data, fixtures, huffman, lz78, lzw, with_trailer};
 
 use crate::harness::Dir;
 
-/// What `flag` prints for a sound file. It is printable ASCII, whatever the file holds.
+/// Returns what `flag` prints for a valid file, and asserts that it is all printable ASCII.
 #[track_caller]
 fn print(flag: &str, file: &[u8]) -> String {
     let text = Dir::new().decode(flag).pipe(file).ok();
@@ -13,7 +13,7 @@ fn print(flag: &str, file: &[u8]) -> String {
 }
 
 #[test]
-fn a_row_for_each_pair() {
+fn dump_prints_a_row_for_each_pair() {
     let expected = r#"LZ78 stream at byte 0: magic 0xbaadbaac, mode 0100644
        #        bit width  code  symbol defines  word
        1         64     2     1  'a'          2  "a"
@@ -25,13 +25,13 @@ fn a_row_for_each_pair() {
 }
 
 #[test]
-fn a_row_for_each_code() {
+fn dump_prints_a_row_for_each_z_code() {
     let expected = r#".Z stream at byte 0: magic 0x9d1f, codes of up to 12 bits, block mode
        #        bit width  code  symbol defines  word
        1         24     9    97  -            -  "a"
        2         33     9   257  -          257  "aa"
        3         42     9   256  -            -  CLEAR
-the dictionary is emptied
+the dictionary is reset
        4         96     9    98  -            -  "b"
 "#;
     let file = lzw::write(&[97, 257, 256, 98], lzw::Flags { max_bits: 12, block_mode: true });
@@ -39,7 +39,7 @@ the dictionary is emptied
 }
 
 #[test]
-fn the_huffman_code_table() {
+fn dump_prints_the_huffman_code_table() {
     let expected = r"Huffman stream at byte 0: magic 0xbeefbbad, mode 0100644, tree of 14 bytes, original of 6 bytes
 symbol      count width  code
 '\x00'          0     4  1110
@@ -53,7 +53,7 @@ payload at byte 30: 6 symbols in 10 bits
 }
 
 #[test]
-fn the_words_of_a_dump_spell_the_original() {
+fn the_words_of_a_dump_add_up_to_the_original() {
     let original: Vec<u8> = data::noise(1, 190_000).iter().map(|byte| b'(' + byte % 50).collect();
     let flags = lzw::Flags { max_bits: 9, block_mode: true };
     for (file, length, resets) in [
@@ -64,7 +64,7 @@ fn the_words_of_a_dump_spell_the_original() {
         let dump = print("--dump", &file);
         let words: String = dump.lines().filter_map(|row| row.split('"').nth(1)).collect();
         assert!(words.as_bytes() == &original[..length]);
-        assert_eq!(dump.matches("the dictionary is emptied").count(), resets);
+        assert_eq!(dump.matches("the dictionary is reset").count(), resets);
     }
 }
 
@@ -78,7 +78,7 @@ fn long_words_are_shortened() {
 }
 
 #[test]
-fn joined_streams_trailers_and_trailing_bytes() {
+fn dump_lists_joined_streams_trailers_and_trailing_bytes() {
     let streams =
         [with_trailer(&lz78::encode(b"abab")), huffman::encode(b""), lz78::encode_text(b"")];
     let dump = print("--dump", &[&streams.concat()[..], b"\ntail"].concat());
@@ -107,7 +107,7 @@ fn a_damaged_file_fails_as_in_decoding() {
 }
 
 #[test]
-fn all_before_the_damage_is_shown() {
+fn everything_before_the_damage_is_shown() {
     let dump = |file: &[u8], cause| {
         String::from_utf8(Dir::new().decode("--dump").pipe(file).fails(cause).stdout).unwrap()
     };
@@ -122,8 +122,8 @@ fn all_before_the_damage_is_shown() {
     assert!(dump(&banana[..31], "fewer symbols").ends_with(": 4 symbols in 7 bits\n"));
 }
 
-/// The lines of a graph that hold its nodes and edges.
-fn drawing(file: &[u8]) -> Vec<String> {
+/// Returns the lines of the graph that define its nodes and edges.
+fn graph_lines(file: &[u8]) -> Vec<String> {
     let graph = print("--graph", file);
     assert!(graph.starts_with("digraph ") && graph.ends_with("\n}\n"), "{graph}");
     let lines = graph.lines().filter_map(|line| line.strip_prefix("  n"));
@@ -131,7 +131,7 @@ fn drawing(file: &[u8]) -> Vec<String> {
 }
 
 #[test]
-fn a_trie_with_the_bytes_that_graphviz_treats_specially() {
+fn graph_escapes_the_bytes_that_graphviz_treats_specially() {
     let expected = [
         r#"n0 [label="1: EMPTY"];"#,
         r#"n1 [label="2: \"\\\"\""];"#,
@@ -141,13 +141,13 @@ fn a_trie_with_the_bytes_that_graphviz_treats_specially() {
         r#"n3 [label="4: \"&amp;\\\\\""];"#,
         r#"n2 -> n3 [label="'\\\\'"];"#,
     ];
-    assert_eq!(drawing(&lz78::encode(b"\"&&\\")), expected);
+    assert_eq!(graph_lines(&lz78::encode(b"\"&&\\")), expected);
 }
 
 #[test]
-fn the_trie_of_a_z_file_has_the_bytes_in_use() {
+fn the_trie_of_a_z_file_shows_only_the_bytes_in_use() {
     let edges: Vec<_> =
-        drawing(&lzw::encode(b"abab")).into_iter().filter(|line| line.contains("->")).collect();
+        graph_lines(&lzw::encode(b"abab")).into_iter().filter(|line| line.contains("->")).collect();
     let expected = [(0, 1, 'a'), (0, 2, 'b'), (1, 3, 'b'), (2, 4, 'a')];
     assert_eq!(
         edges,
@@ -166,8 +166,8 @@ fn a_large_trie_is_cut_and_says_so() {
 }
 
 #[test]
-fn any_huffman_tree_is_whole() {
+fn the_largest_huffman_tree_is_drawn_in_full() {
     let graph = print("--graph", &fixtures::read("readable/deepest-tree.huff"));
     assert!(graph.contains("Huffman tree, 511 nodes"));
-    assert!(drawing(&huffman::encode(b"banana")).contains(&r#"n3 [label="'n': 10"];"#.into()));
+    assert!(graph_lines(&huffman::encode(b"banana")).contains(&r#"n3 [label="'n': 10"];"#.into()));
 }

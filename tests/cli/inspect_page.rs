@@ -1,4 +1,5 @@
-//! What `--html` tells its script. `cargo xtask page` tests what a browser makes of that.
+//! Tests the JSON data that `--html` embeds in its page. `cargo xtask page` tests the page in a
+//! browser.
 
 use lz78_model::data::{self, Rng};
 use lz78_model::{fixtures, hc, huffman, lz78, lzw, with_trailer};
@@ -7,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::harness::Dir;
 
-const WIDEST: lzw::Flags = lzw::Flags { max_bits: 16, block_mode: true };
+const FLAGS_16_BITS: lzw::Flags = lzw::Flags { max_bits: 16, block_mode: true };
 
 struct Page(Value);
 
@@ -28,7 +29,7 @@ fn bytes(value: &Value) -> Vec<u8> {
 }
 
 impl Page {
-    /// Parses the page of `file`, and checks what holds for every page.
+    /// Parses the page for `file`, and asserts the invariants that every page must satisfy.
     fn new(html: &[u8], file: &[u8]) -> Self {
         assert!(html.len() < 2_000_000, "{} bytes", html.len());
         let content = lz78_model::page_content(str::from_utf8(html).unwrap());
@@ -40,18 +41,21 @@ impl Page {
         let mut end = 0;
         for row in page.rows() {
             assert!(
-                int(&row["nodes"]) <= list(&page.0["scenes"][int(&row["scene"])]["edges"]).len()
+                int(&row["nodes"])
+                    <= list(&page.0["sections"][int(&row["section"])]["edges"]).len()
             );
             for span in list(&row["spans"]) {
-                let (bits, place) = (text(&span["bits"]), int(&span["start"])..int(&span["end"]));
-                assert!(place.start >= end, "{row}");
-                end = place.end;
-                let holds = |(at, bytes): &(usize, Vec<u8>)| {
-                    8 * at <= place.start && end <= 8 * (at + bytes.len())
+                let (bits, bit_range) =
+                    (text(&span["bits"]), int(&span["start"])..int(&span["end"]));
+                assert!(bit_range.start >= end, "{row}");
+                end = bit_range.end;
+                let covers_span = |(at, bytes): &(usize, Vec<u8>)| {
+                    8 * at <= bit_range.start && end <= 8 * (at + bytes.len())
                 };
-                assert!(runs.iter().any(holds), "{row}");
-                // The text form has a byte for each bit, whose lowest bit is that bit.
-                let found = place.clone().step_by(place.len() / bits.len());
+                assert!(runs.iter().any(covers_span), "{row}");
+                // The text form stores each bit as the character 0 or 1, whose lowest bit is the
+                // value.
+                let found = bit_range.clone().step_by(bit_range.len() / bits.len());
                 let found: String =
                     found.map(|at| (file[at / 8] >> (at % 8) & 1).to_string()).collect();
                 assert_eq!(found, bits, "{row}");
@@ -87,13 +91,14 @@ impl Page {
         list(&self.0["notes"]).iter().map(|note| text(&note["text"])).collect()
     }
 
-    /// The bits of each field on one side of the fault.
+    /// Returns the bits of each field on the "expected" or "found" side of the fault.
     fn side(&self, name: &str) -> Vec<&str> {
         list(&self.0["fault"][name]["fields"]).iter().map(|field| text(&field["bits"])).collect()
     }
 
-    /// Holds each row's text against the `original`, and so its node against its text.
-    fn assert_spells(&self, original: &[u8]) {
+    /// Asserts that each row's text matches `original`. The text is rebuilt from the trie, so this
+    /// checks the trie too.
+    fn assert_text_matches(&self, original: &[u8]) {
         for row in self.rows() {
             let (word, omitted) = (bytes(&row["text"]["bytes"]), int(&row["text"]["omitted"]));
             let (whole, half) =
@@ -104,7 +109,7 @@ impl Page {
 }
 
 #[test]
-fn the_rows_are_those_of_a_dump() {
+fn the_rows_match_the_dump() {
     let original = data::text(1, 2500);
     let narrow = lzw::Flags { max_bits: 9, block_mode: true };
     for file in [
@@ -115,19 +120,19 @@ fn the_rows_are_those_of_a_dump() {
         hc::encode(&original),
     ] {
         let page = Page::of(&file, "");
-        page.assert_spells(&original);
+        page.assert_text_matches(&original);
         assert_eq!((page.notes(), &page.focus()["id"]), (String::new(), &json!("1")));
         assert_eq!(int(&page.rows().last().unwrap()["original"]), original.len());
 
-        let squeeze = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
+        let collapse_spaces = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
         let dump = String::from_utf8(Dir::new().decode("--dump").pipe(&file).ok()).unwrap();
         let dump = dump.lines().skip(2).filter(|line| line.starts_with([' ', '\'']));
-        let mut dump: Vec<_> = dump.map(squeeze).collect();
+        let mut dump: Vec<_> = dump.map(collapse_spaces).collect();
         let mut rows = Vec::new();
         for row in page.rows().iter().filter(|row| !list(&row["cells"]).is_empty()) {
             let cells: Vec<_> = list(&row["cells"]).iter().map(text).collect();
-            let own = if row["kind"] == "tree" || row["kind"] == "symbol" { 2 } else { 0 };
-            rows.push(squeeze(&cells[own..].join(" ")));
+            let extra_cells = if row["kind"] == "tree" || row["kind"] == "symbol" { 2 } else { 0 };
+            rows.push(collapse_spaces(&cells[extra_cells..].join(" ")));
         }
         dump.sort();
         rows.sort();
@@ -148,24 +153,24 @@ fn each_sentence_gives_the_true_reason_for_the_width() {
     ] {
         let (page, mut full, mut end) = (Page::of(&file, ""), false, 0);
         for row in page.rows().iter().filter(|row| row["kind"] != "reset" && row["kind"] != "end") {
-            let (says, bit) = (text(&row["says"]), int(&row["bit"]));
+            let (explanation, bit) = (text(&row["explanation"]), int(&row["bit"]));
             assert_eq!(
-                says.contains(&format!(" {} bits before it", bit - end)),
+                explanation.contains(&format!(" {} bits before it", bit - end)),
                 bit > end,
-                "{says}"
+                "{explanation}"
             );
             end = int(&list(&row["spans"]).last().unwrap()["end"]);
             let [_, _, width, _, _, defines, _] = list(&row["cells"]) else { continue };
             let width: u32 = text(width).parse().unwrap();
-            if let Some((_, rest)) = says.split_once("the next free one, ") {
+            if let Some((_, rest)) = explanation.split_once("the next free code, ") {
                 let next = rest.split(',').next().unwrap();
-                assert_eq!(next.parse::<u32>().unwrap().ilog2() + 1, width, "{says}");
-                assert!(defines == "-" || defines == next, "{says}");
+                assert_eq!(next.parse::<u32>().unwrap().ilog2() + 1, width, "{explanation}");
+                assert!(defines == "-" || defines == next, "{explanation}");
             } else {
                 full = true;
                 assert!(
                     defines == "-"
-                        && says.contains(&format!("full, so codes stay at {width} bits"))
+                        && explanation.contains(&format!("full, so codes stay at {width} bits"))
                 );
             }
         }
@@ -187,7 +192,7 @@ fn headers_trees_trailers_and_joined_streams_have_steps() {
 }
 
 #[test]
-fn counts_are_those_of_one_whole_payload_up_to_any_damage() {
+fn symbol_counts_cover_one_payload_up_to_any_damage() {
     let count_in_first_step = |file: &[u8]| {
         let page = Page::new(&Dir::new().decode("--html --offset 0").pipe(file).run().stdout, file);
         page.focus()["cells"][3].clone()
@@ -198,7 +203,7 @@ fn counts_are_those_of_one_whole_payload_up_to_any_damage() {
 }
 
 #[test]
-fn a_symbol_with_two_leaves_leads_to_the_one_that_its_bits_name() {
+fn a_symbol_with_two_leaves_highlights_the_leaf_that_its_code_reaches() {
     let mut file = huffman::encode(b"aa")[..huffman::HEADER_SIZE].to_vec();
     file[6] = 5;
     let page = Page::of(&[&file[..], b"LaLaI\x01"].concat(), "");
@@ -210,17 +215,17 @@ fn a_symbol_with_two_leaves_leads_to_the_one_that_its_bits_name() {
 fn a_large_file_gives_the_window_around_an_offset() {
     let original = data::noise(1, 190_000);
     for file in [lz78::encode(&original), lzw::encode(&original), hc::encode(&original)] {
-        // The second is just before LZ78's reset, where its dictionary is largest.
+        // The second offset is just before LZ78's reset, where the dictionary is largest.
         for offset in [0, 153_000, 189_999] {
             let page = Page::of(&file, &format!("--offset {offset}"));
-            page.assert_spells(&original);
+            page.assert_text_matches(&original);
             let start = int(&page.focus()["original"]);
             assert!((start..start + list(&page.focus()["text"]["bytes"]).len()).contains(&offset));
             assert!(page.rows().len() > 1000 && page.notes().contains("window of"));
         }
     }
     let beyond = Page::of(&lz78::encode(b"abab"), "--offset 1K");
-    assert_eq!(beyond.notes(), "No step gives byte 1024: they end after 4 bytes.");
+    assert_eq!(beyond.notes(), "There is no byte 1024: the decoded data ends after 4 bytes.");
     assert_eq!(beyond.focus()["id"], "end");
 }
 
@@ -232,8 +237,8 @@ fn neither_memory_nor_the_page_grows_with_the_file() {
     let spaced =
         [&lz78::encode_text(b"")[..lz78::HEADER_SIZE], &vec![b' '; 3 << 20], b"00 00000000"];
     for file in [
-        lzw::write(&long_words, WIDEST),
-        lzw::write(&[256; 5000], WIDEST),
+        lzw::write(&long_words, FLAGS_16_BITS),
+        lzw::write(&[256; 5000], FLAGS_16_BITS),
         huffman::encode(&vec![0; 1 << 20]),
         huffman::encode_with(&deep, &[255; 5000]),
         huffman::encode_with(&deep, b"").repeat(20),
@@ -255,7 +260,7 @@ fn a_damaged_file_is_shown_up_to_the_damage() {
         dir.write("page", "old");
         dir.decode("--html -o page").pipe(&file).fails(&message);
         if message.contains("bad magic") || file.is_empty() {
-            assert_eq!(dir.read("page"), b"old", "the wrong file costs no output");
+            assert_eq!(dir.read("page"), b"old", "an unknown format must not overwrite the output");
             continue;
         }
         let page = Page::new(&dir.read("page"), &file);
@@ -270,7 +275,7 @@ fn a_damaged_file_is_shown_up_to_the_damage() {
 }
 
 #[test]
-fn a_failed_checksum_opens_at_what_it_covers() {
+fn a_failed_checksum_opens_at_the_part_that_it_covers() {
     let mut file = [with_trailer(&huffman::encode(b"aab")), huffman::encode(&[0; 9000])].concat();
     file[4] ^= 1;
     let page = Page::new(&Dir::new().decode("--html").pipe(&file).fails("checksum").stdout, &file);
@@ -330,12 +335,12 @@ fn a_fault_has_the_expected_and_the_found_bits() {
 }
 
 #[test]
-fn a_diagnosis_can_be_right_or_look_elsewhere() {
+fn a_correct_file_has_no_fault_and_offset_overrides_a_fault() {
     let (dir, file) = (Dir::new(), lz78::encode(b"abab"));
     dir.write("abab", "abab");
     dir.write("abba", "abba");
     let right = Page::new(&dir.decode("--html --diagnose abab").pipe(&file).ok(), &file);
-    assert!(right.notes().contains("a right LZ78 encoding") && right.0["fault"].is_null());
+    assert!(right.notes().contains("a correct LZ78 encoding") && right.0["fault"].is_null());
     let wrong = dir.decode("--html --diagnose abba --offset 1").pipe(&file).fails("not a right");
     let wrong = Page::new(&wrong.stdout, &file);
     assert_eq!(wrong.focus()["id"], "2");
@@ -343,13 +348,13 @@ fn a_diagnosis_can_be_right_or_look_elsewhere() {
 }
 
 #[test]
-fn any_damage_gives_a_sound_page() {
+fn any_damage_gives_a_valid_page() {
     let (dir, original, mut rng) = (Dir::new(), data::text(1, 60), Rng::new(1));
     dir.write("original", &original);
     for encode in [lz78::encode, lz78::encode_text, huffman::encode, hc::encode, lzw::encode] {
-        let sound = encode(&original);
-        let cuts = (0..18).map(|len| sound[..len].to_vec());
-        for file in cuts.chain((0..25).map(|_| data::mutate(&sound, &mut rng))) {
+        let valid = encode(&original);
+        let cuts = (0..18).map(|len| valid[..len].to_vec());
+        for file in cuts.chain((0..25).map(|_| data::mutate(&valid, &mut rng))) {
             let outcome = dir.decode("--html --diagnose original").pipe(&file).run();
             let is_right = lz78_core::decode(&file).as_ref() == Ok(&original);
             Page::new(&outcome.exits(i32::from(!is_right)).stdout, &file);
@@ -358,7 +363,7 @@ fn any_damage_gives_a_sound_page() {
 }
 
 #[test]
-fn a_name_and_content_cannot_leave_their_element() {
+fn a_name_or_content_cannot_close_the_script_element() {
     let (dir, name) = (Dir::new(), "<!--<script>.lz78");
     let file = lz78::encode(&b"</script><!--<script>".repeat(40));
     dir.write(name, &file);

@@ -81,7 +81,7 @@ fn an_encoder_that_corrupts_inputs_of_length_4095_modulo_4096_is_caught() {
     let run = PeerRun::new(bug, "", &[]);
     run.assert_failed_with(&[
         "FAILED encode",
-        "decoding departs from the original at its byte 4095",
+        "the decoded data differs from the original at byte 4095",
         "only at 4095 bytes of the original, modulo 4096",
     ]);
     assert!(!run.report.contains("FAILED decode"), "{}", run.report);

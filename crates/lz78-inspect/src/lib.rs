@@ -1,10 +1,12 @@
-#![doc = include_str!("../README.md")]
-//!
+// The README links these names to source files. The definitions here come first, so in rustdoc they
+// link to the items instead.
 //! [`Steps`]: Steps
 //! [`dump`]: dump()
 //! [`graph`]: graph()
 //! [`Page`]: Page
 //! [`diagnose`]: diagnose()
+//!
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
 // Each group of modules imports only from the groups above it.

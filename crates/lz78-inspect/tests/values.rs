@@ -1,4 +1,5 @@
-//! The values that the library returns. The tests of `decode` hold the text that it prints.
+//! Tests the values that the library returns. `tests/cli/inspect_*.rs` test the text that it
+//! prints.
 
 use std::io::{self, Cursor, Read};
 
@@ -11,8 +12,8 @@ fn steps(file: impl Read) -> Vec<Step> {
     Steps::new(file).collect::<io::Result<_>>().unwrap()
 }
 
-/// The bytes that the steps of `file` stand for.
-fn spelling(file: &[u8]) -> Vec<u8> {
+/// Returns the bytes that the steps of `file` decode to.
+fn decode_with_steps(file: &[u8]) -> Vec<u8> {
     let bytes = |step| match step {
         Step::Phrase(Phrase { meaning: Meaning::Word(word), .. }) => word,
         Step::Symbol { symbol, .. } => vec![symbol],
@@ -26,12 +27,14 @@ fn diagnose(original: &[u8], file: &[u8]) -> Diagnosis {
 }
 
 fn notes(original: &[u8], file: &[u8]) -> Vec<(&'static str, u64)> {
-    let Diagnosis::Right { notes, .. } = diagnose(original, file) else { panic!("it is wrong") };
+    let Diagnosis::Right { notes, .. } = diagnose(original, file) else {
+        panic!("the file should be correct")
+    };
     notes.iter().map(|note| (note.what, note.offset)).collect()
 }
 
 #[test]
-fn a_pair_has_its_place_its_word_and_its_entry() {
+fn a_pair_has_its_position_word_and_new_entry() {
     let steps = steps(&lz78::encode(b"abab")[..]);
     let [Step::Stream { offset: 0, header, .. }, _, _, Step::Phrase(pair), _] = &steps[..] else {
         panic!("{steps:?}");
@@ -39,7 +42,10 @@ fn a_pair_has_its_place_its_word_and_its_entry() {
     assert_eq!(header.format, Format::Lz78);
     assert_eq!((pair.bit, pair.width, pair.code, pair.symbol), (84, 3, 2, Some(b'b')));
     assert_eq!(pair.meaning, Meaning::Word(b"ab".into()));
-    assert_eq!(pair.defines.map(|it| (it.code, it.parent, it.symbol)), Some((4, 2, b'b')));
+    assert_eq!(
+        pair.defines.map(|entry| (entry.code, entry.parent, entry.symbol)),
+        Some((4, 2, b'b'))
+    );
 }
 
 #[test]
@@ -55,7 +61,7 @@ fn a_reset_follows_clear() {
 }
 
 #[test]
-fn a_huffman_stream_its_trailer_and_the_next_stream() {
+fn steps_continue_past_a_huffman_trailer_into_the_next_stream() {
     let file = [with_trailer(&huffman::encode(b"ba")), lz78::encode(b"")].concat();
     let steps = steps(&file[..]);
     let expected = matches!(
@@ -74,26 +80,26 @@ fn a_huffman_stream_its_trailer_and_the_next_stream() {
 }
 
 #[test]
-fn the_steps_of_every_readable_file_spell_its_original() {
+fn the_steps_of_every_readable_file_decode_to_its_original() {
     for row in fixtures::readable() {
         let file = fixtures::read(&row.file);
-        assert!(spelling(&file) == lz78_model::decode(&file).data, "{}", row.file);
+        assert!(decode_with_steps(&file) == lz78_model::decode(&file).data, "{}", row.file);
         let summary = Steps::new(&file[..]).finish().unwrap();
         assert_eq!(summary.uncompressed, row.size as u64, "{}", row.file);
     }
 }
 
 #[test]
-fn every_verdict_on_a_damaged_file_is_the_decoders() {
+fn dump_graph_and_diagnose_agree_with_the_decoder_on_damaged_files() {
     let (original, mut rng) = (data::text(1, 300), Rng::new(1));
     for encode in [lz78::encode, lz78::encode_text, huffman::encode, lzw::encode] {
-        let sound = encode(&original);
-        for file in (0..40).map(|_| data::mutate(&sound, &mut rng)) {
+        let valid = encode(&original);
+        for file in (0..40).map(|_| data::mutate(&valid, &mut rng)) {
             let decoded = lz78_core::decode(&file);
             let dumped = lz78_inspect::dump(&file[..], io::sink());
             let drawn = lz78_inspect::graph(&file[..], io::sink());
-            for verdict in [dumped, drawn] {
-                let error = verdict.err().map(|error| error.downcast::<Error>().unwrap());
+            for result in [dumped, drawn] {
+                let error = result.err().map(|error| error.downcast::<Error>().unwrap());
                 assert_eq!(error.as_ref(), decoded.as_ref().err());
             }
             assert_eq!(diagnose(&original, &file).is_right(), decoded.as_ref() == Ok(&original));
@@ -102,7 +108,7 @@ fn every_verdict_on_a_damaged_file_is_the_decoders() {
 }
 
 #[test]
-fn a_failed_read_is_the_last_step() {
+fn a_read_error_ends_the_steps() {
     struct Broken;
     impl Read for Broken {
         fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
@@ -130,7 +136,7 @@ fn a_wrong_file_has_its_symptom_fault_and_bug() {
 }
 
 #[test]
-fn offsets_count_from_where_the_readers_stand() {
+fn offsets_count_from_the_readers_initial_positions() {
     let after_junk = |bytes: &[u8]| {
         let mut reader = Cursor::new([b"junk", bytes].concat());
         reader.set_position(4);
@@ -142,7 +148,7 @@ fn offsets_count_from_where_the_readers_stand() {
 }
 
 #[test]
-fn bytes_after_the_stream_are_never_called_usual() {
+fn bytes_after_the_stream_are_always_noted() {
     let file = with_trailer(&lz78::encode(b"abab"));
     let trailer = ("a checksum trailer", 14);
     assert_eq!(notes(b"abab", &file), [trailer]);

@@ -18,6 +18,7 @@ mod reencode;
 use std::io::{self, Read, Seek};
 
 use lz78_bitio::BLOCK;
+use lz78_core::internal::HuffmanHeader;
 use lz78_core::io::DecodeReader;
 use lz78_core::{Error, Format, Header, Summary};
 
@@ -116,8 +117,11 @@ fn header_fault(file: &mut Scanner<impl Read>) -> io::Result<Fault> {
     if let Err(Error::Empty | Error::Truncated { .. }) = Header::parse(file.peek(8)?) {
         return Ok(Fault::truncated_header(offset));
     }
-    if let [b'H', b'C', _, _, _, _, low, high] = *file.peek(8)? {
-        let (offset, found) = (offset + TREE_SIZE_OFFSET, u16::from_le_bytes([low, high]));
+    let bytes = file.peek(HuffmanHeader::HC_SIZE)?;
+    if bytes.starts_with(b"HC")
+        && let Some(header) = HuffmanHeader::parse_hc(bytes)
+    {
+        let (offset, found) = (offset + TREE_SIZE_OFFSET, header.tree_size);
         let fault =
             Fault::in_file(Place::Header, offset, "2 to 256 as the number of leaves", found);
         return Ok(fault.with_number("leaves", u16::BITS, None, found.into()));

@@ -8,14 +8,13 @@
 use std::io::{self, Read};
 
 use lz78_core::huffman::{Code, Histogram, Node, Tree};
+use lz78_core::internal::HuffmanHeader;
 use lz78_core::{Error, Format};
 
 use crate::input::Scanner;
 
-/// The size of the older format's header, and the offset in either header of the tree's size.
-const HEADER: usize = 16;
-pub(crate) const TREE_SIZE_OFFSET: u64 = 6;
-const HC_HEADER: usize = 8;
+/// The offset of the tree's size in both the Huffman and the HC header.
+pub(crate) const TREE_SIZE_OFFSET: u64 = HuffmanHeader::TREE_SIZE_OFFSET as u64;
 
 const MAX_CODE_BITS: u32 = 255;
 
@@ -34,26 +33,19 @@ impl HeaderAndTree {
     /// Reads the header and the tree dump. Returns `None` if the file ends inside the header.
     pub(crate) fn read(file: &mut Scanner<impl Read>, format: Format) -> io::Result<Option<Self>> {
         let len = Self::header_len(format);
-        let (original_size, tree_size) = match *file.peek(len)? {
-            [_, _, a, b, c, d, low, high] if len == HC_HEADER => {
-                (u32::from_le_bytes([a, b, c, d]).into(), [low, high])
-            }
-            [_, _, _, _, _, _, low, high, ref original_size @ ..]
-                if let Ok(original_size) = original_size.try_into() =>
-            {
-                (u64::from_le_bytes(original_size), [low, high])
-            }
-            _ => return Ok(None),
+        let parse =
+            if format == Format::Hc { HuffmanHeader::parse_hc } else { HuffmanHeader::parse };
+        let Some(HuffmanHeader { original_size, tree_size }) = parse(file.peek(len)?) else {
+            return Ok(None);
         };
         file.skip(len);
-        let tree_size = u16::from_le_bytes(tree_size);
         let mut head = Self { format, original_size, tree_size, dump: Vec::new() };
         head.dump = read_dump(file, format, head.dump_size())?;
         Ok(Some(head))
     }
 
     fn header_len(format: Format) -> usize {
-        if format == Format::Hc { HC_HEADER } else { HEADER }
+        if format == Format::Hc { HuffmanHeader::HC_SIZE } else { HuffmanHeader::SIZE }
     }
 
     /// Returns the offset of the header's field for the size of the original.

@@ -4,12 +4,10 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
+use lz78_core::internal::TRAILER_MARK;
 use lz78_core::{Format, Header};
 
 use crate::input::Scanner;
-
-/// The first and the last bytes of a checksum trailer.
-const TRAILER_MARK: &[u8] = b"\x89LZ78SUM";
 
 /// Returns the header at the position of `file`, if there is one, without consuming it.
 pub(crate) fn peek_header(file: &mut Scanner<impl Read>) -> io::Result<Option<Header>> {
@@ -37,8 +35,8 @@ impl StreamEnd {
         let (padding, offset) = (file.align()?, file.offset());
         let whitespace_len = if after_text { file.skip_whitespace()? } else { 0 };
         // A trailer starts and ends with the same mark.
-        if file.skip_if(TRAILER_MARK)? {
-            while !file.skip_if(TRAILER_MARK)? && !file.at_end()? {
+        if file.skip_if(&TRAILER_MARK)? {
+            while !file.skip_if(&TRAILER_MARK)? && !file.at_end()? {
                 file.skip(1);
             }
         }

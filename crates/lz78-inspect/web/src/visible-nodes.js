@@ -1,7 +1,7 @@
 // Selects the nodes of a trie or tree to draw. A trie can have 65,000 nodes, so a large one is
 // reduced to the paths of the current step and a few neighbours.
 
-/** @import { NodeId, Row, Section } subtree "./content.js" */
+/** @import { NodeId, Row, Section } from "./content.js" */
 
 /** How many nodes are drawn at the start and at the end of a long path. */
 const [PATH_HEAD, PATH_TAIL] = [3, 8];
