@@ -3,23 +3,10 @@
 
 mod args;
 mod batch;
-mod decode;
-mod draft;
-mod encode;
-mod examine;
-mod fd;
-mod input;
-mod job;
-mod name;
-mod output;
-mod pool;
-mod protected;
+mod commands;
+mod files;
 mod report;
-mod sources;
-mod suffix;
 mod sys;
-mod temporary;
-mod threads;
 
 use std::ffi::OsString;
 use std::io;
@@ -28,6 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use args::{DecodeArgs, EncodeArgs, Request, explain};
+use commands::{decode, encode};
 use report::Console;
 #[doc(hidden)]
 pub use sys::start;

@@ -10,7 +10,7 @@ use clap::Args;
 use lz78_bitio::BlockSize;
 
 use super::value;
-use crate::name::Place;
+use crate::report::name::Place;
 
 #[derive(Args)]
 #[group(skip)]

@@ -7,7 +7,7 @@ use clap::{ArgGroup, Args, Parser};
 
 use super::common::{Common, refuse_if};
 use super::value;
-use crate::name::Place;
+use crate::report::name::Place;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,10 +3,10 @@
 mod common;
 mod decode;
 mod encode;
-mod explain;
+mod parse_error;
 mod value;
 
 pub(crate) use common::{Common, refuse_if};
 pub(crate) use decode::{DecodeArgs, Task};
 pub(crate) use encode::{EncodeArgs, Encoding, Request};
-pub(crate) use explain::explain;
+pub(crate) use parse_error::explain;

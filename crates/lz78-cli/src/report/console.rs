@@ -5,8 +5,8 @@ use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use super::progress;
-use crate::fd::Blocking;
-use crate::name::Name;
+use crate::files::fd::Blocking;
+use crate::report::name::Name;
 use crate::sys;
 
 /// Standard error. A message is one line: the program, the file and the cause.

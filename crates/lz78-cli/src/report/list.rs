@@ -6,7 +6,7 @@ use lz78_core::{Header, Summary};
 
 use super::console::print;
 use super::statistics::saving;
-use crate::name::{Name, Place, is_unprintable};
+use crate::report::name::{Name, Place, is_unprintable};
 
 const HEADING: &str = "format     compressed  uncompressed     saving  mode  checksum  file\n";
 

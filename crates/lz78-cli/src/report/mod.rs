@@ -2,6 +2,7 @@
 
 mod console;
 pub(crate) mod list;
+pub(crate) mod name;
 pub(crate) mod progress;
 pub(crate) mod statistics;
 

@@ -3,7 +3,7 @@
 use lz78_core::Format;
 
 use super::console::print_aside;
-use crate::name::Name;
+use crate::report::name::Name;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Direction {

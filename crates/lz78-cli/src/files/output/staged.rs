@@ -8,13 +8,13 @@ use log::debug;
 use nix::fcntl::OFlag;
 
 use super::in_place;
-use super::settings::Settings;
-use super::sink::Sink;
+use super::options::Settings;
+use super::raw::Sink;
 use super::target::{Claim, Destination, already_exists, directory_of};
-use crate::fd;
-use crate::name::{Name, cannot, describe};
+use crate::files::fd;
+use crate::files::temporary::{Temporary, spool};
+use crate::report::name::{Name, cannot, describe};
 use crate::sys::Shield;
-use crate::temporary::{Temporary, spool};
 
 /// The data goes to a temporary file beside the destination, which a rename then replaces. Where
 /// the directory forbids that, a file that the user named is overwritten once all is at hand.

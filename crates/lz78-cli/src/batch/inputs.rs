@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use crate::args::Common;
-use crate::fd;
-use crate::name::{Name, Place, describe};
-use crate::output::Target;
-use crate::suffix::Naming;
-use crate::temporary::is_temporary;
+use crate::batch::suffix::Naming;
+use crate::files::fd;
+use crate::files::output::Target;
+use crate::files::temporary::is_temporary;
+use crate::report::name::{Name, Place, describe};
 
 /// The path of one input.
 pub(crate) struct InputPath {

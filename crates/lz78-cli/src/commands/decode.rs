@@ -9,17 +9,17 @@ use lz78_core::{Decoder, Error, Format, Header, Summary};
 
 use crate::args::{Common, Task};
 use crate::batch::Batch;
-use crate::draft::Draft;
-use crate::examine::examine;
-use crate::input::{Identity, Input};
-use crate::job::Job;
-use crate::output::{Output, Permissions, Sealed, Target};
+use crate::batch::job::Job;
+use crate::batch::pending::Draft;
+use crate::batch::suffix::Naming;
+use crate::batch::threads::Threads;
+use crate::commands::inspect::examine;
+use crate::files::input::{Identity, Input};
+use crate::files::output::{Output, Permissions, Sealed, Target};
 use crate::report::Console;
 use crate::report::list::Listing;
 use crate::report::statistics::{Direction, Statistics};
-use crate::suffix::Naming;
 use crate::sys::Shield;
-use crate::threads::Threads;
 
 const WORTH_THREADS: u64 = 4 << 20;
 

@@ -12,9 +12,9 @@ use nix::sys::stat::{Mode, umask};
 use super::access::{Access, equalize_group_and_others};
 use super::acl::Acl;
 use super::target::Destination;
-use crate::fd;
-use crate::input::Identity;
-use crate::name::cannot;
+use crate::files::fd;
+use crate::files::input::Identity;
+use crate::report::name::cannot;
 
 /// `S_IFMT` and `S_IFREG`, as headers store them on every system.
 const FILE_TYPE_MASK: u32 = 0o170000;

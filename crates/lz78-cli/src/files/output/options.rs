@@ -3,8 +3,8 @@
 use lz78_bitio::BlockSize;
 
 use super::attributes::Attributes;
-use crate::name::Name;
 use crate::report::Console;
+use crate::report::name::Name;
 
 pub(crate) struct Settings {
     pub(crate) attributes: Attributes,

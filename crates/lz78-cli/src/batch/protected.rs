@@ -10,7 +10,7 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-use crate::name::Name;
+use crate::report::name::Name;
 
 /// Why a file must not be replaced.
 enum Role {

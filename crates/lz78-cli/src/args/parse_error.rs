@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Command;
 use clap::error::{ContextKind, ErrorKind};
 
-use crate::name::Printable;
+use crate::report::name::Printable;
 use crate::report::print;
 
 /// Prints the help or version that `error` stands for, or shortens a real error to one line.

@@ -7,8 +7,8 @@ use std::thread::available_parallelism;
 use lz78_core::internal::{MAX_THREADS, threads_that_fit};
 use nix::sys::resource::{Resource, getrlimit};
 
-use crate::input::Input;
-use crate::pool::AHEAD;
+use crate::batch::pool::AHEAD;
+use crate::files::input::Input;
 
 const MOST_UNASKED: usize = 8;
 

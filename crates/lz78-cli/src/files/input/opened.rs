@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::os::unix::fs::MetadataExt;
 use std::sync::Arc;
 
-use crate::fd;
+use crate::files::fd;
 
 #[derive(Clone)]
 pub(crate) struct Identity {

@@ -1,8 +1,8 @@
 //! One input: a file or a pipe, read in blocks or mapped.
 
-mod identity;
 mod mapped;
-mod source;
+mod opened;
+mod raw;
 
 use std::fs::{File, Metadata};
 use std::io::{self, BufRead, IsTerminal, Read, Seek, SeekFrom, Write};
@@ -13,11 +13,11 @@ use lz78_bitio::{BlockReader, BlockSize, BlockWriter};
 use nix::errno::Errno;
 use nix::fcntl::OFlag;
 
-use crate::name::{Name, Place};
-use crate::{fd, temporary};
-pub(crate) use identity::Identity;
+use crate::files::{fd, temporary};
+use crate::report::name::{Name, Place};
 use mapped::Mapped;
-use source::Source;
+pub(crate) use opened::Identity;
+use raw::Source;
 
 /// Below this, a read costs less than setting up a map.
 const WORTH_MAPPING: u64 = 1 << 20;

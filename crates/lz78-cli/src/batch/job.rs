@@ -6,15 +6,15 @@ use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 
 use crate::args::Common;
-use crate::draft::Draft;
-use crate::input::{Identity, Input};
-use crate::name::{Name, Place, cannot, is_blamed};
-use crate::output::{Attributes, Inheritance, Output, Permissions, Settings, Target};
+use crate::batch::pending::Draft;
+use crate::batch::suffix::Naming;
+use crate::batch::threads::Threads;
+use crate::files::input::{Identity, Input};
+use crate::files::output::{Attributes, Inheritance, Output, Permissions, Settings, Target};
+use crate::files::temporary::is_temporary;
+use crate::report::name::{Name, Place, cannot, is_blamed};
 use crate::report::statistics::Statistics;
 use crate::report::{Console, progress};
-use crate::suffix::Naming;
-use crate::temporary::is_temporary;
-use crate::threads::Threads;
 
 /// The run of one input.
 pub(crate) struct Job<'a> {

@@ -12,15 +12,15 @@ use lz78_core::{Error, Format, Header, OptionError, Options};
 
 use crate::args::{Common, Encoding, refuse_if};
 use crate::batch::Batch;
-use crate::draft::Draft;
-use crate::input::{Identity, Input};
-use crate::job::Job;
-use crate::name::Name;
-use crate::output::{Permissions, Sealed};
+use crate::batch::job::Job;
+use crate::batch::pending::Draft;
+use crate::batch::suffix::{Naming, format_suggested_by};
+use crate::batch::threads::Threads;
+use crate::files::input::{Identity, Input};
+use crate::files::output::{Permissions, Sealed};
 use crate::report::Console;
+use crate::report::name::Name;
 use crate::report::statistics::{Direction, Statistics};
-use crate::suffix::{Naming, format_suggested_by};
-use crate::threads::Threads;
 
 /// The course's Huffman encoder stores the mode of the file to which it copies a pipe.
 const SPOOL_MODE: u16 = 0o100600;

@@ -3,8 +3,8 @@
 use std::fs::File;
 use std::io::{self, Write};
 
-use crate::fd::Blocking;
-use crate::name::Name;
+use crate::files::fd::Blocking;
+use crate::report::name::Name;
 use crate::report::progress;
 
 /// Errors name the file.

@@ -4,8 +4,8 @@ mod access;
 mod acl;
 mod attributes;
 mod in_place;
-mod settings;
-mod sink;
+mod options;
+mod raw;
 mod staged;
 mod target;
 
@@ -14,11 +14,11 @@ use std::path::Path;
 
 use lz78_bitio::BlockWriter;
 
-use crate::fd;
-use crate::name::{Name, Place};
+use crate::files::fd;
+use crate::report::name::{Name, Place};
 pub(crate) use attributes::{Attributes, Inheritance, Permissions};
-pub(crate) use settings::Settings;
-use sink::Sink;
+pub(crate) use options::Settings;
+use raw::Sink;
 use staged::Staged;
 use target::Kind;
 pub(crate) use target::Target;

@@ -10,8 +10,8 @@ use log::debug;
 use nix::errno::Errno;
 use nix::fcntl::OFlag;
 
-use crate::name::{Name, Place};
-use crate::{fd, sys};
+use crate::report::name::{Name, Place};
+use crate::{files::fd, sys};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;

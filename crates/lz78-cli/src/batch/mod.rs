@@ -1,23 +1,31 @@
 //! Running a job for each input, several at once where that cannot be told from one by one.
 
+pub(crate) mod inputs;
+pub(crate) mod job;
+pub(crate) mod pending;
+pub(crate) mod pool;
+pub(crate) mod protected;
+pub(crate) mod suffix;
+pub(crate) mod threads;
+
 use std::fs::Metadata;
 use std::path::Path;
 use std::process::ExitCode;
 use std::{io, iter};
 
 use crate::args::Common;
-use crate::draft::Draft;
-use crate::input::Identity;
-use crate::job::Job;
-use crate::name::Place;
-use crate::output::MOST_HELD;
-use crate::pool::{AHEAD, in_order};
-use crate::protected::ProtectedFiles;
+use crate::batch::inputs::{Entry, InputPath, Sources};
+use crate::batch::job::Job;
+use crate::batch::pending::Draft;
+use crate::batch::pool::{AHEAD, in_order};
+use crate::batch::protected::ProtectedFiles;
+use crate::batch::suffix::Naming;
+use crate::batch::threads::Threads;
+use crate::files::input::Identity;
+use crate::files::output::MOST_HELD;
+use crate::report::name::Place;
 use crate::report::{Console, progress};
-use crate::sources::{Entry, InputPath, Sources};
-use crate::suffix::Naming;
 use crate::sys::Shield;
-use crate::threads::Threads;
 
 /// Starting threads pays from this many files, or this many bytes in all.
 const MANY: usize = 16;

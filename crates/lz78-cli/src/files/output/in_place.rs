@@ -6,7 +6,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use lz78_bitio::{BlockReader, BlockSize, BlockWriter};
 
 use super::attributes::Attributes;
-use crate::fd;
+use crate::files::fd;
 
 /// Copies all of `data` over the contents of `file`, and returns `file`.
 ///

@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use crate::fd;
+use crate::files::fd;
 use crate::sys::Shield;
 
 /// A temporary file's name is this prefix and `NAME_DIGITS` random hexadecimal digits.

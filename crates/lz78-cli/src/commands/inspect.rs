@@ -5,10 +5,10 @@ use std::io::{self, Seek, Write};
 use lz78_inspect::{Diagnosis, Page};
 
 use crate::args::Task;
-use crate::input::Input;
-use crate::job::Job;
-use crate::name::{Place, is_blamed};
-use crate::output::{Attributes, Inheritance, Permissions};
+use crate::batch::job::Job;
+use crate::files::input::Input;
+use crate::files::output::{Attributes, Inheritance, Permissions};
+use crate::report::name::{Place, is_blamed};
 
 pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()> {
     let target = job.target(&input, None)?;

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read, Seek, SeekFrom};
 
 use log::debug;
 
-use super::source::Source;
+use super::raw::Source;
 use crate::report::progress;
 use crate::sys::Window;
 

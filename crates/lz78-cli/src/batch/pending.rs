@@ -3,8 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use crate::input::{Identity, Input};
-use crate::output::Sealed;
+use crate::files::input::{Identity, Input};
+use crate::files::output::Sealed;
 
 /// Dropping it leaves no trace.
 pub(crate) struct Draft<T> {

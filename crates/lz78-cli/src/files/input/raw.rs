@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
-use crate::fd::Blocking;
-use crate::name::Name;
+use crate::files::fd::Blocking;
+use crate::report::name::Name;
 use crate::report::progress;
 
 /// A file seen from `start` on: standard input may arrive with a part already read.
