@@ -1,15 +1,18 @@
-//! A program with one known bug gets that name and no other, and a right one gets none.
+//! Tests that a program with one known bug is given that name and no other, and that a correct
+//! program is given none.
 
-use crate::folder::Folder;
+use crate::harness::Folder;
 
 const ENCODER: &[&str] = &["encode"];
 const DECODER: &[&str] = &["decode"];
-const EITHER: &[&str] = &["encode", "decode"];
+const BOTH: &[&str] = &["encode", "decode"];
 
-/// Tests each of `programs` alone, with each bug alone. After a slash comes a variant of the bug.
+/// Runs the tester on each of `programs` with each of `bugs`, one bug at a time, and asserts that
+/// exactly that bug is named. `bug/variant` selects one of several ways to make the same mistake.
 fn assert_named(format: &str, programs: &[&str], bugs: &[&str]) {
     let mut misses = Vec::new();
-    for (bug, program) in bugs.iter().flat_map(|bug| programs.iter().map(move |it| (bug, *it))) {
+    for (bug, program) in bugs.iter().flat_map(|bug| programs.iter().map(move |name| (bug, *name)))
+    {
         let name = match (format, program) {
             ("hc", "encode") => "huff",
             ("hc", _) => "dehuff",
@@ -24,21 +27,21 @@ fn assert_named(format: &str, programs: &[&str], bugs: &[&str]) {
 }
 
 #[test]
-fn right_programs_pass_with_any_parse_tree_or_habit() {
-    for (words, names) in [
-        ("lz78", EITHER),
-        ("lz78 short-phrases old-magic", EITHER),
-        ("huffman old-magic", EITHER),
+fn correct_programs_pass_with_any_parse_tree_or_magic_number() {
+    for (switches, names) in [
+        ("lz78", BOTH),
+        ("lz78 short-phrases old-magic", BOTH),
+        ("huffman old-magic", BOTH),
         ("hc every-leaf needs-names", &["huff", "dehuff"]),
     ] {
-        let report = Folder::new(words, names).check(&[]);
+        let report = Folder::new(switches, names).check(&[]);
         report.assert(0, &["cases pass."]);
         assert_eq!(report.causes(), [""; 0]);
     }
 }
 
 #[test]
-fn the_layout_of_lz78() {
+fn lz78_layout_bugs_are_named() {
     let bugs = [
         "six-byte-header",
         "big-endian-header",
@@ -47,11 +50,11 @@ fn the_layout_of_lz78() {
         "fixed-16-bit-codes",
         "width-grows-late",
     ];
-    assert_named("lz78", EITHER, &bugs);
+    assert_named("lz78", BOTH, &bugs);
 }
 
 #[test]
-fn the_dictionary_of_lz78() {
+fn lz78_dictionary_bugs_are_named() {
     let bugs = [
         "last-phrase-lost",
         "width-from-one-byte",
@@ -59,11 +62,11 @@ fn the_dictionary_of_lz78() {
         "reset-at-65536",
         "trie-not-reset",
     ];
-    assert_named("lz78", EITHER, &bugs);
+    assert_named("lz78", BOTH, &bugs);
     assert_named("lz78", ENCODER, &["signed-char-index"]);
 }
 
-fn assert_blocks_named(format: &str) {
+fn assert_buffer_bugs_named(format: &str) {
     let bugs = [
         "block-not-cleared",
         "last-block-lost",
@@ -72,38 +75,39 @@ fn assert_blocks_named(format: &str) {
         "last-block-wrong-length/whole",
         "output-block-boundary",
     ];
-    assert_named(format, EITHER, &bugs);
-    // A Huffman decoder writes one byte at a time, so it cannot look at its buffer too seldom.
-    let writers = if format == "lz78" { EITHER } else { ENCODER };
+    assert_named(format, BOTH, &bugs);
+    // A Huffman decoder writes one byte for each code, so checking its buffer only between codes is
+    // not a bug.
+    let writers = if format == "lz78" { BOTH } else { ENCODER };
     assert_named(format, writers, &["output-block-boundary/between"]);
     assert_named(format, DECODER, &["input-block-boundary", "input-block-boundary/between"]);
 }
 
 #[test]
-fn the_blocks_of_lz78() {
-    assert_blocks_named("lz78");
+fn lz78_buffer_bugs_are_named() {
+    assert_buffer_bugs_named("lz78");
     let bugs = ["extra-byte-at-4095", "extra-byte-at-4095/zero", "last-block-wrong-length/padded"];
     assert_named("lz78", ENCODER, &bugs);
 }
 
 #[test]
-fn the_blocks_of_huffman() {
-    assert_blocks_named("huffman");
+fn huffman_buffer_bugs_are_named() {
+    assert_buffer_bugs_named("huffman");
     let bugs = ["extra-byte-at-4095", "last-block-wrong-length/rounded-down"];
     assert_named("huffman", ENCODER, &bugs);
 }
 
 #[test]
-fn the_blocks_of_hc() {
-    assert_blocks_named("hc");
+fn hc_buffer_bugs_are_named() {
+    assert_buffer_bugs_named("hc");
 }
 
 #[test]
-fn the_trees_of_both_huffman_formats() {
+fn huffman_and_hc_tree_bugs_are_named() {
     for format in ["huffman", "hc"] {
         let bugs =
             ["big-endian-header", "left-right-swapped", "too-few-symbols", "code-over-32-bits"];
-        assert_named(format, EITHER, &bugs);
+        assert_named(format, BOTH, &bugs);
         let bugs =
             ["signed-char-index/crash", "signed-char-index/skip", "too-few-symbols/one-spare"];
         assert_named(format, ENCODER, &bugs);
@@ -112,23 +116,23 @@ fn the_trees_of_both_huffman_formats() {
 }
 
 #[test]
-fn modes_and_opening() {
+fn file_mode_and_open_bugs_are_named() {
     for format in ["lz78", "huffman"] {
         assert_named(format, ENCODER, &["mode-not-stored", "mode-not-stored/zero"]);
         assert_named(format, DECODER, &["mode-not-restored", "mode-not-restored/umask"]);
     }
     for format in ["lz78", "huffman", "hc"] {
-        assert_named(format, EITHER, &["output-not-created"]);
+        assert_named(format, BOTH, &["output-not-created"]);
     }
 }
 
 #[test]
-fn a_read_only_input_is_tested_or_said_not_to_be() {
-    // Root can write any file, and only Linux lets the tester take that right away.
+fn a_read_only_input_is_tested_or_reported_as_skipped() {
+    // Root can write to any file, and only on Linux can the tester remove that right.
     let is_testable = cfg!(target_os = "linux") || !nix::unistd::geteuid().is_root();
     let bug = "input-opened-for-writing";
     if is_testable {
-        ["lz78", "huffman", "hc"].iter().for_each(|format| assert_named(format, EITHER, &[bug]));
+        ["lz78", "huffman", "hc"].iter().for_each(|format| assert_named(format, BOTH, &[bug]));
     } else {
         let report = Folder::new(&format!("lz78 {bug}"), ENCODER).check(&[]);
         report.assert(0, &["Not tested: a read-only input"]);
@@ -137,12 +141,12 @@ fn a_read_only_input_is_tested_or_said_not_to_be() {
 
 #[test]
 fn one_bug_does_not_hide_the_next() {
-    for (words, expected) in [
+    for (switches, expected) in [
         ("lz78 mode-not-stored trie-not-reset", &["mode-not-stored", "trie-not-reset"][..]),
         ("lz78 output-not-created last-phrase-lost", &["last-phrase-lost", "output-not-created"]),
         ("lz78 msb-first symbol-first", &["msb-first", "symbol-first"]),
     ] {
-        let report = Folder::new(words, EITHER).check(&[]);
+        let report = Folder::new(switches, BOTH).check(&[]);
         assert_eq!(report.causes(), expected, "{}", report.text);
     }
 }

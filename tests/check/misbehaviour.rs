@@ -1,4 +1,5 @@
-//! A program that misbehaves on one input costs one case, and leaves nothing behind.
+//! Tests programs that hang, fork or otherwise misbehave on one input. Only that case may fail, and
+//! no process or file may be left behind.
 
 use std::fs;
 use std::process::Stdio;
@@ -8,9 +9,9 @@ use std::time::Duration;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
-use crate::folder::Folder;
+use crate::harness::Folder;
 
-/// Runs `shell` in an encoder, on the input `banana` alone.
+/// Creates an encoder that runs the commands in `shell` when its input is `banana`.
 fn on_one_input(shell: &str) -> Folder {
     Folder::wrapped(
         "encode",
@@ -19,79 +20,83 @@ fn on_one_input(shell: &str) -> Folder {
 }
 
 #[track_caller]
-fn assert_costs_one_case(shell: &str, fault: &str) -> Folder {
+fn assert_fails_one_case(shell: &str, failure: &str) -> Folder {
     let folder = on_one_input(shell);
     let report = folder.check(&["--timeout", "5"]);
-    report.assert(1, &[&format!("FAILED encode: {fault}"), "\n1 of "]);
+    report.assert(1, &[&format!("FAILED encode: {failure}"), "\n1 of "]);
     assert_eq!(report.causes(), [""; 0]);
     folder
 }
 
-/// Starts a process that would stay, and notes its number.
-const LINGER: &str = r#"sleep 600 & echo $! >>"$FOLDER/pids""#;
+/// Shell commands that start a long-running process and record its process ID.
+const START_SLEEPER: &str = r#"sleep 600 & echo $! >>"$FOLDER/pids""#;
 
 #[track_caller]
-fn assert_all_have_ended(folder: &Folder) {
+fn assert_sleepers_were_killed(folder: &Folder) {
     let pids = fs::read_to_string(folder.path("pids")).unwrap();
     assert!(!pids.is_empty());
     for pid in pids.lines() {
-        assert!(kill(Pid::from_raw(pid.parse().unwrap()), None).is_err(), "{pid} lives");
+        assert!(kill(Pid::from_raw(pid.parse().unwrap()), None).is_err(), "{pid} is still running");
     }
 }
 
 #[test]
-fn hanging() {
-    assert_all_have_ended(&assert_costs_one_case(&format!("{LINGER}; wait"), "time-out after 5 s"));
+fn a_hanging_program_is_killed() {
+    assert_sleepers_were_killed(&assert_fails_one_case(
+        &format!("{START_SLEEPER}; wait"),
+        "timed out after 5 s",
+    ));
 }
 
 #[test]
-fn forking() {
-    assert_all_have_ended(&assert_costs_one_case(LINGER, "leaves a process running"));
+fn a_leftover_process_is_killed() {
+    assert_sleepers_were_killed(&assert_fails_one_case(START_SLEEPER, "left a process running"));
 }
 
 #[cfg(target_os = "linux")]
 #[test]
-fn forking_out_of_the_session() {
-    let folder = assert_costs_one_case(&format!("setsid {LINGER}"), "leaves a process running");
-    assert_all_have_ended(&folder);
+fn a_leftover_process_in_another_session_is_killed() {
+    let folder =
+        assert_fails_one_case(&format!("setsid {START_SLEEPER}"), "left a process running");
+    assert_sleepers_were_killed(&folder);
 }
 
 #[test]
-fn flooding() {
+fn endless_output_is_stopped() {
     for flood in ["exec yes", "exec yes >&2", r#"exec yes >"$4""#] {
-        assert_costs_one_case(flood, "endless output");
+        assert_fails_one_case(flood, "wrote too much output");
     }
 }
 
 #[test]
-fn reading_standard_input() {
-    assert_costs_one_case("read -r line", "reads standard input despite -i");
+fn reading_standard_input_fails_the_case() {
+    assert_fails_one_case("read -r line", "read standard input although -i was given");
 }
 
 #[test]
-fn changing_modes() {
+fn changing_file_modes_fails_the_case() {
     let lock = r#""$real" "$@"; mkdir -p a/b; chmod 0 a/b a "$2" "$4" /dev/fd/1 .; exit 0"#;
-    assert_costs_one_case(lock, "changes its input file");
+    assert_fails_one_case(lock, "changed its input file");
 }
 
 #[test]
-fn an_output_that_is_no_file() {
+fn an_output_that_is_not_a_regular_file_fails_the_case() {
     for make in ["mkfifo", "mkdir", "ln -s input"] {
-        assert_costs_one_case(&format!(r#"exec {make} "$4""#), "no output file");
+        assert_fails_one_case(&format!(r#"exec {make} "$4""#), "created no output file");
     }
 }
 
 #[test]
-fn always_hanging_does_not_take_every_case_its_time() {
+fn a_program_that_always_hangs_is_not_run_on_every_case() {
     let folder = Folder::wrapped("decode", r#"echo >>"$FOLDER/runs"; exec sleep 600"#);
     folder.check(&["--timeout", "1"]).assert(1, &["decode always hangs"]);
     assert!(fs::read(folder.path("runs")).unwrap().len() < 10);
 }
 
 #[test]
-fn what_it_prints_stays_text() {
+fn a_programs_messages_are_escaped() {
     let folder = on_one_input(r#"printf 'a\033[2J\377\000"<b>\r\007z'; exit 3"#);
-    let escaped = r#"exit status 3, saying "a\x1b[2J\xff\x00"<b>\r\x07z""#;
+    let escaped = r#"exited with status 3 and printed "a\x1b[2J\xff\x00"<b>\r\x07z""#;
     folder.check(&[]).assert(1, &[escaped]);
     let test = &folder.check(&["--json"]).json()["tests"][0];
     assert!(test["output"].as_str().unwrap().contains(escaped));
@@ -100,7 +105,7 @@ fn what_it_prints_stays_text() {
 
 #[test]
 fn ctrl_c_ends_the_program_under_test() {
-    let folder = on_one_input(&format!("{LINGER}; wait"));
+    let folder = on_one_input(&format!("{START_SLEEPER}; wait"));
     let mut tester = folder.tester(&["--timeout", "500"]).stderr(Stdio::null()).spawn().unwrap();
     while !fs::read(folder.path("pids")).is_ok_and(|pids| pids.ends_with(b"\n")) {
         assert!(tester.try_wait().unwrap().is_none());
@@ -108,6 +113,6 @@ fn ctrl_c_ends_the_program_under_test() {
     }
     kill(Pid::from_raw(tester.id().cast_signed()), Signal::SIGINT).unwrap();
     assert_eq!(tester.wait().unwrap().code(), Some(2));
-    assert_all_have_ended(&folder);
+    assert_sleepers_were_killed(&folder);
     folder.assert_no_scratch_is_left();
 }

@@ -1,13 +1,14 @@
-//! The page that each failure gets.
+//! Tests the web page that the tester saves for each group of failures.
 
 use std::fs;
 
 use serde_json::Value;
 
-use crate::folder::Folder;
+use crate::harness::Folder;
 
-/// What the page that the report names is told, and the row at which it opens.
-fn page(folder: &Folder) -> (Value, Value) {
+/// Runs the tester. Returns the JSON data of the first page in the report, and the row at which
+/// that page opens.
+fn first_page(folder: &Folder) -> (Value, Value) {
     let report = folder.check(&[]);
     let paths = report.text.lines().filter_map(|line| line.strip_prefix("  Step by step:"));
     let paths: Vec<_> = paths.map(str::trim).collect();
@@ -19,30 +20,30 @@ fn page(folder: &Folder) -> (Value, Value) {
 }
 
 #[test]
-fn an_encoders_page_has_its_own_file_at_the_fault() {
-    let (content, focus) = page(&Folder::new("lz78 msb-first", &["encode"]));
+fn an_encoders_page_shows_its_output_and_opens_at_the_fault() {
+    let (content, focus) = first_page(&Folder::new("lz78 msb-first", &["encode"]));
     assert_eq!(content["name"], "What encode wrote");
     assert_eq!((&content["fault"]["step"], &focus["id"]), (&content["focus"], &"1".into()));
     assert!(content["remark"].as_str().unwrap().contains("Likely cause: msb-first."));
 }
 
 #[test]
-fn a_decoders_page_has_our_file_where_its_output_goes_wrong() {
-    let (content, focus) = page(&Folder::new("lz78 width-from-one-byte", &["decode"]));
+fn a_decoders_page_shows_its_input_and_opens_at_the_first_wrong_byte() {
+    let (content, focus) = first_page(&Folder::new("lz78 width-from-one-byte", &["decode"]));
     assert_eq!((&content["name"], &focus["id"]), (&"What decode was given".into(), &"255".into()));
 }
 
 #[test]
-fn an_encoder_that_dies_gets_the_page_of_the_right_file() {
-    let (content, focus) = page(&Folder::wrapped("encode", "[ $size -le 10 ] || exit 3"));
+fn a_crashing_encoders_page_shows_the_correct_encoding() {
+    let (content, focus) = first_page(&Folder::wrapped("encode", "[ $size -le 10 ] || exit 3"));
     assert_eq!(content["name"], "What encode should write");
     let len = focus["text"]["bytes"].as_array().unwrap().len() as u64;
     assert_eq!(focus["original"].as_u64().unwrap() + len, 11);
 }
 
 #[test]
-fn a_wrong_mode_opens_at_the_mode_and_is_not_called_right() {
-    let (content, focus) = page(&Folder::new("lz78 mode-not-stored", &["encode"]));
+fn a_wrong_mode_opens_at_the_mode_and_is_not_called_correct() {
+    let (content, focus) = first_page(&Folder::new("lz78 mode-not-stored", &["encode"]));
     assert!(focus["label"].as_str().unwrap().starts_with("header: mode"));
     assert!(content["notes"].as_array().unwrap().is_empty());
 }

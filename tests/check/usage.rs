@@ -1,34 +1,35 @@
-//! Finding the programs and their format, and the forms of the report.
+//! Tests how the tester finds programs and detects their format, and its help and report formats.
 
 use std::fs::{self, File};
 use std::io::Read;
 
+use lz78_inspect::internal::KnownBug;
 use nix::pty::openpty;
 
-use crate::folder::Folder;
+use crate::harness::Folder;
 
 #[test]
-fn a_decoder_alone_is_known_by_what_it_accepts() {
-    for (words, name, format) in [
+fn a_decoders_format_is_detected_from_what_it_accepts() {
+    for (switches, name, format) in [
         ("lz78 old-magic", "decode", "LZ78 (0x8BADBEEF), which decode accepts"),
         ("huffman", "decode", "Huffman (0xBEEFBBAD), which decode accepts"),
         ("hc", "decode", "HC, which decode accepts"),
         ("hc", "dehuff", "There is no huff, so only dehuff was tested."),
     ] {
-        Folder::new(words, &[name]).check(&[]).assert(0, &[format]);
+        Folder::new(switches, &[name]).check(&[]).assert(0, &[format]);
     }
 }
 
 #[test]
-fn an_encoder_alone_is_known_by_what_it_writes() {
+fn an_encoders_format_is_detected_from_what_it_writes() {
     let folder = Folder::new("lz78 old-magic", &["encode"]);
     folder.check(&[]).assert(0, &["LZ78 (0x8BADBEEF), which encode writes", "There is no decode"]);
     assert!(!folder.path("lz78-failures").exists());
-    folder.check(&["--magic", "0xbaadbaac"]).assert(1, &["another magic number"]);
+    folder.check(&["--magic", "0xbaadbaac"]).assert(1, &["wrong magic number"]);
 }
 
 #[test]
-fn what_cannot_be_tested_exits_with_2() {
+fn the_exit_status_is_2_if_nothing_can_be_tested() {
     let folder = Folder::new("lz78", &[]);
     folder.check(&[]).assert(2, &["no program called encode, decode, huff or dehuff\n"]);
     fs::write(folder.path("Makefile"), "").unwrap();
@@ -43,19 +44,31 @@ fn what_cannot_be_tested_exits_with_2() {
 }
 
 #[test]
-fn standard_streams_and_v_are_reported_apart() {
+fn long_help_lists_every_known_bug_and_short_help_fits_a_screen() {
+    let folder = Folder::new("lz78", &[]);
+    let (short, long) = (folder.check(&["-h"]), folder.check(&["--help"]));
+    short.assert(0, &["Required format [default: detect]"]);
+    assert!(short.text.lines().count() <= 24, "{}", short.text);
+    for bug in KnownBug::ALL {
+        long.assert(0, &[&format!("\n  {}\n", bug.name())]);
+    }
+    assert!(long.text.lines().all(|line| line.len() <= 80), "{}", long.text);
+}
+
+#[test]
+fn standard_streams_and_v_are_reported_but_not_counted() {
     let report = Folder::new("lz78 needs-names", &["decode"]).check(&[]);
-    report.assert(0, &["Not counted: decode without -i and -o: exit status 1"]);
+    report.assert(0, &["Not counted: decode without -i and -o: exited with status 1"]);
     let verbose = report.text.lines().find(|line| line.contains("-v (not counted)"));
     assert!(verbose.unwrap().ends_with("works"));
 }
 
 #[test]
-fn json_has_a_test_for_each_program_and_family() {
+fn json_has_a_test_for_each_program_and_category() {
     let report = Folder::new("lz78 mode-not-stored", &["encode", "decode"]).check(&["--json"]);
     assert_eq!((report.status, &report.errors[..]), (1, ""));
     let results = report.json();
-    assert!(results["output"].as_str().unwrap().contains("To mend in encode: mode-not-stored"));
+    assert!(results["output"].as_str().unwrap().contains("To fix in encode: mode-not-stored"));
     let tests = results["tests"].as_array().unwrap();
     assert_eq!(tests.len(), 2 * 8);
     for test in tests {
@@ -68,7 +81,7 @@ fn json_has_a_test_for_each_program_and_family() {
 }
 
 #[test]
-fn colour_and_progress_are_for_a_terminal_and_the_summary_fits_one() {
+fn only_a_terminal_gets_colour_and_progress_and_the_summary_fits_a_screen() {
     let folder = Folder::new("lz78 needs-names", &["encode", "decode"]);
     let report = folder.check(&[]);
     assert!(!report.text.contains('\x1b') && report.errors.is_empty());
@@ -80,7 +93,7 @@ fn colour_and_progress_are_for_a_terminal_and_the_summary_fits_one() {
     let mut tester = command.spawn().unwrap();
     drop(command);
     let mut screen = Vec::new();
-    // Linux ends a terminal that nobody holds with an error.
+    // On Linux, reading fails with EIO once the other end of the terminal is closed.
     let _ = File::from(pty.master).read_to_end(&mut screen);
     assert!(tester.wait().unwrap().success());
     let screen = String::from_utf8(screen).unwrap();
@@ -96,8 +109,9 @@ fn a_second_run_clears_its_own_files_and_no_others() {
     folder.check(&[]).assert(1, &[]);
     let kept = folder.path("lz78-failures/their-encode/1");
     fs::write(kept.join("notes"), "mine").unwrap();
-    let mended = folder.tester(&[]).env("SAMPLE", "lz78").output().unwrap();
-    assert!(mended.status.success());
-    let left: Vec<_> = fs::read_dir(kept).unwrap().map(|it| it.unwrap().file_name()).collect();
+    let fixed = folder.tester(&[]).env("SAMPLE", "lz78").output().unwrap();
+    assert!(fixed.status.success());
+    let left: Vec<_> =
+        fs::read_dir(kept).unwrap().map(|entry| entry.unwrap().file_name()).collect();
     assert_eq!(left, ["notes"]);
 }

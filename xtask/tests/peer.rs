@@ -82,7 +82,7 @@ fn an_encoder_that_corrupts_inputs_of_length_4095_modulo_4096_is_caught() {
     run.assert_failed_with(&[
         "FAILED encode",
         "the decoded data differs from the original at byte 4095",
-        "only at 4095 bytes of the original, modulo 4096",
+        "only when the original's length is 4095 modulo 4096",
     ]);
     assert!(!run.report.contains("FAILED decode"), "{}", run.report);
     assert_eq!(run.kept_input("their-encode").len(), 4095);
@@ -91,6 +91,6 @@ fn an_encoder_that_corrupts_inputs_of_length_4095_modulo_4096_is_caught() {
 #[test]
 fn a_decoder_that_hangs_is_stopped() {
     let run = PeerRun::new("", "sleep 600", &["--timeout", "2", "--magic", "0x8badbeef"]);
-    run.assert_failed_with(&["FAILED decode: time-out after 2 s", "LZ78 (0x8BADBEEF)"]);
+    run.assert_failed_with(&["FAILED decode: timed out after 2 s", "LZ78 (0x8BADBEEF)"]);
     assert_eq!(run.kept_input("their-decode"), b"");
 }

@@ -1,47 +1,31 @@
+// The README links this name to a source file. The definition here comes first, so in rustdoc it
+// links to the function instead.
+//! [`main`]: main()
+//!
 #![doc = include_str!("../README.md")]
-#![expect(missing_docs, reason = "only `main` is for others to use")]
+#![expect(missing_docs, reason = "only `main` is public API")]
 
-// The levels, lowest first. Each imports only from those before it.
+// The stages of a check, in order. Each imports only from those above it.
 
-mod harness;
+mod cases;
 
-mod case;
-mod data;
-mod dialect;
-mod encoded;
-mod progress;
+mod run;
 
-mod facts;
-mod forge;
-mod runner;
-mod suite;
-mod trial;
+mod analysis;
 
-mod discover;
-mod subject;
-
-mod causes;
-
-mod explain;
-
-mod examine;
-
-mod options;
 mod report;
-
-mod check;
 
 mod cli;
 
 pub use cli::main;
 
-/// What this project's own chores share with the tester. It may change in any release.
+/// Items shared with `cargo xtask`. They may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::check::Check;
-    pub use crate::cli::command;
-    pub use crate::data::{Named, around_a_reset, around_blocks, at_each_width, spell};
-    pub use crate::harness::{Fault, File, Outcome, Program, Sandbox, is_executable};
-    pub use crate::options::Options;
-    pub use crate::subject::Reference;
+    pub use crate::cases::inputs::{
+        around_a_reset, around_blocks, at_each_width, input_with_phrases,
+    };
+    pub use crate::cli::{Check, CheckOptions, command};
+    pub use crate::run::reference::Reference;
+    pub use crate::run::sandbox::{Failure, FileData, Outcome, Program, Sandbox, is_executable};
 }

@@ -1,30 +1,31 @@
-//! Bits and bytes through buffers of one block.
+//! Reads and writes bits and bytes through 4096-byte buffers, with the bugs that such buffers
+//! invite.
 
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::process::abort;
 
-use crate::has;
+use crate::is_on;
 
 const BLOCK: usize = 4096;
-const BITS: usize = 8 * BLOCK;
+const BLOCK_BITS: usize = 8 * BLOCK;
 
-/// How a buffer goes wrong when it is used up.
+/// What happens when the end of a buffer is reached.
 #[derive(Clone, Copy, PartialEq)]
-enum Edge {
-    Right,
-    /// It is only looked at between two pairs, words or codes.
+enum BoundaryCheck {
+    Correct,
+    /// The index is checked only between pairs, words or codes, and not in the middle of one.
     BetweenItems,
-    /// A reader refills it a byte early. A writer does not set its index back.
-    Misses,
+    /// A reader refills its buffer one byte early. A writer does not reset its index.
+    WrongIndex,
 }
 
-impl Edge {
-    fn of(bug: &str) -> Self {
-        match (has(bug), has(&format!("{bug}/between"))) {
-            (false, _) => Self::Right,
+impl BoundaryCheck {
+    fn from_switch(bug: &str) -> Self {
+        match (is_on(bug), is_on(&format!("{bug}/between"))) {
+            (false, _) => Self::Correct,
             (true, true) => Self::BetweenItems,
-            (true, false) => Self::Misses,
+            (true, false) => Self::WrongIndex,
         }
     }
 }
@@ -32,60 +33,62 @@ impl Edge {
 pub(crate) struct Reader<'a> {
     file: &'a File,
     buffer: [u8; BLOCK],
-    /// The next bit, and the first that was not filled.
-    at: usize,
+    /// The index of the next bit to read.
+    bit_index: usize,
+    /// The number of valid bits in the buffer.
     end: usize,
-    edge: Edge,
+    boundary_check: BoundaryCheck,
+    /// Whether a read of 4095 bytes is treated as a full block.
     overreads: bool,
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn of_codes(file: &'a File) -> Self {
-        let edge = Edge::of("input-block-boundary");
-        Self { file, buffer: [0; BLOCK], at: 0, end: 0, edge, overreads: false }
+    pub(crate) fn for_encoded_file(file: &'a File) -> Self {
+        let boundary_check = BoundaryCheck::from_switch("input-block-boundary");
+        Self { file, buffer: [0; BLOCK], bit_index: 0, end: 0, boundary_check, overreads: false }
     }
 
-    pub(crate) fn of_original(file: &'a File) -> Self {
-        Self { overreads: has("extra-byte-at-4095"), ..Self::of_codes(file) }
+    pub(crate) fn for_original(file: &'a File) -> Self {
+        Self { overreads: is_on("extra-byte-at-4095"), ..Self::for_encoded_file(file) }
     }
 
     fn refill(&mut self) -> io::Result<()> {
-        if has("extra-byte-at-4095/zero") {
+        if is_on("extra-byte-at-4095/zero") {
             self.buffer.fill(0);
         }
         let len = self.file.read(&mut self.buffer)?;
         let len = match len {
             4095 if self.overreads => BLOCK,
-            BLOCK if self.edge == Edge::Misses => BLOCK - 1,
+            BLOCK if self.boundary_check == BoundaryCheck::WrongIndex => BLOCK - 1,
             len => len,
         };
-        (self.at, self.end) = (0, 8 * len);
+        (self.bit_index, self.end) = (0, 8 * len);
         Ok(())
     }
 
-    /// Comes before each pair or code.
+    /// Refills the buffer if it is used up. Call this before each pair or code.
     pub(crate) fn start_item(&mut self) -> io::Result<()> {
-        if self.at >= self.end { self.refill() } else { Ok(()) }
+        if self.bit_index >= self.end { self.refill() } else { Ok(()) }
     }
 
     pub(crate) fn byte(&mut self) -> io::Result<Option<u8>> {
         self.start_item()?;
-        self.at += 8;
-        Ok((self.at <= self.end).then(|| self.buffer[self.at / 8 - 1]))
+        self.bit_index += 8;
+        Ok((self.bit_index <= self.end).then(|| self.buffer[self.bit_index / 8 - 1]))
     }
 
     pub(crate) fn bits(&mut self, count: u32) -> io::Result<u32> {
         let mut value = 0;
-        for place in 0..count {
-            if self.edge != Edge::BetweenItems {
+        for bit in 0..count {
+            if self.boundary_check != BoundaryCheck::BetweenItems {
                 self.start_item()?;
             }
             if self.end == 0 {
                 return Err(io::ErrorKind::UnexpectedEof.into());
             }
-            let byte = self.buffer.get(self.at / 8).unwrap_or(&0);
-            value |= u32::from(byte >> (self.at % 8) & 1) << place;
-            self.at += 1;
+            let byte = self.buffer.get(self.bit_index / 8).unwrap_or(&0);
+            value |= u32::from(byte >> (self.bit_index % 8) & 1) << bit;
+            self.bit_index += 1;
         }
         Ok(value)
     }
@@ -94,41 +97,47 @@ impl<'a> Reader<'a> {
 pub(crate) struct Writer<'a> {
     file: &'a File,
     buffer: [u8; BLOCK],
-    /// The next bit.
-    at: usize,
-    total: usize,
-    edge: Edge,
+    /// The index of the next bit to write.
+    bit_index: usize,
+    bytes_written: usize,
+    boundary_check: BoundaryCheck,
 }
 
 impl<'a> Writer<'a> {
     pub(crate) fn new(file: &'a File) -> Self {
-        Self { file, buffer: [0; BLOCK], at: 0, total: 0, edge: Edge::of("output-block-boundary") }
+        Self {
+            file,
+            buffer: [0; BLOCK],
+            bit_index: 0,
+            bytes_written: 0,
+            boundary_check: BoundaryCheck::from_switch("output-block-boundary"),
+        }
     }
 
-    /// Comes after each pair, word or code.
+    /// Writes the buffer if it is full. Call this after each pair, word or code.
     pub(crate) fn end_item(&mut self) -> io::Result<()> {
-        if self.at >= BITS {
+        if self.bit_index >= BLOCK_BITS {
             self.file.write_all(&self.buffer)?;
-            self.total += BLOCK;
-            if !has("block-not-cleared") {
+            self.bytes_written += BLOCK;
+            if !is_on("block-not-cleared") {
                 self.buffer.fill(0);
             }
-            if self.edge != Edge::Misses {
-                self.at = 0;
+            if self.boundary_check != BoundaryCheck::WrongIndex {
+                self.bit_index = 0;
             }
         }
         Ok(())
     }
 
-    /// Writes `count` bits that lie in one byte.
+    /// Writes `count` bits, which must not cross a byte boundary.
     fn put(&mut self, bits: u8, count: usize) -> io::Result<()> {
-        match self.buffer.get_mut(self.at / 8) {
-            Some(byte) => *byte |= bits << (self.at % 8),
-            None if self.edge == Edge::Misses => abort(),
+        match self.buffer.get_mut(self.bit_index / 8) {
+            Some(byte) => *byte |= bits << (self.bit_index % 8),
+            None if self.boundary_check == BoundaryCheck::WrongIndex => abort(),
             None => {}
         }
-        self.at += count;
-        if self.edge == Edge::BetweenItems { Ok(()) } else { self.end_item() }
+        self.bit_index += count;
+        if self.boundary_check == BoundaryCheck::BetweenItems { Ok(()) } else { self.end_item() }
     }
 
     pub(crate) fn byte(&mut self, byte: u8) -> io::Result<()> {
@@ -136,20 +145,20 @@ impl<'a> Writer<'a> {
     }
 
     pub(crate) fn bits(&mut self, value: u32, count: u32) -> io::Result<()> {
-        (0..count).try_for_each(|place| self.put((value >> place & 1) as u8, 1))
+        (0..count).try_for_each(|bit| self.put((value >> bit & 1) as u8, 1))
     }
 
     pub(crate) fn flush(mut self) -> io::Result<()> {
-        let len = match self.at.div_ceil(8) {
-            _ if has("last-block-lost") => 0,
-            _ if has("last-block-wrong-length/bits") => self.at,
-            _ if has("last-block-wrong-length/rounded-down") => self.at / 8,
-            _ if has("last-block-wrong-length/padded") => BLOCK,
-            len if has("last-block-wrong-length/total") => self.total + len,
-            0 if has("last-block-wrong-length/whole") => BLOCK,
+        let len = match self.bit_index.div_ceil(8) {
+            _ if is_on("last-block-lost") => 0,
+            _ if is_on("last-block-wrong-length/bits") => self.bit_index,
+            _ if is_on("last-block-wrong-length/rounded-down") => self.bit_index / 8,
+            _ if is_on("last-block-wrong-length/padded") => BLOCK,
+            len if is_on("last-block-wrong-length/total") => self.bytes_written + len,
+            0 if is_on("last-block-wrong-length/whole") => BLOCK,
             len => len,
         };
-        // What lies beyond the buffer is some other variable.
+        // In C, a write that is too long continues into other variables. 0x55 stands for those.
         let mut bytes = self.buffer.to_vec();
         bytes.resize(len, 0x55);
         self.file.write_all(&bytes)

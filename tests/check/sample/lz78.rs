@@ -1,18 +1,20 @@
-//! The LZ78 programs.
+//! The sample LZ78 encoder and decoder.
 
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io;
 
 use crate::buffers::{Reader, Writer};
-use crate::{has, index, read_field, read_magic_and_mode, write_field, write_magic_and_mode};
+use crate::{
+    array_index, is_on, read_field, read_magic_and_mode, write_field, write_magic_and_mode,
+};
 
 const STOP: u32 = 0;
 const EMPTY: u32 = 1;
 const START: u32 = 2;
 
-/// The next code, and how a pair is laid out.
-struct Pairs {
+/// Reads and writes pairs. It tracks the next free code, which determines their width.
+struct PairFormat {
     next: u32,
     max: u32,
     width: fn(u32) -> u32,
@@ -24,32 +26,32 @@ fn bit_length(value: u32) -> u32 {
     u32::BITS - value.leading_zeros()
 }
 
-impl Pairs {
+impl PairFormat {
     fn new() -> Self {
         let width: fn(u32) -> u32 = match () {
-            _ if has("fixed-16-bit-codes") => |_| 16,
-            _ if has("width-grows-late") => |next| bit_length(next - 1).max(2),
-            _ if has("width-from-one-byte/at-least-1") => |next| bit_length(next & 0xff).max(1),
-            _ if has("width-from-one-byte") => |next| bit_length(next & 0xff),
+            _ if is_on("fixed-16-bit-codes") => |_| 16,
+            _ if is_on("width-grows-late") => |next| bit_length(next - 1).max(2),
+            _ if is_on("width-from-one-byte/at-least-1") => |next| bit_length(next & 0xff).max(1),
+            _ if is_on("width-from-one-byte") => |next| bit_length(next & 0xff),
             _ => bit_length,
         };
-        let max = if has("reset-at-65536") { 65_536 } else { 65_535 };
+        let max = if is_on("reset-at-65536") { 65_536 } else { 65_535 };
         Self {
             next: START,
             max,
             width,
-            symbol_first: has("symbol-first"),
-            msb_first: has("msb-first"),
+            symbol_first: is_on("symbol-first"),
+            msb_first: is_on("msb-first"),
         }
     }
 
-    /// Whether the dictionary is to be emptied.
+    /// Moves to the next free code, and returns whether the dictionary must be reset.
     fn advance(&mut self) -> bool {
         self.next = if self.next + 1 == self.max { START } else { self.next + 1 };
-        self.next == START && !has("trie-not-reset")
+        self.next == START && !is_on("trie-not-reset")
     }
 
-    fn turn(&self, value: u32, width: u32) -> u32 {
+    fn apply_bit_order(&self, value: u32, width: u32) -> u32 {
         if self.msb_first { value.reverse_bits() >> (32 - width) } else { value }
     }
 
@@ -57,7 +59,7 @@ impl Pairs {
         let mut fields = [(code, (self.width)(self.next)), (symbol.into(), 8)];
         fields.rotate_left(self.symbol_first.into());
         for (value, width) in fields {
-            output.bits(self.turn(value, width), width)?;
+            output.bits(self.apply_bit_order(value, width), width)?;
         }
         output.end_item()
     }
@@ -67,28 +69,30 @@ impl Pairs {
         let mut fields = [(self.width)(self.next), 8];
         fields.rotate_left(self.symbol_first.into());
         for field in &mut fields {
-            *field = self.turn(input.bits(*field)?, *field);
+            *field = self.apply_bit_order(input.bits(*field)?, *field);
         }
         fields.rotate_left(self.symbol_first.into());
         Ok((fields[0], fields[1] as u8))
     }
 }
 
-fn padding() -> usize {
-    if has("six-byte-header") { 0 } else { 2 }
+fn header_padding_len() -> usize {
+    if is_on("six-byte-header") { 0 } else { 2 }
 }
 
 pub(crate) fn encode(input: &File, output: &File) -> io::Result<()> {
     write_magic_and_mode(input, output)?;
-    write_field(output, 0, padding())?;
-    let (mut input, mut output) = (Reader::of_original(input), Writer::new(output));
-    let (is_signed, is_hasty) = (has("signed-char-index"), has("short-phrases"));
-    // A node is its number and its code.
-    let (mut pairs, mut children, root) = (Pairs::new(), HashMap::new(), (0, EMPTY));
+    write_field(output, 0, header_padding_len())?;
+    let (mut input, mut output) = (Reader::for_original(input), Writer::new(output));
+    let (is_signed, ends_phrases_early) = (is_on("signed-char-index"), is_on("short-phrases"));
+    // A node is `(id, code)`. It needs an id because `trie-not-reset` gives a code to two nodes.
+    let (mut pairs, mut children, root) = (PairFormat::new(), HashMap::new(), (0, EMPTY));
     let (mut node, mut last, mut nodes) = (root, None, 0);
     while let Some(symbol) = input.byte()? {
-        let key = (node.0, index(symbol, is_signed));
-        if let Some(&child) = children.get(&key).filter(|_| !is_hasty || pairs.next % 3 != 0) {
+        let key = (node.0, array_index(symbol, is_signed));
+        if let Some(&child) =
+            children.get(&key).filter(|_| !ends_phrases_early || pairs.next % 3 != 0)
+        {
             (last, node) = (Some((node.1, symbol)), child);
             continue;
         }
@@ -100,7 +104,7 @@ pub(crate) fn encode(input: &File, output: &File) -> io::Result<()> {
             children.clear();
         }
     }
-    if let Some((code, symbol)) = last.filter(|_| !has("last-phrase-lost")) {
+    if let Some((code, symbol)) = last.filter(|_| !is_on("last-phrase-lost")) {
         pairs.write(&mut output, code, symbol)?;
         pairs.advance();
     }
@@ -110,10 +114,10 @@ pub(crate) fn encode(input: &File, output: &File) -> io::Result<()> {
 
 pub(crate) fn decode(input: &File, output: &File) -> io::Result<()> {
     read_magic_and_mode(input, output)?;
-    read_field(input, padding())?;
-    let (mut input, mut output) = (Reader::of_codes(input), Writer::new(output));
-    let (mut pairs, mut words) = (Pairs::new(), vec![Vec::new(); START as usize]);
-    let mut known = has("last-phrase-lost").then(HashSet::new);
+    read_field(input, header_padding_len())?;
+    let (mut input, mut output) = (Reader::for_encoded_file(input), Writer::new(output));
+    let (mut pairs, mut words) = (PairFormat::new(), vec![Vec::new(); START as usize]);
+    let mut known = is_on("last-phrase-lost").then(HashSet::new);
     while let (code @ EMPTY.., symbol) = pairs.read(&mut input)? {
         let prefix = words.get(code as usize).ok_or(io::ErrorKind::InvalidData)?;
         let word = [prefix, &[symbol][..]].concat();

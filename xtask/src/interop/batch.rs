@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lz78_check::internal::{Fault, File, Outcome, Sandbox};
+use lz78_check::internal::{Failure, FileData, Outcome, Sandbox};
 
 use crate::support::programs::Program;
 
@@ -45,10 +45,10 @@ pub(super) fn convert(
         input.write(&path)?;
         program = program.arg(path);
     }
-    let empty_stdin = File { bytes: Vec::new(), mode: 0o644 };
+    let empty_stdin = FileData { bytes: Vec::new(), mode: 0o644 };
     let run = sandbox.run_filter(&program, &empty_stdin)?;
     let outcome = |(index, input): (usize, &Outcome)| match input.as_ref().and(run.as_ref()) {
-        Ok(_) => Ok(File::take(&paths(index)[1])?.ok_or(Fault::NoOutput)),
+        Ok(_) => Ok(FileData::read(&paths(index)[1])?.ok_or(Failure::NoOutput)),
         Err(fault) => Ok(Err(fault.clone())),
     };
     inputs.iter().enumerate().map(outcome).collect()

@@ -1,12 +1,12 @@
 //! The sets of inputs that the platforms encode and decode.
 
-use lz78_check::internal::{File, Outcome, around_a_reset, around_blocks, at_each_width};
+use lz78_check::internal::{FileData, Outcome, around_a_reset, around_blocks, at_each_width};
 use lz78_model::{data, fixtures};
 
 /// An input file, with a name for failure messages.
 pub(super) struct InputCase {
     pub(super) name: String,
-    pub(super) file: File,
+    pub(super) file: FileData,
 }
 
 /// The files of `cases`, in the form that `batch::convert` takes.
@@ -50,6 +50,6 @@ pub(super) fn large() -> Vec<InputCase> {
 /// Gives the inputs a variety of permissions, so that a mode that is not restored is noticed.
 fn with_modes(inputs: impl IntoIterator<Item = (String, Vec<u8>)>) -> Vec<InputCase> {
     let modes = [0o640, 0o600, 0o755, 0o444, 0o644].into_iter().cycle();
-    let case = |((name, bytes), mode)| InputCase { name, file: File { bytes, mode } };
+    let case = |((name, bytes), mode)| InputCase { name, file: FileData { bytes, mode } };
     inputs.into_iter().zip(modes).map(case).collect()
 }

@@ -4,7 +4,7 @@
 //! whether all platforms wrote the same file. The others are one for each encoder and decoder.
 
 use anyhow::{Result, anyhow, ensure};
-use lz78_check::internal::{File, Outcome, Sandbox};
+use lz78_check::internal::{FileData, Outcome, Sandbox};
 use lz78_core::Header;
 
 use super::batch::{Direction, convert};
@@ -91,7 +91,7 @@ impl DecodeMode {
     }
 
     /// Turns an encoder's output into the decoder's input.
-    fn prepare(self, mut encoded: File) -> File {
+    fn prepare(self, mut encoded: FileData) -> FileData {
         // If the header stores a mode, change the file's own mode, so that the decoder can restore
         // the right one only by reading the header. HC and .Z store none and use the file's own.
         if Header::parse(&encoded.bytes).is_ok_and(|header| header.protection.is_some()) {
@@ -107,16 +107,17 @@ impl DecodeMode {
     /// The output that every decoder must produce. `encoded` is the host's encoding of `original`.
     fn expected_output(
         self,
-        original: &File,
+        original: &FileData,
         host: &Platform,
-        encoded: &File,
+        encoded: &FileData,
         sandbox: Sandbox,
-    ) -> Result<File> {
+    ) -> Result<FileData> {
         Ok(match self {
             Self::Whole | Self::Threads => original.clone(),
-            Self::Range => {
-                File { bytes: original.bytes[RANGE_OFFSET..][..RANGE_LENGTH].to_vec(), ..*original }
-            }
+            Self::Range => FileData {
+                bytes: original.bytes[RANGE_OFFSET..][..RANGE_LENGTH].to_vec(),
+                ..*original
+            },
             // Expect whatever the host recovers, provided that includes the first and last quarter.
             Self::Salvage => {
                 let outcome = self.decode(host, &[Ok(encoded.clone())], sandbox)?.remove(0);
@@ -212,7 +213,7 @@ fn check_row(
 }
 
 /// A message for each case whose outcome is an error or differs from the expected file.
-fn mismatches(cases: &[InputCase], outcomes: &[Outcome], expected: &[File]) -> Vec<String> {
+fn mismatches(cases: &[InputCase], outcomes: &[Outcome], expected: &[FileData]) -> Vec<String> {
     let mut messages = Vec::new();
     for ((case, outcome), expected) in cases.iter().zip(outcomes).zip(expected) {
         let result = outcome.as_ref().map_err(Clone::clone).and_then(|file| file.equals(expected));

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use lz78_check::internal::{Check, Options, Reference};
+use lz78_check::internal::{Check, CheckOptions, Reference};
 
 use crate::support::programs::OurPrograms;
 use crate::support::workspace;
@@ -17,7 +17,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "DIR", conflicts_with = "setup")]
     pub(super) peer: Option<PathBuf>,
     #[command(flatten)]
-    options: Options,
+    options: CheckOptions,
 }
 
 pub(super) fn run(folder: &Path, args: &Args, ours: &OurPrograms, timeout: Duration) -> Result<()> {

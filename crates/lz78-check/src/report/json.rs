@@ -1,32 +1,32 @@
-//! Gradescope's `results.json`.
+//! The report in the format of Gradescope's `results.json`.
 
 use std::path::Path;
 
 use serde_json::json;
 
-use super::failure::describe_all;
-use super::paint::Paint;
-use crate::examine::{Findings, Tally};
+use super::group::describe_all;
+use super::style::Style;
+use crate::analysis::{ProgramResults, Score};
 
-/// One test for each program and family, with a point for each case.
-pub(super) fn results(programs: &[Findings], summary: &str, keep: &Path) -> String {
+/// Returns the JSON. Each program and category is one test, and each case is worth one point.
+pub(super) fn results(programs: &[ProgramResults], summary: &str, keep: &Path) -> String {
     let mut tests = Vec::new();
     for program in programs {
-        let texts = describe_all(program, keep, Paint::Plain);
-        for &Tally { family, cases, passed, .. } in &program.tallies {
+        let texts = describe_all(program, keep, Style::Plain);
+        for &Score { category, cases, passed, .. } in &program.scores {
             let mut output = format!("{passed} of {cases} cases pass.\n");
             for (group, text) in program.groups.iter().zip(&texts) {
-                if group.members.iter().any(|member| member.family == family) {
+                if group.members.iter().any(|member| member.category == category) {
                     output += &format!("\n{text}");
                 }
             }
             tests.push(json!({
-                "name": format!("{}: {family}", program.runner.name),
+                "name": format!("{}: {category}", program.runner.name),
                 "score": passed,
                 "max_score": cases,
                 "status": if passed == cases { "passed" } else { "failed" },
                 "output": output,
-                // Whatever a program has printed must not be taken for markup.
+                // Plain text, so that a program's messages are never rendered as markup.
                 "output_format": "text",
                 "visibility": "visible",
             }));
@@ -35,7 +35,8 @@ pub(super) fn results(programs: &[Findings], summary: &str, keep: &Path) -> Stri
     format!("{:#}\n", json!({ "output": summary, "output_format": "text", "tests": tests }))
 }
 
-/// Without tests, Gradescope needs a score.
+/// Returns the JSON for a submission that could not be tested. Gradescope requires a top-level
+/// score when there are no tests.
 pub(crate) fn json_for_error(message: &str) -> String {
     format!(
         "{:#}\n",

@@ -1,43 +1,49 @@
-//! What is told of the findings: as text, as Gradescope's JSON, and as files to look at.
+//! Presents the results: as text for a terminal, as JSON for Gradescope, and as saved files.
+//!
+//! The text has one section for each [`group`] of failures, followed by the [`summary`].
 
-mod failure;
+mod group;
 mod json;
-mod keep;
 mod page;
-mod paint;
+mod saved_files;
+mod style;
 mod summary;
 
 use std::path::Path;
 
 pub(crate) use self::json::json_for_error;
-pub(crate) use self::paint::Paint;
-use crate::examine::Findings;
+pub(crate) use self::style::Style;
+use crate::analysis::ProgramResults;
 
 pub(crate) struct Report {
-    /// What was tested, and as which format.
+    /// The line that says which format was tested, and how it was chosen.
     pub(crate) title: String,
-    /// The program of the pair that is not there.
+    /// The name of the encoder or decoder, if only the other one was found.
     pub(crate) missing: Option<&'static str>,
-    pub(crate) programs: Vec<Findings>,
+    pub(crate) programs: Vec<ProgramResults>,
 }
 
 impl Report {
     pub(crate) fn passed(&self) -> bool {
-        self.programs.iter().flat_map(|it| &it.tallies).all(|tally| tally.passed == tally.cases)
+        self.programs
+            .iter()
+            .flat_map(|program| &program.scores)
+            .all(|score| score.passed == score.cases)
     }
 
-    /// Leaves the files of each group under `keep`, and gives the text for people.
-    pub(crate) fn text(&self, keep: &Path, paint: Paint) -> String {
-        let groups = self.programs.iter().flat_map(|it| failure::describe_all(it, keep, paint));
-        groups.chain([self.summary(paint)]).collect::<Vec<_>>().join("\n")
+    /// Saves each group's files under `keep`, and returns the report as text.
+    pub(crate) fn text(&self, keep: &Path, style: Style) -> String {
+        let groups =
+            self.programs.iter().flat_map(|program| group::describe_all(program, keep, style));
+        groups.chain([self.summary(style)]).collect::<Vec<_>>().join("\n")
     }
 
-    /// The same for Gradescope.
+    /// Saves each group's files under `keep`, and returns the report as Gradescope's JSON.
     pub(crate) fn json(&self, keep: &Path) -> String {
-        json::results(&self.programs, &self.summary(Paint::Plain), keep)
+        json::results(&self.programs, &self.summary(Style::Plain), keep)
     }
 
-    fn summary(&self, paint: Paint) -> String {
-        summary::summary(&self.title, self.missing, &self.programs, paint)
+    fn summary(&self, style: Style) -> String {
+        summary::summary(&self.title, self.missing, &self.programs, style)
     }
 }

@@ -1,55 +1,58 @@
-//! The page that steps through a group's smallest failure.
+//! Makes `steps.html`, the web page that steps through a group's smallest failure.
 
 use std::io::Cursor;
 
 use lz78_inspect::{Diagnosis, Page};
 
-use crate::case::Role;
-use crate::explain::Group;
-use crate::harness::Fault;
-use crate::runner::Runner;
+use crate::analysis::Group;
+use crate::cases::case::Role;
+use crate::run::runner::Runner;
+use crate::run::sandbox::Failure;
 
-/// Where a header has the original's mode.
+/// The position of the mode in a header, in bits.
 const MODE_BIT: u64 = 32;
 
-/// Of what their encoder wrote. If that died, or their decoder failed, of our encoding.
-pub(super) fn page(runner: &Runner, group: &Group) -> Vec<u8> {
+/// Returns the page. It shows the encoder's own output if the encoder finished. For a decoder, or
+/// an encoder that crashed or hung, it shows our encoding.
+pub(super) fn render_page(runner: &Runner, group: &Group) -> Vec<u8> {
     let trial = &*group.smallest;
-    let fault = trial.fault.as_ref().expect("a group has failed");
+    let failure = trial.failure.as_ref().expect("a group's trial is a failure");
     let boundary = group.boundary.replace('\n', ": ");
-    let mut remark = format!("FAILED {}: {fault}. It fails {boundary}.", runner.name);
+    let mut remark = format!("FAILED {}: {failure}. It fails {boundary}.", runner.name);
     for cause in &group.causes {
-        remark += &format!("\nLikely cause: {}. {}", cause.name, cause.cure);
+        remark += &format!("\nLikely cause: {}. {}", cause.name(), runner.role.fix_for(*cause));
     }
 
-    let is_theirs = trial.role == Role::Encoder && trial.ended_well;
+    let shows_own_output = trial.role == Role::Encoder && trial.exited_cleanly;
     let (verb, file) = match trial.role {
-        _ if is_theirs => ("wrote", trial.written()),
+        _ if shows_own_output => ("wrote", trial.written()),
         Role::Encoder => ("should write", &trial.encoded[..]),
         Role::Decoder => ("was given", &trial.encoded[..]),
     };
     let name = format!("What {} {verb}", runner.name);
     let page = Page::new(&name).remark(&remark);
 
-    let diagnosis = is_theirs.then(|| unnamed_fault(trial.diagnosis().clone())).flatten();
+    let diagnosis =
+        shows_own_output.then(|| without_bug_names(trial.diagnosis().clone())).flatten();
     let page = diagnosis.as_ref().map_or(page, |wrong| page.diagnosis(wrong));
-    let page = match (fault, trial.original().len().checked_sub(1)) {
-        (Fault::OtherMode { .. }, _) => page.bit(MODE_BIT),
-        (Fault::TrailingBytes(_), _) => page.bit(8 * file.len() as u64),
-        (&Fault::OtherBytes { at, .. }, _) => page.offset(at as u64),
+    let page = match (failure, trial.original().len().checked_sub(1)) {
+        (Failure::WrongMode { .. }, _) => page.bit(MODE_BIT),
+        (Failure::TrailingBytes(_), _) => page.bit(8 * file.len() as u64),
+        (&Failure::WrongBytes { at, .. }, _) => page.offset(at as u64),
         _ if diagnosis.is_some() => page,
-        (Fault::WrongMagic { .. }, _) | (_, None) => page.bit(0),
-        // As the input is the smallest that fails, it is its end that matters.
+        (Failure::WrongMagic { .. }, _) | (_, None) => page.bit(0),
+        // The input is the smallest that fails, so the problem is probably at its end.
         (_, Some(last)) => page.offset(last as u64),
     };
     let mut html = Vec::new();
-    // Damage is the error, and the page shows it. Memory itself cannot fail.
+    // Writing to memory cannot fail, so an error can only be damage, which the page shows.
     let _ = page.write(Cursor::new(file), &mut html);
     html
 }
 
-/// The diagnosis of a wrong file. Its names for bugs rest on that one file, so they are left out.
-fn unnamed_fault(mut diagnosis: Diagnosis) -> Option<Diagnosis> {
+/// Returns the diagnosis without its bug names, which are unconfirmed because they are based on one
+/// file. `None` if the file is correct.
+fn without_bug_names(mut diagnosis: Diagnosis) -> Option<Diagnosis> {
     let Diagnosis::Wrong { bugs, .. } = &mut diagnosis else { return None };
     bugs.clear();
     Some(diagnosis)

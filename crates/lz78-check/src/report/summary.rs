@@ -1,70 +1,73 @@
-//! The end of the report, which fits one screen.
+//! The summary at the end of the report. It is kept short enough to fit on one screen.
 
-use super::paint::Paint;
-use crate::examine::{Extra, Findings, Tally};
+use super::style::Style;
+use crate::analysis::{FeatureStatus, ProgramResults, Score};
 
 pub(super) fn summary(
     title: &str,
     missing: Option<&str>,
-    programs: &[Findings],
-    paint: Paint,
+    programs: &[ProgramResults],
+    style: Style,
 ) -> String {
     let mut lines = Vec::new();
     for program in programs {
-        for (_, extra) in &program.extras {
-            if let Extra::Fails(complaint) = extra {
-                lines.push(format!("Not counted: {} {complaint}", program.runner.name));
+        for (_, status) in &program.optional_features {
+            if let FeatureStatus::Fails(problem) = status {
+                lines.push(format!("Not counted: {} {problem}", program.runner.name));
             }
         }
     }
     lines.extend((!lines.is_empty()).then(String::new));
     lines.push(title.into());
-    lines.extend(table(programs, paint));
+    lines.extend(table(programs, style));
     lines.extend(missing.map(|name| {
         format!("There is no {name}, so only {} was tested.", programs[0].runner.name)
     }));
-    if let Some(reason) = programs.iter().find_map(|it| it.read_only_untested) {
-        lines.push(format!("Not tested: a read-only input, as {reason}."));
+    if let Some(reason) = programs.iter().find_map(|program| program.read_only_skip_reason) {
+        lines.push(format!("Not tested: a read-only input, because {reason}."));
     }
-    for Findings { runner, groups, tallies, .. } in programs {
-        let names: Vec<_> = groups.iter().flat_map(|it| &it.causes).map(|it| it.name).collect();
+    for ProgramResults { runner, groups, scores, .. } in programs {
+        let names: Vec<_> =
+            groups.iter().flat_map(|group| &group.causes).map(|bug| bug.name()).collect();
         if !names.is_empty() {
-            lines.push(format!("To mend in {}: {}", runner.name, paint.hint(&names.join(", "))));
+            lines.push(format!("To fix in {}: {}", runner.name, style.hint(&names.join(", "))));
         }
-        if let not_run @ 1.. = tallies.iter().map(|it| it.not_run).sum::<usize>() {
+        if let not_run @ 1.. = scores.iter().map(|score| score.not_run).sum::<usize>() {
             lines.push(format!(
-                "{} always hangs, so {not_run} cases fail without a run.",
+                "{} always hangs, so {not_run} cases were not run and count as failed.",
                 runner.name
             ));
         }
     }
-    let tallies = programs.iter().flat_map(|it| &it.tallies);
-    let (cases, passed) = tallies.fold((0, 0), |sum, it| (sum.0 + it.cases, sum.1 + it.passed));
+    let scores = programs.iter().flat_map(|program| &program.scores);
+    let cases: usize = scores.clone().map(|score| score.cases).sum();
+    let passed: usize = scores.map(|score| score.passed).sum();
     lines.push(match cases - passed {
-        0 => paint.verdict(true, &format!("All {cases} cases pass.")),
-        failed => paint.verdict(false, &format!("{failed} of {cases} cases fail.")),
+        0 => style.verdict(true, &format!("All {cases} cases pass.")),
+        failed => style.verdict(false, &format!("{failed} of {cases} cases fail.")),
     });
     lines.join("\n") + "\n"
 }
 
-/// A column for each program, and a row for each family and extra.
-fn table(programs: &[Findings], paint: Paint) -> Vec<String> {
-    let row = |name: &str, cell: &dyn Fn(&Findings) -> String| {
+/// Returns the lines of a table with a column for each program, and a row for each category and
+/// each optional feature.
+fn table(programs: &[ProgramResults], style: Style) -> Vec<String> {
+    let row = |name: &str, cell: &dyn Fn(&ProgramResults) -> String| {
         format!("  {name:<32}{}", programs.iter().map(cell).collect::<String>())
     };
-    let mut rows = vec![row("", &|it| format!("{:>12}", it.runner.name))];
-    for (index, tally) in programs[0].tallies.iter().enumerate() {
-        rows.push(row(tally.family, &|it| {
-            let Tally { passed, cases, .. } = it.tallies[index];
-            paint.verdict(passed == cases, &format!("{:>12}", format!("{passed}/{cases}")))
+    let mut rows = vec![row("", &|program| format!("{:>12}", program.runner.name))];
+    for (index, score) in programs[0].scores.iter().enumerate() {
+        rows.push(row(score.category, &|program| {
+            let Score { passed, cases, .. } = program.scores[index];
+            style.verdict(passed == cases, &format!("{:>12}", format!("{passed}/{cases}")))
         }));
     }
-    for (index, (name, _)) in programs[0].extras.iter().enumerate() {
-        rows.push(row(&format!("{name} (not counted)"), &|it| {
-            let word = match it.extras[index].1 {
-                Extra::Works => "works",
-                Extra::Fails(_) => "fails",
-                Extra::NotTried => "not tried",
+    for (index, (name, _)) in programs[0].optional_features.iter().enumerate() {
+        rows.push(row(&format!("{name} (not counted)"), &|program| {
+            let word = match program.optional_features[index].1 {
+                FeatureStatus::Works => "works",
+                FeatureStatus::Fails(_) => "fails",
+                FeatureStatus::NotTried => "not tried",
             };
             format!("{word:>12}")
         }));

@@ -5,7 +5,7 @@
 //! the seed.
 
 use anyhow::Result;
-use lz78_check::internal::spell;
+use lz78_check::internal::input_with_phrases;
 use lz78_model::lz78::EPOCH_PAIRS;
 
 use crate::bench::cells::{MB, mb_per_second, ratio};
@@ -48,7 +48,7 @@ fn colliding_inputs() -> [(&'static str, Vec<u8>); 4] {
         // These collide in a polynomial hash modulo 2^64 whose base is 1 modulo 4.
         ("Thue-Morse words", block_sequences(&thue_morse(*b"ab"), &thue_morse(*b"ba"))),
         // These collide in a hash that shifts old bytes out.
-        ("shared suffixes", spell(shared_suffix, EPOCH_PAIRS)),
+        ("shared suffixes", input_with_phrases(shared_suffix, EPOCH_PAIRS)),
         // These collide in a hash that adds or XORs the bytes.
         ("anagrams", block_sequences(b"ab", b"ba")),
         // These collide in the polynomial hash with base 31.
@@ -64,7 +64,7 @@ fn block_sequences(zero: &[u8], one: &[u8]) -> Vec<u8> {
         let block = |i: u32| if bits >> i & 1 == 0 { zero } else { one };
         (0..blocks).rev().map(block).collect::<Vec<_>>().concat()
     };
-    spell((0..1 << blocks).map(word), EPOCH_PAIRS)
+    input_with_phrases((0..1 << blocks).map(word), EPOCH_PAIRS)
 }
 
 #[cfg(test)]

@@ -1,0 +1,56 @@
+//! Measurements of an input and its encoding. The analysis looks for one that separates the inputs
+//! on which a program fails from those on which it passes.
+
+use std::collections::HashSet;
+
+use lz78_inspect::{Meaning, Step};
+
+use crate::cases::locate::{body_start, steps};
+
+#[derive(Default)]
+pub(crate) struct InputStats {
+    /// The byte values that occur in the original, sorted.
+    pub(crate) alphabet: Vec<u8>,
+    /// The size of the encoding in bytes, without its header and tree.
+    pub(crate) body_size: usize,
+    /// The number of LZ78 pairs or `.Z` codes, not counting STOP and CLEAR.
+    pub(crate) phrases: usize,
+    pub(crate) longest_word_len: usize,
+    pub(crate) last_word_len: usize,
+    /// Whether the last LZ78 pair repeats a word that is already in the dictionary.
+    pub(crate) ends_in_known_word: bool,
+    /// The length in bits of the longest Huffman code that the original uses.
+    pub(crate) longest_code_bits: usize,
+}
+
+impl InputStats {
+    pub(crate) fn new(original: &[u8], encoded: &[u8]) -> Self {
+        let mut occurs = [false; 256];
+        original.iter().for_each(|&byte| occurs[usize::from(byte)] = true);
+        let alphabet = (0..=u8::MAX).filter(|&byte| occurs[usize::from(byte)]).collect();
+        let body_size = encoded.len() - body_start(encoded);
+        let mut stats = Self { alphabet, body_size, ..Self::default() };
+        let mut pairs = HashSet::new();
+        for step in steps(encoded) {
+            match &step {
+                Step::Phrase(phrase) if let Meaning::Word(word) = &phrase.meaning => {
+                    stats.phrases += 1;
+                    stats.last_word_len = word.len();
+                    stats.longest_word_len = stats.longest_word_len.max(word.len());
+                    stats.ends_in_known_word =
+                        phrase.symbol.is_some_and(|symbol| !pairs.insert((phrase.code, symbol)));
+                }
+                Step::Reset => pairs.clear(),
+                Step::Tree { tree, .. } => {
+                    let used =
+                        tree.codes().into_iter().filter(|&(symbol, _)| occurs[usize::from(symbol)]);
+                    stats.longest_code_bits =
+                        used.map(|(_, code)| code.bits().len()).max().unwrap_or(0);
+                    break;
+                }
+                _ => {}
+            }
+        }
+        stats
+    }
+}

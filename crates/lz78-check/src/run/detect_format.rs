@@ -1,0 +1,105 @@
+//! Detects a program's format by running it on sample files. This must work for buggy programs too.
+
+use anyhow::Result;
+use lz78_inspect::internal::KnownBug;
+
+use super::runner::Runner;
+use super::sandbox::{Failure, FileData, Run, Setup};
+use crate::cases::case::DEFAULT_MODE;
+use crate::cases::format_spec::FormatSpec;
+use crate::cases::{crafted, inputs};
+
+/// Makes `encoder` get the flags that select `spec`, if its `-h` mentions them. The course's
+/// programs have no such flags, but programs that support several formats do.
+pub(super) fn add_format_flags(encoder: &mut Runner, spec: FormatSpec) -> Result<()> {
+    for flag in spec.flags().into_iter().flatten() {
+        let help = encoder.run("-h", &input_file(Vec::new()), Setup::default())?.printed;
+        let help = String::from_utf8_lossy(&help);
+        if flag.split(' ').next().is_some_and(|flag_name| help.contains(flag_name)) {
+            encoder.flags += &format!(" {flag}");
+        }
+    }
+    Ok(())
+}
+
+fn input_file(bytes: Vec<u8>) -> FileData {
+    FileData { bytes, mode: DEFAULT_MODE }
+}
+
+/// Returns a short and a long original. The long one makes a program write something even if the
+/// program never flushes its last block.
+fn samples() -> [Vec<u8>; 2] {
+    [inputs::text(1, 60), inputs::text(1, 20_000)]
+}
+
+/// Returns the candidate whose magic number starts the encoder's output.
+pub(super) fn format_written_by(
+    encoder: &mut Runner,
+    candidates: &[FormatSpec],
+) -> Result<Option<FormatSpec>> {
+    for sample in samples() {
+        let output = encoder.probe(&input_file(sample))?.output;
+        let written = output.map_or(Vec::new(), |file| file.bytes);
+        if let Some(spec) = candidates.iter().find(|spec| spec.matches_magic(&written)) {
+            return Ok(Some(*spec));
+        }
+    }
+    Ok(None)
+}
+
+/// How far a decoder got with a file, from worst to best.
+///
+/// A buggy decoder may restore no file at all, but it usually gets further with its own format,
+/// because it rejects the other formats at the magic number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum DecoderResponse {
+    Rejected,
+    Crashed,
+    EmptyOutput,
+    WrongOutput,
+    /// At least the start of the output is correct.
+    Restored,
+}
+
+impl DecoderResponse {
+    fn classify(run: Run, original: &[u8]) -> Self {
+        match (run.failure, run.output) {
+            (_, Some(output)) if output.bytes.starts_with(&original[..50]) => Self::Restored,
+            (_, Some(output)) if !output.bytes.is_empty() => Self::WrongOutput,
+            (None, _) => Self::EmptyOutput,
+            (Some(Failure::Exit { .. } | Failure::NoOutput), _) => Self::Rejected,
+            // Many programs check the magic number with `assert`.
+            (Some(Failure::Crash { signal: nix::libc::SIGABRT }), _) => Self::Rejected,
+            (Some(_), _) => Self::Crashed,
+        }
+    }
+}
+
+/// Returns the candidate that the decoder gets furthest with, or `None` if it treats all alike.
+pub(super) fn format_accepted_by(
+    decoder: &mut Runner,
+    candidates: &[FormatSpec],
+) -> Result<Option<FormatSpec>> {
+    let [short, long] = samples();
+    let attempts = [(&short, &[][..]), (&long, &[]), (&short, &[KnownBug::BigEndianHeader])];
+    // The best response so far to each candidate.
+    let mut responses = vec![DecoderResponse::Rejected; candidates.len()];
+    for (sample, bugs) in attempts {
+        for (&spec, best) in candidates.iter().zip(&mut responses) {
+            if decoder.always_hangs() {
+                return Ok(None);
+            }
+            let encoded = input_file(crafted::encode_with_bugs(spec, sample, DEFAULT_MODE, bugs));
+            match DecoderResponse::classify(decoder.probe(&encoded)?, sample) {
+                DecoderResponse::Restored => return Ok(Some(spec)),
+                response => *best = response.max(*best),
+            }
+        }
+    }
+    let best = responses.iter().max();
+    if best == responses.iter().min() {
+        return Ok(None);
+    }
+    let index = responses.iter().position(|response| Some(response) == best);
+    Ok(index.map(|index| candidates[index]))
+}

@@ -1,0 +1,38 @@
+//! A status line on the terminal that shows what the tester is doing.
+
+use std::cell::{Cell, RefCell};
+use std::io::{self, IsTerminal, Write};
+
+/// The status line. It is shown only if standard error is a terminal, and is erased on drop.
+#[derive(Default)]
+pub(crate) struct StatusLine {
+    task: RefCell<String>,
+    runs: Cell<u32>,
+}
+
+impl StatusLine {
+    /// Sets the text that the next runs are shown with.
+    pub(crate) fn set_task(&self, task: String) {
+        self.task.replace(task);
+    }
+
+    /// Counts one run of a program, and redraws the line.
+    pub(crate) fn count_run(&self) {
+        self.runs.update(|runs| runs + 1);
+        show(&format!("Run {}: {}", self.runs.get(), self.task.borrow()));
+    }
+}
+
+impl Drop for StatusLine {
+    fn drop(&mut self) {
+        show("");
+    }
+}
+
+fn show(line: &str) {
+    if io::stderr().is_terminal() {
+        // Cut the line to 79 columns, because a wrapped line could not be overwritten. A write
+        // error is not worth stopping for.
+        let _ = write!(io::stderr(), "\r\x1b[K{line:.79}");
+    }
+}

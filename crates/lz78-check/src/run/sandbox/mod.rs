@@ -1,0 +1,192 @@
+//! Runs a program that may crash, hang or write without end, and cleans up after it.
+//!
+//! Each run gets a new temporary folder, a time limit and a limit on the size of its output. This
+//! protects against accidents, not attacks: the program runs with the user's own rights.
+//!
+//! `cargo xtask interop` uses this module too.
+
+mod failure;
+mod file;
+mod orphans;
+mod process;
+mod program;
+
+use std::fs::{self, Permissions};
+use std::io::{self, Read, Seek, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use nix::libc::SIGXFSZ;
+use tempfile::TempDir;
+
+pub use self::failure::Failure;
+pub use self::file::FileData;
+pub(crate) use self::file::common_prefix_len;
+use self::process::Limits;
+pub(crate) use self::process::start_supervising;
+pub use self::program::{Program, is_executable};
+
+/// A program's output file, or the way in which the program failed.
+pub type Outcome = Result<FileData, Failure>;
+
+/// Runs programs with a time limit.
+///
+/// The methods return an error only if the sandbox itself fails. A failure of the program is a
+/// [`Failure`] inside an `Ok`.
+#[derive(Clone, Copy)]
+pub struct Sandbox {
+    limit: Duration,
+}
+
+/// How a program is started. By default it gets `-i input -o output`, and `output` does not exist.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Setup {
+    /// Pass the files as standard input and output, instead of with `-i` and `-o`.
+    pub(crate) redirected: bool,
+    /// Create the output file in advance, with these contents.
+    pub(crate) existing_output: Option<&'static [u8]>,
+    /// Remove root's right to ignore file permissions. Only Linux supports this.
+    pub(crate) unprivileged: bool,
+}
+
+/// Everything that was observed about one run.
+pub(crate) struct Run {
+    /// `None` if the program exited with the expected status and left an output file.
+    pub(crate) failure: Option<Failure>,
+    /// Something that the program must not do even if its output is correct.
+    pub(crate) side_effect: Option<Failure>,
+    pub(crate) output: Option<FileData>,
+    /// The first 16 KiB of the program's messages.
+    pub(crate) printed: Vec<u8>,
+    pub(crate) duration: Duration,
+}
+
+impl Run {
+    fn outcome(self) -> Outcome {
+        match self.failure.or(self.side_effect) {
+            Some(failure) => Err(failure),
+            None => self.output.ok_or(Failure::NoOutput),
+        }
+    }
+}
+
+impl Sandbox {
+    pub fn new(limit: Duration) -> Self {
+        Self { limit }
+    }
+
+    /// Runs `program -i input -o output`.
+    pub fn run(self, program: &Program, input: &FileData) -> Result<Outcome> {
+        self.run_expecting(0, program, input)
+    }
+
+    /// Like [`run`](Self::run), for a program that should exit with status `code`.
+    pub fn run_expecting(self, code: i32, program: &Program, input: &FileData) -> Result<Outcome> {
+        Ok(self.run_with_setup(code, program, input, Setup::default())?.outcome())
+    }
+
+    /// Runs `program <input >output`.
+    pub fn run_filter(self, program: &Program, input: &FileData) -> Result<Outcome> {
+        let setup = Setup { redirected: true, ..Setup::default() };
+        Ok(self.run_with_setup(0, program, input, setup)?.outcome())
+    }
+
+    /// Runs `program` as `setup` describes, expecting the exit status `code`.
+    pub(crate) fn run_with_setup(
+        self,
+        code: i32,
+        program: &Program,
+        input: &FileData,
+        setup: Setup,
+    ) -> Result<Run> {
+        let scratch = ScratchDir(TempDir::new().context("cannot make a scratch folder")?);
+        let dir = scratch.0.path();
+        let (input_path, output_path) = (dir.join("input"), dir.join("output"));
+        input.write(&input_path)?;
+        if let Some(bytes) = setup.existing_output {
+            FileData { bytes: bytes.to_vec(), mode: 0o644 }.write(&output_path)?;
+        }
+        // Use temporary files as the standard streams. Programs often call `fchmod` on them, which
+        // must not affect our terminal or /dev/null. Standard input holds one byte, so its position
+        // afterwards shows whether the program read from it.
+        let (mut unused_stdin, mut messages) = (tempfile::tempfile()?, tempfile::tempfile()?);
+        unused_stdin.write_all(b"\n")?;
+        unused_stdin.rewind()?;
+
+        let mut command = program.command();
+        command.current_dir(dir).stderr(messages.try_clone()?);
+        if setup.redirected {
+            command.stdin(fs::File::open(&input_path)?).stdout(fs::File::create(&output_path)?);
+        } else {
+            command.stdin(unused_stdin.try_clone()?).stdout(messages.try_clone()?);
+            command.args(["-i", "input", "-o", "output"]);
+        }
+        // The text form of LZ78 takes up to 13 times the size of its original.
+        let max_file_size = (8 << 20) + 16 * input.bytes.len() as u64;
+        let limits =
+            Limits { time: self.limit, file_size: max_file_size, unprivileged: setup.unprivileged };
+        let exit = process::run(command, limits)?;
+
+        restore_access(dir);
+        let output = FileData::read(&output_path)?;
+        let mut printed = Vec::new();
+        messages.rewind()?;
+        (&messages).take(16 << 10).read_to_end(&mut printed)?;
+        let largest_output = messages
+            .metadata()?
+            .len()
+            .max(output.as_ref().map_or(0, |file| file.bytes.len() as u64));
+        let failure = match exit.status.map(|status| (status.code(), status.signal())) {
+            Some((_, Some(SIGXFSZ))) => Some(Failure::TooMuchOutput { limit: max_file_size }),
+            _ if largest_output >= max_file_size => {
+                Some(Failure::TooMuchOutput { limit: max_file_size })
+            }
+            None => Some(Failure::Timeout(self.limit)),
+            Some((_, Some(signal))) => Some(Failure::Crash { signal }),
+            _ if unused_stdin.stream_position()? > 0 => Some(Failure::ReadsStandardInput),
+            Some((Some(found), _)) if found != code => {
+                Some(Failure::Exit { code: found, message: first_message_line(&printed) })
+            }
+            _ => output.is_none().then_some(Failure::NoOutput),
+        };
+        let side_effect = match FileData::read(&input_path)? {
+            _ if exit.left_a_process => Some(Failure::LeavesProcess),
+            found => (found.as_ref() != Some(input)).then_some(Failure::ChangesInput),
+        };
+        Ok(Run { failure, side_effect, output, printed, duration: exit.duration })
+    }
+}
+
+/// Returns the first line of `printed` that contains a letter, escaped as printable ASCII.
+pub(crate) fn first_message_line(printed: &[u8]) -> String {
+    let mut lines = printed.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let line = lines.find(|line| line.iter().any(u8::is_ascii_alphabetic)).unwrap_or_default();
+    let escape = |&byte: &u8| match byte {
+        b' '..=b'~' => char::from(byte).to_string(),
+        _ => byte.escape_ascii().to_string(),
+    };
+    line.iter().take(160).map(escape).collect()
+}
+
+/// A temporary folder that can be removed even if the program took away permissions inside it.
+struct ScratchDir(TempDir);
+
+impl Drop for ScratchDir {
+    fn drop(&mut self) {
+        restore_access(self.0.path());
+    }
+}
+
+/// Gives the owner full access to `dir` and all folders below it. Errors are ignored.
+fn restore_access(dir: &Path) {
+    let open = |dir: &Path| -> io::Result<_> {
+        fs::set_permissions(dir, Permissions::from_mode(0o700))?;
+        fs::read_dir(dir)
+    };
+    if dir.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
+        open(dir).into_iter().flatten().flatten().for_each(|entry| restore_access(&entry.path()));
+    }
+}
