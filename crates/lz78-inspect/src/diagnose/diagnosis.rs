@@ -79,6 +79,13 @@ impl fmt::Display for Diagnosis {
 }
 
 /// A harmless difference between a file and what the course's encoder writes.
+///
+/// - LZ78: a parse that is not greedy, header padding that is not zero, a symbol after STOP that is
+///   not zero or is cut short, and unusual white space in the text form.
+/// - Huffman and HC: a different tree.
+/// - All three: an older magic number, padding bits that are not zero, extra bytes at the end, a
+///   checksum trailer, and several streams in one file.
+/// - `.Z`: a maximum code width below 16 bits, and no block mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Note {
@@ -130,7 +137,8 @@ pub struct Fault {
     pub bit: u64,
     /// The corresponding offset in the original. `None` for a header or a tree.
     pub original: Option<u64>,
-    /// A description of what the file should contain.
+    /// A description of what the file should contain. For a pair or code, this is the greedy choice
+    /// from the dictionary that the file itself has built so far.
     pub expected: String,
     /// A description of what the file contains instead.
     pub found: String,
@@ -215,11 +223,12 @@ impl fmt::Display for Fault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Place {
-    /// The header.
+    /// The header: for example its magic number, the size of the original or the size of the tree.
     Header,
-    /// The dump of a Huffman tree.
+    /// The dump of a Huffman tree. It is malformed, has no leaf for some byte of the original, or
+    /// describes a different tree from the standard one that the payload was encoded with.
     Tree,
-    /// The codes of a Huffman stream.
+    /// The codes of a Huffman stream. One decodes to the wrong byte, or they end too soon.
     Payload,
     /// A pair of an LZ78 stream, counted from 1.
     Pair(u64),

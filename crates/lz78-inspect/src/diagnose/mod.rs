@@ -38,6 +38,19 @@ use crate::parse::stream_end::peek_header;
 ///
 /// Both inputs are read several times, and offsets count from their current positions. An error
 /// means that reading failed. A damaged file is reported in the [`Diagnosis`].
+///
+/// # Known bugs
+///
+/// A [`Bug`] is named only if it explains the whole stream, so random damage matches none. Some
+/// bugs have further conditions:
+///
+/// - `big-endian-header` needs only the reversed magic number.
+/// - Several bugs in the layout of pairs are named together only if about eight pairs confirm them.
+/// - `block-not-cleared` destroys bits, so in LZ78 it is found only if the phrases are the
+///   course's.
+/// - `last-phrase-lost` needs STOP to end the file, because a zeroed tail otherwise looks the same.
+/// - `signed-char-index` is found only in Huffman and HC files.
+/// - A last write that is too long leaves a correct file, so it is named in [`Diagnosis::Right`].
 pub fn diagnose(
     mut original: impl Read + Seek,
     mut encoded: impl Read + Seek,

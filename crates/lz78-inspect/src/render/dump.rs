@@ -14,7 +14,8 @@ use crate::parse::steps::{Parameters, Step, Steps};
 /// code table for Huffman and HC. Returns the result of [`Steps::finish`], so a damaged file gives
 /// an error after its valid part has been printed.
 ///
-/// The text is printable ASCII. It is written in small pieces, so `output` should be buffered.
+/// The text is printable ASCII, and a word of more than 48 bytes is shortened in the middle. The
+/// text is written in small pieces, so `output` should be buffered.
 pub fn dump(input: impl Read, mut output: impl Write) -> io::Result<Summary> {
     let (mut steps, output) = (Steps::new(input), &mut output);
     let mut rest = steps.by_ref().peekable();

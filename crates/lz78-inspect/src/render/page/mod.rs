@@ -31,6 +31,9 @@ const SIZE_LIMIT: usize = 2_000_000;
 /// One self-contained HTML page that steps through a file in any format. For a large file the page
 /// holds only a window of steps, so that it stays under 2 MB.
 ///
+/// A word of more than 128 bytes is shortened in the middle. A trie of more than 64 nodes, or one
+/// too tall for the view, is reduced to the current paths and their neighbours.
+///
 /// ```
 /// use std::io::Cursor;
 ///
