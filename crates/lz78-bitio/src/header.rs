@@ -1,4 +1,4 @@
-//! The eight bytes that start a file.
+//! The eight-byte header that starts an LZ78 file.
 
 /// A magic number and a file mode, stored little-endian on every host.
 ///
@@ -11,24 +11,25 @@
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileHeader {
-    /// Says which format follows.
+    /// The number that identifies the format.
     pub magic: u32,
-    /// The original's `st_mode`, type bits included.
+    /// The `st_mode` of the uncompressed file, including its file type bits.
     pub protection: u16,
 }
 
 impl FileHeader {
-    /// The stored size, with the two bytes of padding that a C compiler gives this struct.
+    /// The size in a file. It includes the two bytes of padding that a C compiler adds to this
+    /// struct.
     pub const SIZE: usize = 8;
 
-    /// The stored form, with zeros as padding.
+    /// The header as it is stored in a file, with zeros as padding.
     pub const fn to_bytes(self) -> [u8; Self::SIZE] {
         let [a, b, c, d] = self.magic.to_le_bytes();
         let [e, f] = self.protection.to_le_bytes();
         [a, b, c, d, e, f, 0, 0]
     }
 
-    /// Reads the stored form, whatever its padding holds.
+    /// Parses a stored header. The padding is ignored.
     pub const fn from_bytes([a, b, c, d, e, f, _, _]: [u8; Self::SIZE]) -> Self {
         Self { magic: u32::from_le_bytes([a, b, c, d]), protection: u16::from_le_bytes([e, f]) }
     }

@@ -1,10 +1,10 @@
-//! Bits from a slice.
+//! Reading bits from a slice.
 
 use crate::MAX_WIDTH;
 
 /// Reads values from a slice, least significant bit first.
 ///
-/// Its only state is a position, so a copy is a bookmark.
+/// Its only state is a position. To look ahead, copy the reader and read from the copy.
 #[derive(Clone, Copy, Debug)]
 pub struct BitReader<'a> {
     bytes: &'a [u8],
@@ -24,7 +24,7 @@ impl<'a> BitReader<'a> {
         Self { bytes, position }
     }
 
-    /// How many bits lie before the next one.
+    /// The offset of the next bit from the start of the slice.
     #[inline]
     pub const fn position(&self) -> u64 {
         self.position
@@ -36,13 +36,14 @@ impl<'a> BitReader<'a> {
         (self.bytes.len() as u64 * 8).saturating_sub(self.position)
     }
 
-    /// The bytes from the one that holds the next bit.
+    /// The rest of the slice, starting with the byte that holds the next bit.
     #[inline]
     pub fn rest(&self) -> &'a [u8] {
-        self.bytes.get(self.index()..).unwrap_or_default()
+        self.bytes.get(self.byte_index()..).unwrap_or_default()
     }
 
-    /// At least the next [`MAX_WIDTH`] bits, without moving. Bits past the end read as zero.
+    /// Returns at least the next [`MAX_WIDTH`] bits, without consuming them. Bits past the end of
+    /// the slice are zero.
     ///
     /// ```
     /// let mut bits = lz78_bitio::BitReader::new(&[0xab, 0xcd]);
@@ -51,23 +52,23 @@ impl<'a> BitReader<'a> {
     /// ```
     #[inline]
     pub fn peek(&self) -> u64 {
-        self.peek_whole().unwrap_or_else(|| pad(self.rest()) >> (self.position % 8))
+        self.peek_fast().unwrap_or_else(|| load_partial(self.rest()) >> (self.position % 8))
     }
 
-    /// Moves on by `count` bits, past the end too. The position must still fit a `u64`.
+    /// Skips `count` bits. The new position may be past the end, but must fit in a `u64`.
     #[inline]
     pub const fn skip(&mut self, count: u64) {
         self.position += count;
     }
 
-    /// The next `width` bits, or `None` without moving if fewer are left.
+    /// Reads a value of `width` bits. Returns `None`, and consumes nothing, if fewer bits are left.
     ///
     /// # Panics
     /// If `width` is above [`MAX_WIDTH`].
     #[inline]
     pub fn read(&mut self, width: u32) -> Option<u64> {
         assert!(width <= MAX_WIDTH);
-        let bits = match self.peek_whole() {
+        let bits = match self.peek_fast() {
             Some(bits) => bits,
             None if self.remaining() >= width.into() => self.peek(),
             None => return None,
@@ -76,21 +77,22 @@ impl<'a> BitReader<'a> {
         Some(bits & ((1 << width) - 1))
     }
 
-    /// The usual case: one unaligned load, with eight bytes left.
+    /// The fast path: one unaligned 64-bit load. Returns `None` if fewer than eight bytes are left.
     #[inline]
-    fn peek_whole(&self) -> Option<u64> {
-        let index = self.index();
+    fn peek_fast(&self) -> Option<u64> {
+        let index = self.byte_index();
         let bytes = self.bytes.get(index..index.checked_add(8)?)?.first_chunk()?;
         Some(u64::from_le_bytes(*bytes) >> (self.position % 8))
     }
 
     #[inline]
-    fn index(&self) -> usize {
+    fn byte_index(&self) -> usize {
         usize::try_from(self.position / 8).unwrap_or(usize::MAX)
     }
 }
 
+/// Reads fewer than eight bytes as a little-endian number.
 #[cold]
-fn pad(bytes: &[u8]) -> u64 {
+fn load_partial(bytes: &[u8]) -> u64 {
     bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte))
 }

@@ -1,4 +1,5 @@
-//! Bits on any `Read` or `Write`: the slice reader and writer on top of the block layer.
+//! Reading and writing bits on any `Read` or `Write`. These types put [`BitReader`] and
+//! [`BitWriter`] on top of [`BlockReader`] and [`BlockWriter`].
 
 use std::io::{self, Read, Write};
 
@@ -16,7 +17,7 @@ use crate::{AutoFinish, BitReader, BitWriter, BlockReader, BlockWriter, MAX_WIDT
 #[derive(Debug)]
 pub struct BitSource<R> {
     blocks: BlockReader<R>,
-    /// The first `len` bytes have left `blocks`, and hold the next bit onwards.
+    /// `window[..len]` has been taken from `blocks`. The next bit is in its first byte.
     window: [u8; 8],
     len: usize,
     position: u64,
@@ -33,7 +34,8 @@ impl<R: Read> BitSource<R> {
         self.position
     }
 
-    /// The next `width` bits, or `None` without moving if the input ends first.
+    /// Reads a value of `width` bits. Returns `None`, and consumes nothing, if the input ends
+    /// first.
     ///
     /// # Panics
     /// If `width` is above [`MAX_WIDTH`].
@@ -71,32 +73,32 @@ impl<R: Read> BitSource<R> {
 #[derive(Debug)]
 pub struct BitSink<W> {
     blocks: BlockWriter<W>,
-    /// The first `count` bits have not gone to `blocks`.
+    /// The first `count` bits of `window` have not been passed to `blocks` yet.
     window: [u8; 8],
     count: u64,
 }
 
 impl<W: Write> BitSink<W> {
-    /// Writes to `inner` in blocks. The last of them waits for [`finish`](Self::finish).
+    /// Writes to `inner` in blocks. The last block is written by [`finish`](Self::finish).
     pub fn new(inner: W) -> Self {
         Self { blocks: BlockWriter::new(inner), window: [0; 8], count: 0 }
     }
 
-    /// Appends `value`, which must fit in `width` bits. After an error nothing of it has been
-    /// taken.
+    /// Appends `value`, which must fit in `width` bits. If this fails, no part of `value` has been
+    /// written, so the call can be repeated.
     ///
     /// # Panics
     /// If `width` is above [`MAX_WIDTH`].
     pub fn write(&mut self, value: u64, width: u32) -> io::Result<()> {
-        self.send()?;
+        self.write_complete_bytes()?;
         let mut bits = BitWriter::at(&mut self.window, self.count);
         bits.write(value, width);
         self.count = bits.position();
         Ok(())
     }
 
-    /// Passes on the whole bytes of the window.
-    fn send(&mut self) -> io::Result<()> {
+    /// Passes the complete bytes of the window to `blocks`.
+    fn write_complete_bytes(&mut self) -> io::Result<()> {
         while self.count >= 8 {
             let len = self.blocks.write(&self.window[..self.count as usize / 8])?;
             self.window.rotate_left(len);
@@ -111,11 +113,11 @@ impl<W: Write> BitSink<W> {
         Ok(self.blocks.into_inner())
     }
 
-    /// Fills the last byte with zeros and flushes. After an error, such as `WouldBlock`, it can be
+    /// Fills the last byte with zeros and flushes. After an error such as `WouldBlock`, this can be
     /// called again.
     pub fn try_finish(&mut self) -> io::Result<()> {
-        self.write(0, (self.count.wrapping_neg() % 8) as u32)?;
-        self.send()?;
+        self.write(0, (self.count.next_multiple_of(8) - self.count) as u32)?;
+        self.write_complete_bytes()?;
         self.blocks.flush()
     }
 

@@ -1,4 +1,4 @@
-//! Bits into a slice.
+//! Writing bits into a slice.
 
 use crate::MAX_WIDTH;
 
@@ -9,10 +9,11 @@ use crate::MAX_WIDTH;
 #[derive(Debug)]
 pub struct BitWriter<'a> {
     bytes: &'a mut [u8],
-    /// The byte that takes the next bit, and the `count` bits that it has so far.
+    /// The index of the byte that receives the next bit.
     index: usize,
+    /// The bits that have been written to that byte so far, and how many they are.
     partial: u64,
-    count: u32,
+    partial_len: u32,
 }
 
 impl<'a> BitWriter<'a> {
@@ -35,15 +36,16 @@ impl<'a> BitWriter<'a> {
     #[inline]
     pub fn at(bytes: &'a mut [u8], position: u64) -> Self {
         assert!(position <= bytes.len() as u64 * 8);
-        let (index, count) = ((position / 8) as usize, (position % 8) as u32);
-        let partial = bytes.get(index).map_or(0, |&byte| u64::from(byte) & ((1 << count) - 1));
-        Self { bytes, index, partial, count }
+        let (index, partial_len) = ((position / 8) as usize, (position % 8) as u32);
+        let partial =
+            bytes.get(index).map_or(0, |&byte| u64::from(byte) & ((1 << partial_len) - 1));
+        Self { bytes, index, partial, partial_len }
     }
 
-    /// How many bits lie before the next one.
+    /// The offset of the next bit from the start of the slice.
     #[inline]
     pub const fn position(&self) -> u64 {
-        self.index as u64 * 8 + self.count as u64
+        self.index as u64 * 8 + self.partial_len as u64
     }
 
     /// Appends `value`, which must fit in `width` bits.
@@ -54,19 +56,22 @@ impl<'a> BitWriter<'a> {
     pub fn write(&mut self, value: u64, width: u32) {
         assert!(width <= MAX_WIDTH);
         debug_assert!(value >> width == 0);
-        let (bits, count) = (self.partial | value << self.count, self.count + width);
+        let bits = self.partial | value << self.partial_len;
+        let bit_count = self.partial_len + width;
+        // Storing all eight bytes is faster than working out how many of them are needed.
         match self.bytes.get_mut(self.index..self.index + 8) {
-            Some(room) => room.copy_from_slice(&bits.to_le_bytes()),
-            None => write_near_end(&mut self.bytes[self.index..], bits, count),
+            Some(destination) => destination.copy_from_slice(&bits.to_le_bytes()),
+            None => write_near_end(&mut self.bytes[self.index..], bits, bit_count),
         }
-        self.index += count as usize / 8;
-        self.partial = bits >> (count & !7);
-        self.count = count % 8;
+        // Move past the bytes that are complete, and keep the bits that are left over.
+        self.index += bit_count as usize / 8;
+        self.partial = bits >> (bit_count / 8 * 8);
+        self.partial_len = bit_count % 8;
     }
 }
 
 #[cold]
-fn write_near_end(room: &mut [u8], bits: u64, count: u32) {
-    let len = count.div_ceil(8) as usize;
-    room[..len].copy_from_slice(&bits.to_le_bytes()[..len]);
+fn write_near_end(destination: &mut [u8], bits: u64, bit_count: u32) {
+    let len = bit_count.div_ceil(8) as usize;
+    destination[..len].copy_from_slice(&bits.to_le_bytes()[..len]);
 }

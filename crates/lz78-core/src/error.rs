@@ -1,4 +1,4 @@
-//! What can be wrong with an input.
+//! The errors and warnings of encoding and decoding.
 
 use alloc::{format, string::String};
 
@@ -8,27 +8,27 @@ use crate::code::Code;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// There is not one byte to decode.
+    /// The input has no bytes at all.
     #[error("the input is empty")]
     Empty,
-    /// The input starts with no magic number that is known.
+    /// The input does not start with a known magic number.
     #[error("bad magic number at byte 0: not a compressed file")]
     BadMagic,
     /// The input is in the format of another program.
-    #[error("bad magic number: this is {}", describe(name))]
+    #[error("bad magic number: this is {}", describe_foreign(name))]
     Foreign {
-        /// That format, such as "gzip".
+        /// The name of that format, such as "gzip".
         name: &'static str,
     },
     /// The input ends too soon.
-    #[error("truncated{}, at byte {offset}", part.after_truncated())]
+    #[error("truncated{}, at byte {offset}", part.message_suffix())]
     Truncated {
-        /// What it ends in.
+        /// The part of the stream that is incomplete.
         part: Part,
-        /// Where it ends.
+        /// The length of the input.
         offset: u64,
     },
-    /// A code names a word that does not exist yet.
+    /// A code refers to a word that is not in the dictionary yet.
     #[error("code {code} is not defined yet (the limit is {limit}), at byte {offset}")]
     UndefinedCode {
         /// The code found.
@@ -38,7 +38,8 @@ pub enum Error {
         /// The byte that holds the code's first bit.
         offset: u64,
     },
-    /// More bytes follow an LZ78 stream than any padding explains.
+    /// More bytes follow an LZ78 stream than padding could explain. Probably damage has turned a
+    /// pair into STOP.
     #[error("data continues after STOP, at byte {offset}")]
     DataAfterStop {
         /// The first byte after the stream.
@@ -49,7 +50,7 @@ pub enum Error {
     NotADigit {
         /// The byte found.
         byte: u8,
-        /// Where it is.
+        /// That byte's offset.
         offset: u64,
     },
     /// A value in the text form has too few digits or too many.
@@ -61,7 +62,7 @@ pub enum Error {
     /// A Huffman tree dump does not describe one tree of 2 to 256 leaves.
     #[error("malformed tree, at byte {offset}")]
     MalformedTree {
-        /// Where that became clear.
+        /// The first byte that shows the tree to be invalid.
         offset: u64,
     },
     /// A `.Z` header asks for codes narrower than 9 bits or wider than 16.
@@ -73,15 +74,15 @@ pub enum Error {
     /// A stream and its checksum trailer disagree.
     #[error("{check}, at byte {offset}")]
     Checksum {
-        /// On what.
+        /// Which check failed.
         check: Check,
-        /// The start of the header, of the data or of the trailer's field that it concerns.
+        /// The start of the header, epoch or trailer field that failed the check.
         offset: u64,
     },
-    /// The output would pass the limit that the caller set.
+    /// The output would exceed the limit that the caller set.
     #[error("the output would be larger than the limit of {limit} bytes")]
     TooLarge {
-        /// That limit.
+        /// The limit in bytes.
         limit: u64,
     },
     /// The Huffman encoder was given other bytes than its histogram counted, or a file that is read
@@ -97,7 +98,7 @@ pub enum Error {
     MissingHistogram,
 }
 
-fn describe(name: &str) -> String {
+fn describe_foreign(name: &str) -> String {
     match name {
         "HTML" | "XML" => format!("a web page ({name}), perhaps in place of a download"),
         "xz" | "lz4" | "SCO LZH" => format!("an {name} file"),
@@ -122,7 +123,8 @@ pub enum Part {
 }
 
 impl Part {
-    fn after_truncated(self) -> &'static str {
+    /// The words that follow "truncated" in the error message.
+    fn message_suffix(self) -> &'static str {
         match self {
             Self::Header => " in the header",
             Self::Pairs => ": no STOP",
@@ -133,20 +135,20 @@ impl Part {
     }
 }
 
-/// A check that a checksum trailer allows, and that failed.
+/// Which of the checks against a checksum trailer has failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Check {
     /// The trailer's version is not known.
     #[error("the checksum trailer is damaged or of a later version")]
     Version,
-    /// The header's checksum.
+    /// The header does not match its checksum.
     #[error("checksum mismatch in the header")]
     Header,
-    /// The length or checksum of an LZ78 epoch, or of a whole Huffman payload.
+    /// An LZ78 epoch, or a whole Huffman payload, does not match its stored length or checksum.
     #[error("checksum mismatch in the data")]
     Data,
-    /// The trailer's totals, or its checksum of itself.
+    /// The trailer's totals, or its checksum of itself, are wrong.
     #[error("the checksum trailer is damaged")]
     Trailer,
     /// There is a trailer, but it does not start where the stream ends.
@@ -154,19 +156,20 @@ pub enum Check {
     Position,
 }
 
-/// A sign that data may be missing from an input that decoded. It cannot be told from padding.
+/// The input decoded without an error, but ends in unexpected bytes. They may be harmless padding,
+/// or they may mean that data was lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Warning {
     /// Bytes that are not a stream follow the last stream.
     #[error("{len} trailing bytes ignored, at byte {offset}: data may be missing")]
     TrailingBytes {
-        /// The first of them.
+        /// The offset of the first trailing byte.
         offset: u64,
-        /// How many there are.
+        /// The number of trailing bytes.
         len: u64,
     },
-    /// A `.Z` file ends with a byte or more of a code, which is not all zeros.
+    /// A `.Z` file ends in an incomplete code that has at least eight bits and is not all zeros.
     #[error("the input ends inside a code, at byte {offset}: data may be missing")]
     PartialCode {
         /// Where that code starts.

@@ -1,80 +1,92 @@
-//! Seeking in LZ78 and Huffman: a bounded number of places that the decoder has passed.
+//! The bookmarks that [`SeekReader`](super::SeekReader) keeps in LZ78 and Huffman, so that a seek
+//! backwards does not have to decode from the start of the file again.
 
 use std::io::{self, Read, Seek};
 use std::vec::Vec;
 
 use super::source::Source;
-use crate::bits::MAX_ITEM;
+use crate::buffers::{MAX_ITEM_LEN, smaller_when_fuzzing};
 use crate::stream::{Bookmark, Decoder, Summary};
 
-/// So many take about a megabyte. Then every other one goes, and the spacing doubles.
-const MOST: usize = 4096;
-const FIRST_SPACING: u64 = 128 << 10;
+/// This many bookmarks take about a megabyte. When the list is full, every second one is removed
+/// and the spacing doubles.
+const MAX_BOOKMARKS: usize = 4096;
+/// The least [`decoding_work`] between two bookmarks, until the spacing first doubles.
+const INITIAL_SPACING: u64 = smaller_when_fuzzing(128 << 10) as u64;
 
 #[derive(Default)]
 pub(super) struct Bookmarks {
-    /// In order, from the start of the file.
-    known: Vec<Bookmark>,
-    halvings: u32,
+    /// In order of position.
+    list: Vec<Bookmark>,
+    /// How many times the spacing has doubled.
+    doublings: u32,
 }
 
-/// What it costs to get this far, as either side can be far larger than the other.
-fn effort(summary: Summary) -> u64 {
+/// A measure of the time that it takes to decode this far. It counts both the input and the output,
+/// because either can be far larger than the other.
+fn decoding_work(summary: Summary) -> u64 {
     summary.compressed.saturating_add(summary.uncompressed)
 }
 
 impl Bookmarks {
-    /// Remembers where `decoder` stands, if it can and that is far beyond the last place.
-    pub(super) fn note(&mut self, decoder: &Decoder) {
-        let Some(here) = decoder.bookmark() else { return };
-        let gap = |last: &Bookmark| effort(here.summary).saturating_sub(effort(last.summary));
-        if self.known.last().is_some_and(|last| gap(last) >> self.halvings < FIRST_SPACING) {
-            return;
+    /// Adds a bookmark for the position of `decoder`, if one can be made there and the position is
+    /// far enough past the last bookmark.
+    pub(super) fn record(&mut self, decoder: &Decoder) {
+        let Some(new) = decoder.bookmark() else { return };
+        if let Some(last) = self.list.last() {
+            let distance = decoding_work(new.summary).saturating_sub(decoding_work(last.summary));
+            if distance >> self.doublings < INITIAL_SPACING {
+                return;
+            }
         }
-        if self.known.len() == MOST {
-            self.known = self.known.drain(..).step_by(2).collect();
-            self.halvings += 1;
+        if self.list.len() == MAX_BOOKMARKS {
+            self.list = self.list.drain(..).step_by(2).collect();
+            self.doublings += 1;
         }
-        self.known.push(here);
+        self.list.push(new);
     }
 
-    /// Moves `decoder` to the last place at or before `target`, unless it is closer already.
-    pub(super) fn approach(
+    /// Moves `decoder` to the last bookmark at or before the position `target` in the original,
+    /// unless the decoder is already between that bookmark and `target`.
+    pub(super) fn move_towards(
         &self,
         target: u64,
         decoder: &mut Decoder,
         source: &mut Source<impl Read + Seek>,
     ) -> io::Result<()> {
-        let before = self.known.partition_point(|mark| mark.summary.uncompressed <= target);
-        let Some(mark) = self.known[..before].last() else { return Ok(()) };
-        if !(mark.summary.uncompressed..=target).contains(&decoder.summary().uncompressed) {
-            let header = decoder.header_for(mark).map(|offset| source.read_at(offset, MAX_ITEM));
-            decoder.return_to(mark, header.transpose()?.unwrap_or_default())?;
+        let count = self.list.partition_point(|bookmark| bookmark.summary.uncompressed <= target);
+        let Some(bookmark) = self.list[..count].last() else { return Ok(()) };
+        if (bookmark.summary.uncompressed..=target).contains(&decoder.summary().uncompressed) {
+            return Ok(());
         }
-        Ok(())
+        let header = match decoder.header_needed_for(bookmark) {
+            Some(offset) => source.read_at(offset, MAX_ITEM_LEN)?,
+            None => &[],
+        };
+        Ok(decoder.return_to(bookmark, header)?)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stream::{Format, Options, encode};
+    use crate::stream::{Options, encode};
 
     #[test]
-    fn a_long_file_leaves_few_places_evenly_spread() {
-        let packed = encode(b"a", &Options::new(Format::Lz78));
+    fn a_long_file_gets_a_bounded_number_of_evenly_spread_bookmarks() {
+        let compressed = encode(b"a", &Options::default());
         let (mut decoder, mut bookmarks) = (Decoder::new(), Bookmarks::default());
-        decoder.decode(&packed[..9], &mut []).unwrap();
-        for _ in 0..100 * MOST {
-            bookmarks.note(&decoder);
+        decoder.decode(&compressed[..9], &mut []).unwrap();
+        for _ in 0..100 * MAX_BOOKMARKS {
+            bookmarks.record(&decoder);
             assert!(decoder.skip_epoch(1, None));
-            assert!(bookmarks.known.len() <= MOST);
+            assert!(bookmarks.list.len() <= MAX_BOOKMARKS);
         }
-        let mut places: Vec<_> = bookmarks.known.iter().map(|mark| mark.summary).collect();
-        places.push(decoder.summary());
-        assert_eq!(places[0].uncompressed, 0);
-        // Half of the room may be unused, and one gap may be twice another.
-        let widest = places.array_windows().map(|[a, b]| b.uncompressed - a.uncompressed).max();
+        let mut positions: Vec<_> = bookmarks.list.iter().map(|mark| mark.summary).collect();
+        positions.push(decoder.summary());
+        assert_eq!(positions[0].uncompressed, 0);
+        // The list may be only half full, and one gap may be twice as wide as another.
+        let widest = positions.array_windows().map(|[a, b]| b.uncompressed - a.uncompressed).max();
         assert!(widest.unwrap() <= 4 * 100, "{widest:?} epochs");
     }
 }

@@ -1,68 +1,47 @@
-//! Keeping what damage has spared.
+//! Recovering as much as possible from a damaged file.
+//!
+//! An LZ78 stream with an undamaged trailer is recovered epoch by epoch, using the trailer as an
+//! index. Everything else is decoded as usual. After an error there, decoding resumes at the next
+//! place that looks like the start of an epoch or of a stream.
 
-use std::fmt;
 use std::io::{self, Read, Seek, Write};
 use std::ops::Range;
 
-use super::index::{self, Indexed};
+use super::loss::Loss;
 use super::source::Source;
-use crate::bits::{Input, MAX_ITEM};
+use super::trailer_search::{IndexedStream, find_indexed_streams};
+use crate::buffers::{Input, MAX_ITEM_LEN};
 use crate::error::{Check, Error};
-use crate::huffman::Head;
-use crate::lz78::{EpochDecoder, EpochGrid, measure};
+use crate::huffman::Preamble;
+use crate::lz78::{EpochDecoder, EpochLayout, measure_epoch};
 use crate::parallel::WritingDecoder;
-use crate::stream::{Decoder, Format, Resume, Summary};
+use crate::stream::{Decoder, Format, ResumeAt, Summary};
 
-/// Damage that [`salvage`] met, and what it cost.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Loss {
-    /// What was wrong.
-    pub cause: Error,
-    /// The bytes of the input that were given up.
-    pub input: Range<u64>,
-    /// The zeros that stand for them in the output. Empty where their length is not known.
-    pub output: Range<u64>,
-}
+/// How many bytes are checked to decide whether an epoch starts at some offset. Bytes from any
+/// other place almost always have an undefined code well before this.
+const EPOCH_CHECK_LEN: u64 = 256;
+/// If the stream's header is lost too, at least this many valid bytes are required.
+const MIN_EPOCH_CHECK_LEN: usize = 32;
+/// How many offsets are tried at a time in the search for a header.
+const SEARCH_CHUNK_LEN: u64 = 256;
 
-impl fmt::Display for Loss {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { cause, input, output } = self;
-        let (skipped, zeros, at) =
-            (input.end - input.start, output.end - output.start, output.start);
-        match (cause, zeros) {
-            (_, 1..) => {
-                write!(f, "{cause}: lost {zeros} bytes from byte {at} of the output, now zeros")
-            }
-            (Error::Checksum { check: Check::Header, .. }, _) => {
-                write!(f, "{cause}: the mode may be wrong")
-            }
-            (Error::Checksum { .. }, _) => {
-                write!(f, "{cause}: the output before byte {at} is not verified")
-            }
-            (_, 0) if skipped == 0 => write!(f, "{cause}: lost all after byte {at} of the output"),
-            _ => write!(
-                f,
-                "{cause}: skipped {skipped} bytes of input, so data is missing at byte {at} of the output"
-            ),
-        }
-    }
-}
-
-/// Decodes all that can be recovered from `input`, and tells `report` of each loss.
+/// Writes all that can be recovered from `input` to `output`, and calls `report` for each [`Loss`].
 ///
-/// LZ78 goes on at the next epoch. With a checksum trailer, each epoch is either verified or
-/// replaced with as many zeros. Other formats keep what came before the damage. It fails only for
-/// an error of `input` or `output`, or when the output would pass `max_size`.
+/// In LZ78, decoding resumes at the epoch after the damage. If there is a checksum trailer, each
+/// epoch is either verified or replaced with the same number of zeros, so later bytes keep their
+/// offsets. In the other formats, a stream is recovered only up to the damage.
+///
+/// Damage is not an error here. The call fails only if `input` or `output` fails, or if the output
+/// would exceed `max_size`.
 ///
 /// ```
 /// use std::io::Cursor;
-/// use lz78_core::{Format, Options, encode, io::salvage};
+/// use lz78_core::{Options, encode, io::salvage};
 ///
-/// let packed = encode(b"abcdef", &Options::new(Format::Lz78));
-/// let (mut kept, mut losses) = (Vec::new(), Vec::new());
-/// salvage(Cursor::new(&packed[..12]), &mut kept, u64::MAX, |loss| losses.push(loss))?;
-/// assert_eq!((&kept[..], losses.len()), (&b"abc"[..], 1));
+/// let truncated = &encode(b"abcdef", &Options::default())[..12];
+/// let (mut recovered, mut losses) = (Vec::new(), Vec::new());
+/// salvage(Cursor::new(truncated), &mut recovered, u64::MAX, |loss| losses.push(loss))?;
+/// assert_eq!((&recovered[..], losses.len()), (&b"abc"[..], 1));
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn salvage(
@@ -73,161 +52,178 @@ pub fn salvage(
 ) -> io::Result<Summary> {
     let mut source = Source::new(input);
     source.find_len()?;
-    let mut streams = index::read(&mut source, u64::MAX)?;
-    // A sound file needs no index, and what looks like one may be its data.
-    let mut trial = WritingDecoder::new(Decoder::new().max_size(max_size), io::sink());
-    if !streams.is_empty() {
-        match trial.finish(source.reader_at(0)) {
-            Ok(_) => streams.clear(),
-            Err(error) => _ = cause_in(&trial.decoder, error)?,
-        }
+    let mut indexed_streams = find_indexed_streams(&mut source, u64::MAX)?;
+    // An undamaged file needs no index, and what looks like a trailer in it may be ordinary data.
+    if !indexed_streams.is_empty() && decodes_without_error(&mut source, max_size)? {
+        indexed_streams.clear();
     }
-    let serial =
-        WritingDecoder::new(Decoder::new().max_size(max_size).ignoring_stated_sizes(), output);
-    let mut salvage = Salvage { source, serial, epochs: EpochDecoder::default(), report };
-    let (mut offset, mut what) = (0, Resume::Stream);
-    for stream in &streams {
-        if offset < stream.start {
-            salvage.plain(offset..stream.start, what)?;
+
+    let decoder = Decoder::new().max_size(max_size).ignore_stated_sizes();
+    let writer = WritingDecoder::new(decoder, output);
+    let mut salvage = Salvage { source, writer, epoch_decoder: EpochDecoder::default(), report };
+    let (mut offset, mut resume_at) = (0, ResumeAt::Header);
+    for stream in &indexed_streams {
+        if offset < stream.header_offset {
+            salvage.recover_unindexed(offset..stream.header_offset, resume_at)?;
         }
-        match stream.entries[..] {
-            [] => salvage.plain(stream.start..stream.end, Resume::Stream)?,
-            _ => salvage.indexed(stream)?,
+        if stream.epochs.is_empty() {
+            salvage.recover_unindexed(stream.header_offset..stream.end_offset, ResumeAt::Header)?;
+        } else {
+            salvage.recover_indexed(stream)?;
         }
-        offset = stream.end;
-        what = Resume::After(stream.header.map_or(Format::Lz78, |header| header.format));
+        offset = stream.end_offset;
+        resume_at = ResumeAt::EndOfTrailer(stream.header.map_or(Format::Lz78, |it| it.format));
     }
-    salvage.plain(offset..salvage.source.len, what)?;
-    Ok(Summary { compressed: salvage.source.len, ..salvage.serial.decoder.summary() })
+    salvage.recover_unindexed(offset..salvage.source.len, resume_at)?;
+    Ok(Summary { compressed: salvage.source.len, ..salvage.writer.decoder.summary() })
 }
 
-/// HC's two letters occur by chance in any long run of damage, so there the tree has to be sound.
-fn starts_stream(bytes: &[u8]) -> bool {
-    match Format::joining(bytes) {
-        Some(Format::Hc) => Head::read_hc(&mut Input::new(bytes, 0, 0, true)).is_ok(),
+fn decodes_without_error(source: &mut Source<impl Read + Seek>, max_size: u64) -> io::Result<bool> {
+    let mut writer = WritingDecoder::new(Decoder::new().max_size(max_size), io::sink());
+    match writer.finish(source.reader_at(0)) {
+        Ok(_) => Ok(true),
+        Err(error) => as_decoder_error(&writer.decoder, error).map(|_| false),
+    }
+}
+
+/// Returns the decoder's error if that is what `error` wraps. Otherwise `error` came from the input
+/// or the output, and is returned as `Err`.
+fn as_decoder_error(decoder: &Decoder, error: io::Error) -> io::Result<Error> {
+    let wrapped = error.get_ref().and_then(|wrapped| wrapped.downcast_ref());
+    decoder.error().filter(|&own| Some(own) == wrapped).cloned().ok_or(error)
+}
+
+/// Whether `bytes` look like the start of a stream.
+fn is_stream_start(bytes: &[u8]) -> bool {
+    match Format::of_joinable_stream(bytes) {
+        // HC's magic number has only two bytes, which occur by chance. So its tree must be valid
+        // too.
+        Some(Format::Hc) => Preamble::read_hc(&mut Input::new(bytes, 0, 0, true)).is_ok(),
         format => format.is_some(),
     }
 }
 
-/// What `decoder` found wrong, unless `error` came from the input or the output.
-fn cause_in(decoder: &Decoder, error: io::Error) -> io::Result<Error> {
-    let inner = error.get_ref().and_then(|inner| inner.downcast_ref());
-    decoder.error().filter(|&cause| Some(cause) == inner).cloned().ok_or(error)
-}
-
 struct Salvage<R, W, F> {
     source: Source<R>,
-    /// Its decoder keeps the totals, for what is written past it too.
-    serial: WritingDecoder<W>,
-    epochs: EpochDecoder,
+    /// Its decoder keeps the totals, including those of the epochs that `epoch_decoder` decodes.
+    writer: WritingDecoder<W>,
+    epoch_decoder: EpochDecoder,
     report: F,
 }
 
 impl<R: Read + Seek, W: Write, F: FnMut(Loss)> Salvage<R, W, F> {
-    /// Decodes as usual, and after each error looks for a place to go on.
-    fn plain(&mut self, Range { start, end }: Range<u64>, what: Resume) -> io::Result<()> {
-        self.serial.decoder.resume(start, what);
-        let is_last = end == self.source.len;
+    /// Decodes this `range` of the input, and after each error looks for a place to resume.
+    fn recover_unindexed(&mut self, range: Range<u64>, resume_at: ResumeAt) -> io::Result<()> {
+        self.writer.decoder.resume(range.start, resume_at);
+        let ends_file = range.end == self.source.len;
         loop {
-            let offset = self.serial.decoder.offset();
-            let result = self.serial.finish(self.source.reader_at(offset).take(end - offset));
-            let decoder = &mut self.serial.decoder;
+            let start = self.writer.decoder.input_offset();
+            let result = self.writer.finish(self.source.reader_at(start).take(range.end - start));
+            let decoder = &mut self.writer.decoder;
             let Summary { compressed, uncompressed, .. } = decoder.summary();
-            let ignored = decoder.take_ignored();
+            let trailing_len = decoder.take_trailing_len();
             let cause = match result {
-                Ok(_) if ignored == 0 => return Ok(()),
-                Ok(summary) if is_last && summary.warning.is_none() => return Ok(()),
-                Ok(_) => Error::DataAfterStop { offset: end - ignored },
-                Err(error) => match cause_in(decoder, error)? {
-                    cause @ Error::TooLarge { .. } => return Err(cause.into()),
+                Ok(_) if trailing_len == 0 => return Ok(()),
+                // The trailing bytes are padding.
+                Ok(summary) if ends_file && summary.warning.is_none() => return Ok(()),
+                Ok(_) => Error::DataAfterStop { offset: range.end - trailing_len },
+                Err(error) => match as_decoder_error(decoder, error)? {
+                    too_large @ Error::TooLarge { .. } => return Err(too_large.into()),
                     damage => damage,
                 },
             };
-            let from = match cause {
-                Error::Truncated { .. } => end,
+            let damage_offset = match cause {
+                Error::Truncated { .. } => range.end,
                 Error::DataAfterStop { offset } => offset,
                 _ => compressed,
             };
-            let next = self.next_start(from, from.max(offset + 1)..end)?;
-            // Trailing bytes are a loss only if there is data behind them.
-            if ignored > 0 && is_last && next.is_none() {
+
+            // Search from after `start`, so that every round makes progress.
+            let search_range = damage_offset.max(start + 1)..range.end;
+            let next = self.find_place_to_resume(damage_offset, search_range)?;
+            // Trailing bytes with nothing recoverable in them stay a warning, and are not a loss.
+            if trailing_len > 0 && ends_file && next.is_none() {
                 return Ok(());
             }
-            self.serial.decoder.forget_warning();
-            let input = from..next.map_or(end, |(offset, _)| offset);
+            self.writer.decoder.clear_warning();
+            let input = damage_offset..next.map_or(range.end, |(offset, _)| offset);
             (self.report)(Loss { cause, input, output: uncompressed..uncompressed });
-            let Some((offset, what)) = next else { return Ok(()) };
-            self.serial.decoder.resume(offset, what);
+            let Some((offset, resume_at)) = next else { return Ok(()) };
+            self.writer.decoder.resume(offset, resume_at);
         }
     }
 
-    /// The first offset in a range where a stream or an epoch seems to start. That can be an epoch
-    /// of the damaged stream, or of one whose header was destroyed by the `damage`.
-    fn next_start(
+    /// Finds the first offset in `range` at which a stream or an LZ78 epoch seems to start.
+    fn find_place_to_resume(
         &mut self,
-        damage: u64,
-        Range { start: mut from, end }: Range<u64>,
-    ) -> io::Result<Option<(u64, Resume)>> {
-        /// Bytes that are not an epoch's start name an undefined code long before this many.
-        const PROOF: u64 = 256;
-        let damaged = self.serial.decoder.lz78_start().unwrap_or(damage);
-        while from < end {
-            let [first, second] =
-                [damaged, damage].map(|stream| (EpochGrid(stream).offset_from(from), stream));
-            let (epoch, stream) = first.min(second);
-            if epoch == from {
-                let bytes = self.source.read_at(from, (end - from).min(PROOF) as usize)?;
-                if measure(bytes).sound && (stream == damaged || bytes.len() as u64 >= PROOF / 8) {
-                    return Ok(Some((from, Resume::Epoch(stream))));
+        damage_offset: u64,
+        range: Range<u64>,
+    ) -> io::Result<Option<(u64, ResumeAt)>> {
+        // An epoch can belong to the stream that was being decoded. It can also belong to a new
+        // stream that starts at the damage, if the damage has destroyed that stream's header.
+        let current_stream = self.writer.decoder.lz78_stream_offset().unwrap_or(damage_offset);
+        let mut offset = range.start;
+        while offset < range.end {
+            let next_epoch = |stream| (EpochLayout::new(stream).offset_at_or_after(offset), stream);
+            let (epoch_offset, stream_offset) =
+                next_epoch(current_stream).min(next_epoch(damage_offset));
+            let bytes_left = range.end - offset;
+            if epoch_offset == offset {
+                let bytes =
+                    self.source.read_at(offset, bytes_left.min(EPOCH_CHECK_LEN) as usize)?;
+                let has_enough_bytes =
+                    stream_offset == current_stream || bytes.len() >= MIN_EPOCH_CHECK_LEN;
+                if has_enough_bytes && measure_epoch(bytes).is_valid {
+                    return Ok(Some((offset, ResumeAt::Epoch { stream_offset })));
                 }
             }
-            let len = (epoch - from).clamp(1, PROOF);
-            let bytes =
-                self.source.read_at(from, (end - from).min(len + MAX_ITEM as u64) as usize)?;
-            if let Some(at) =
-                (0..bytes.len()).take(len as usize).find(|&at| starts_stream(&bytes[at..]))
-            {
-                return Ok(Some((from + at as u64, Resume::Stream)));
+
+            // A header can be at any offset before the next epoch.
+            let count = (epoch_offset - offset).clamp(1, SEARCH_CHUNK_LEN);
+            let len = bytes_left.min(count + MAX_ITEM_LEN as u64) as usize;
+            let bytes = self.source.read_at(offset, len)?;
+            let mut indices = 0..bytes.len().min(count as usize);
+            if let Some(index) = indices.find(|&index| is_stream_start(&bytes[index..])) {
+                return Ok(Some((offset + index as u64, ResumeAt::Header)));
             }
-            from += len;
+            offset += count;
         }
         Ok(None)
     }
 
-    /// Writes each epoch of an LZ78 stream that its trailer vouches for, and zeros for the others.
-    fn indexed(&mut self, stream: &Indexed) -> io::Result<()> {
-        let WritingDecoder { decoder, output, .. } = &mut self.serial;
-        let mut lose = |check, input: Range<u64>, output| {
-            (self.report)(Loss {
-                cause: Error::Checksum { check, offset: input.start },
-                input,
-                output,
-            });
+    /// Writes each epoch of an LZ78 stream that matches its checksum, and zeros for each other one.
+    fn recover_indexed(&mut self, stream: &IndexedStream) -> io::Result<()> {
+        let WritingDecoder { decoder, output, .. } = &mut self.writer;
+        let mut report_mismatch = |check, input: Range<u64>, output| {
+            let cause = Error::Checksum { check, offset: input.start };
+            (self.report)(Loss { cause, input, output });
         };
-        let mut sound = stream.header_sound;
-        if !sound {
-            let at = decoder.summary().uncompressed;
-            lose(Check::Header, stream.start..stream.epoch(0).start, at..at);
+        let mut is_verified = stream.header_is_valid;
+        if !stream.header_is_valid {
+            let position = decoder.summary().uncompressed;
+            let header_range = stream.header_offset..stream.epoch_range(0).start;
+            report_mismatch(Check::Header, header_range, position..position);
         }
-        for (index, &entry) in stream.entries.iter().enumerate() {
-            let at = decoder.summary().uncompressed;
-            decoder.count_output(entry.len)?;
-            let input = stream.epoch(index);
-            let bytes = self.source.read_at(input.start, (input.end - input.start) as usize)?;
-            if self.epochs.verify(bytes, entry) {
+        for (index, &checksum) in stream.epochs.iter().enumerate() {
+            let position = decoder.summary().uncompressed;
+            decoder.count_output(checksum.len)?;
+            let range = stream.epoch_range(index);
+            let epoch = self.source.read_at(range.start, (range.end - range.start) as usize)?;
+            // An epoch can decode to 2 GB, so it is decoded twice rather than kept in memory.
+            if self.epoch_decoder.verify(epoch, checksum) {
                 let mut result = Ok(());
-                self.epochs.stream(bytes, |decoded| {
+                self.epoch_decoder.decode_with(epoch, |decoded| {
                     result = output.write_all(decoded);
                     result.is_ok()
                 });
                 result?;
             } else {
-                io::copy(&mut io::repeat(0).take(entry.len), output)?;
-                lose(Check::Data, input, at..at + entry.len);
-                sound = false;
+                io::copy(&mut io::repeat(0).take(checksum.len), output)?;
+                report_mismatch(Check::Data, range, position..position + checksum.len);
+                is_verified = false;
             }
         }
-        decoder.count_stream(stream.header.filter(|_| stream.header_sound), sound);
+        decoder.count_stream(stream.header.filter(|_| stream.header_is_valid), is_verified);
         Ok(())
     }
 }

@@ -3,12 +3,12 @@
 use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
-use crate::bits::read::BUFFER;
+use crate::buffers::buf_read::READ_BUFFER_LEN;
 
 /// Reads any range of an input. Offsets count from where the input was positioned at first.
 ///
-/// The buffer starts at a multiple of [`BUFFER`], so a small move in either direction needs no
-/// I/O. A request that fails keeps the bytes that it did read, so a retry makes progress.
+/// The buffer starts at a multiple of [`READ_BUFFER_LEN`], so a small move in either direction
+/// rarely needs I/O. A request that fails keeps the bytes that it read, so a retry makes progress.
 pub(super) struct Source<R> {
     inner: R,
     /// The position in `inner` of offset 0, once it has been asked for.
@@ -78,7 +78,7 @@ impl<R: Read + Seek> Source<R> {
             return Ok(&[]);
         }
         if offset < self.buffer_offset || end > self.buffer_offset + self.filled as u64 {
-            self.move_buffer_to(offset - offset % BUFFER as u64);
+            self.move_buffer_to(offset - offset % READ_BUFFER_LEN as u64);
             self.fill_buffer((end - self.buffer_offset) as usize)?;
         }
         let start = (offset - self.buffer_offset) as usize;
@@ -97,7 +97,7 @@ impl<R: Read + Seek> Source<R> {
     /// Reads until the buffer has at least `len` bytes, or the input ends.
     fn fill_buffer(&mut self, len: usize) -> io::Result<()> {
         let left_in_input = self.len - self.buffer_offset;
-        let capacity = (len.next_multiple_of(BUFFER) as u64).min(left_in_input) as usize;
+        let capacity = (len.next_multiple_of(READ_BUFFER_LEN) as u64).min(left_in_input) as usize;
         self.buffer.resize(capacity.max(self.buffer.len()), 0);
         while self.filled < len {
             self.move_inner_to(self.buffer_offset + self.filled as u64)?;

@@ -1,48 +1,33 @@
-//! The encoders' dictionary: from a word and a byte to the longer word.
+//! The encoder's dictionary. It answers one question: is this word, followed by this byte, also a
+//! word?
 //!
-//! A word's slot comes from a hash of its bytes, never from a code loaded out of the table. So the
-//! loads along a word do not wait for each other; only the branches that check them do.
+//! Logically it is the textbook trie (see `examples/textbook.rs`). After `abab` it holds:
+//!
+//! ```text
+//! 1 (empty) ─a─ 2 ─b─ 4
+//!     └──────b─ 3
+//! ```
+//!
+//! Physically it is one hash table with an entry for each edge. 256 child pointers for each of
+//! 65,535 nodes would take 32 MiB or more and miss the cache at every step; the table takes 1 MiB.
+//! `trie_hash.rs` describes its layout.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
 use super::phrase::Phrase;
+use super::trie_hash::{Probe, SLOTS_PER_WORD, Slot, TrieNode, WordHasher};
+use super::trie_hash::{pack_slot, probe, unpack_slot};
 use crate::code::Code;
 
-/// The table is a quarter full at most. That makes 1 MiB for codes of 16 bits.
-const SLOTS_PER_WORD: usize = 4;
-/// Until it has about this many words, the trie keeps to a few pages: clearing the whole table
-/// would be most of the time spent on a small input.
-const FEW_WORDS: usize = 4096;
-/// A word may take any slot of one cache line. The parent and the symbol choose the line, and no
-/// two symbols the same one. So a slot need hold only its parent's code and its own.
-const WAYS: usize = 16;
+/// The table starts with space for this many words, and then grows once, to its full size. On a
+/// small input, clearing the full table would take longer than encoding.
+const INITIAL_WORDS: usize = 4096;
 /// How many phrases the encoders parse before they write them.
-pub(crate) const PHRASES: usize = 512;
+pub(crate) const PARSE_BATCH_LEN: usize = 512;
 
-/// A word in a [`Trie`], valid until that trie is reset.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct TrieNode {
-    hash: u64,
-    code: Code,
-}
-
-impl TrieNode {
-    /// The word's code.
-    #[inline]
-    pub fn code(self) -> Code {
-        self.code
-    }
-}
-
-impl fmt::Debug for TrieNode {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_tuple("TrieNode").field(&self.code).finish()
-    }
-}
-
-/// A prefix tree of up to 65,535 words.
+/// A prefix tree of up to 65,535 words, in which each word has a [`Code`].
 ///
 /// ```
 /// use lz78_core::{Trie, lz78::{EMPTY, START}};
@@ -56,59 +41,55 @@ impl fmt::Debug for TrieNode {
 /// ```
 #[derive(Clone)]
 pub struct Trie {
-    /// A word's code above its parent's, or 0 where free.
-    slots: Vec<u32>,
-    /// How many slots there are once the table has grown.
+    slots: Vec<Slot>,
+    /// The length that `slots` has after it has grown.
     full_len: usize,
-    /// Every insertion while the table is small, to be repeated when it grows.
+    /// Every insertion made before the table has grown. Growing repeats them in the large table.
     insertions: Vec<(Phrase, Code)>,
-    /// Words that found no slot. All but empty on real data, it bounds the cost of any other.
+    /// The words whose bucket was full, by parent code and symbol. Nearly empty on real data. Keeps
+    /// crafted collisions at O(log n).
     overflow: BTreeMap<(Code, u8), Code>,
-    hasher: Hasher,
+    hasher: WordHasher,
 }
 
 impl Trie {
-    /// An empty trie. With `std` its hash is seeded at random, which changes no result.
+    /// An empty trie. With `std` its hash is seeded at random, which does not affect any result.
     pub fn new() -> Self {
-        Self::for_codes_of(Code::BITS)
+        Self::with_code_bits(Code::BITS)
     }
 
-    /// A trie whose codes have 10 to 16 `bits`: fewer would not give each symbol a line.
-    /// A smaller one is quicker to reset.
-    pub(crate) fn for_codes_of(bits: u32) -> Self {
-        #[cfg(feature = "std")]
-        let seed = core::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ());
-        #[cfg(not(feature = "std"))]
-        let seed = 0x9E37_79B9_7F4A_7C15_u64;
+    /// A trie for codes of at most this many `bits`. A smaller trie is faster to reset. `bits` must
+    /// be at least 10, so that there is a separate bucket for each of the 256 symbols.
+    pub(crate) fn with_code_bits(bits: u32) -> Self {
         let full_len = SLOTS_PER_WORD << bits;
         Self {
-            slots: vec![0; full_len.min(SLOTS_PER_WORD * FEW_WORDS)],
+            slots: vec![0; full_len.min(SLOTS_PER_WORD * INITIAL_WORDS)],
             full_len,
             insertions: Vec::new(),
             overflow: BTreeMap::new(),
-            hasher: Hasher(seed | 1),
+            hasher: WordHasher::new(),
         }
     }
 
-    /// A word that is there from the start: LZ78's empty word, or one of LZW's 256 bytes.
+    /// The node for a word that needs no insertion: LZ78's empty word, or one of LZW's 256 bytes.
     #[inline]
     pub fn root(&self, code: Code) -> TrieNode {
         self.hasher.root(code)
     }
 
-    /// The word `node` followed by `symbol`, if it is there.
+    /// Follows the edge from `node` that is labelled `symbol`. Returns `None` if there is none.
     #[inline]
     pub fn step(&self, node: TrieNode, symbol: u8) -> Option<TrieNode> {
         let code = match probe(&self.slots, node, symbol) {
             Probe::Found(code) => code,
-            Probe::Free(_) => return None,
-            Probe::Crowded => *self.overflow.get(&(node.code, symbol))?,
+            Probe::Vacant(_) => return None,
+            Probe::BucketFull => *self.overflow.get(&(node.code, symbol))?,
         };
         Some(self.hasher.child(node, symbol, code))
     }
 
-    /// Gives `code` to the word `node` followed by `symbol`, unless that word has one.
-    /// No two words may have the same code.
+    /// Adds the word `node` followed by `symbol`, with this `code`. Does nothing if that word is
+    /// already in the trie. No two words may be given the same code.
     ///
     /// # Panics
     /// If `code` is 0.
@@ -116,33 +97,129 @@ impl Trie {
         assert!(code != 0);
         match probe(&self.slots, node, symbol) {
             Probe::Found(_) => return,
-            Probe::Free(index) => self.slots[index] = slot(node, code),
-            Probe::Crowded => _ = self.overflow.entry((node.code, symbol)).or_insert(code),
+            Probe::Vacant(index) => self.slots[index] = pack_slot(code, node.code),
+            Probe::BucketFull => _ = self.overflow.entry((node.code, symbol)).or_insert(code),
         }
-        self.note(&[Phrase { prefix: node.code, symbol }], code);
+        self.record_insertions(&[Phrase { prefix: node.code, symbol }], code);
     }
 
-    /// Takes note of `phrases` that were inserted from the code `first` on, and grows in time.
-    fn note(&mut self, phrases: &[Phrase], first: Code) {
+    /// Removes every word that was inserted.
+    pub fn reset(&mut self) {
+        self.slots.fill(0);
+        self.insertions.clear();
+        self.overflow.clear();
+    }
+
+    /// Splits `input` into phrases until it ends or `phrases` is full. Each phrase is the longest
+    /// word that matches the input, and the byte after that word. Returns the number of bytes
+    /// consumed and the number of phrases.
+    ///
+    /// - `node` is the word matched so far. It carries an unfinished match from call to call.
+    /// - The phrases are inserted with consecutive codes from `first_code`. With `None` nothing is
+    ///   inserted, which is what `.Z` does when its table is full.
+    /// - `next_root` maps a phrase's symbol to the root at which the next match starts.
+    pub(crate) fn parse(
+        &mut self,
+        node: &mut TrieNode,
+        input: &[u8],
+        first_code: Option<Code>,
+        phrases: &mut [Phrase],
+        next_root: impl Fn(u8) -> Code + Copy,
+    ) -> (usize, usize) {
+        let (mut consumed, mut count) = (0, 0);
+        let code_of = |index: usize| first_code.map(|first| first.wrapping_add(index as Code));
+        loop {
+            let unfilled = &mut phrases[count..];
+            let (new_bytes, new_phrases) =
+                self.parse_fast(node, &input[consumed..], code_of(count), unfilled, next_root);
+            if let Some(code) = code_of(count) {
+                self.record_insertions(&unfilled[..new_phrases], code);
+            }
+            consumed += new_bytes;
+            count += new_phrases;
+
+            let (Some(&symbol), Some(phrase)) = (input.get(consumed), phrases.get_mut(count))
+            else {
+                return (consumed, count);
+            };
+            // The fast loop stopped at a full bucket. `step` and `insert` handle this one byte,
+            // because they also look in `overflow`.
+            consumed += 1;
+            *node = self.step(*node, symbol).unwrap_or_else(|| {
+                if let Some(code) = code_of(count) {
+                    self.insert(*node, symbol, code);
+                }
+                *phrase = Phrase { prefix: node.code, symbol };
+                count += 1;
+                self.root(next_root(symbol))
+            });
+        }
+    }
+
+    /// The encoders' hot loop. It does the same as [`parse`](Self::parse), but stops at a full
+    /// bucket. That leaves it with no function calls, so all its state stays in registers, which
+    /// makes encoding a third faster.
+    #[inline(never)]
+    fn parse_fast(
+        &mut self,
+        saved_node: &mut TrieNode,
+        input: &[u8],
+        first_code: Option<Code>,
+        phrases: &mut [Phrase],
+        next_root: impl Fn(u8) -> Code,
+    ) -> (usize, usize) {
+        let (slots, hasher) = (&mut self.slots[..], self.hasher);
+        let (mut node, mut consumed, mut count) = (*saved_node, 0, 0);
+        'phrases: while count < phrases.len() {
+            // 1. Walk down the trie until it has no edge for the next byte.
+            let (vacant_index, symbol) = loop {
+                let Some(&symbol) = input.get(consumed) else { break 'phrases };
+                match probe(slots, node, symbol) {
+                    Probe::Found(code) => node = hasher.child(node, symbol, code),
+                    Probe::Vacant(index) => break (index, symbol),
+                    Probe::BucketFull => break 'phrases,
+                }
+                consumed += 1;
+            };
+            // 2. Add that edge. The failed lookup has already found its slot.
+            if let Some(first_code) = first_code {
+                slots[vacant_index] = pack_slot(first_code + count as Code, node.code);
+            }
+            // 3. Output the phrase, and start the next match at a root.
+            phrases[count] = Phrase { prefix: node.code, symbol };
+            node = hasher.root(next_root(symbol));
+            consumed += 1;
+            count += 1;
+        }
+        *saved_node = node;
+        (consumed, count)
+    }
+
+    /// While the table is small, remembers that `phrases` were inserted with consecutive codes from
+    /// `first_code`, and grows the table when there are enough of them.
+    fn record_insertions(&mut self, phrases: &[Phrase], first_code: Code) {
         if self.slots.len() == self.full_len {
             return;
         }
-        self.insertions.extend(phrases.iter().copied().zip(first..=Code::MAX));
-        if self.insertions.len() >= FEW_WORDS {
+        self.insertions.extend(phrases.iter().copied().zip(first_code..=Code::MAX));
+        if self.insertions.len() >= INITIAL_WORDS {
             self.grow();
         }
     }
 
+    /// Replaces the small table with the full one. Slots do not store their hashes, so this inserts
+    /// every word again, in the original order.
     fn grow(&mut self) {
         let insertions = core::mem::take(&mut self.insertions);
         self.overflow.clear();
         self.slots.clear();
-        // A write maps a fresh page in one fault; a read and then a write take two.
+        // `resize` writes to each new page, which costs one page fault. A page from `calloc` would
+        // be read first and written later, which costs two.
         self.slots.resize(self.full_len, 0);
-        let last = insertions
-            .iter()
-            .fold(0, |last, &(Phrase { prefix, .. }, code)| last.max(prefix).max(code));
-        let mut nodes: Vec<_> = (0..=last).map(|code| self.root(code)).collect();
+        let codes = insertions.iter().map(|&(phrase, code)| phrase.prefix.max(code));
+        let highest_code = codes.max().unwrap_or(0);
+        // The node of each code. A code counts as a root until its insertion has been repeated.
+        let mut nodes: Vec<_> = (0..=highest_code).map(|code| self.root(code)).collect();
         for (Phrase { prefix, symbol }, code) in insertions {
             let parent = nodes[usize::from(prefix)];
             self.insert(parent, symbol, code);
@@ -150,129 +227,10 @@ impl Trie {
         }
     }
 
-    /// Forgets every word that was inserted.
-    pub fn reset(&mut self) {
-        self.slots.fill(0);
-        self.insertions.clear();
-        self.overflow.clear();
-    }
-
-    /// Cuts `input` greedily into phrases, each a known word and the symbol that it lacks, until
-    /// `phrases` is full. Returns how many bytes it took and how many phrases it made.
-    ///
-    /// The first goes on from `node`, and each later one from the root that `restart` gives for
-    /// the symbol before it. They are inserted from the code `first` on, if there is one.
-    pub(crate) fn parse(
-        &mut self,
-        node: &mut TrieNode,
-        input: &[u8],
-        first: Option<Code>,
-        phrases: &mut [Phrase],
-        restart: impl Fn(u8) -> Code + Copy,
-    ) -> (usize, usize) {
-        let (mut len, mut count) = (0, 0);
-        let code = |count: usize| first.map(|first| first.wrapping_add(count as Code));
-        loop {
-            let (first, room) = (code(count), &mut phrases[count..]);
-            let (taken, made) = self.parse_in_slots(node, &input[len..], first, room, restart);
-            first.into_iter().for_each(|first| self.note(&room[..made], first));
-            (len, count) = (len + taken, count + made);
-            let (Some(&symbol), Some(phrase)) = (input.get(len), phrases.get_mut(count)) else {
-                return (len, count);
-            };
-            len += 1;
-            *node = self.step(*node, symbol).unwrap_or_else(|| {
-                if let Some(code) = code(count) {
-                    self.insert(*node, symbol, code);
-                }
-                (*phrase, count) = (Phrase { prefix: node.code, symbol }, count + 1);
-                self.root(restart(symbol))
-            });
-        }
-    }
-
-    /// [`parse`](Self::parse) up to a word that has no slot. With no calls in it, this loop keeps
-    /// all its state in registers, which makes encoding a third faster.
-    #[inline(never)]
-    fn parse_in_slots(
-        &mut self,
-        from: &mut TrieNode,
-        input: &[u8],
-        first: Option<Code>,
-        phrases: &mut [Phrase],
-        restart: impl Fn(u8) -> Code,
-    ) -> (usize, usize) {
-        let (slots, hasher) = (&mut self.slots[..], self.hasher);
-        let (mut node, mut len, mut count) = (*from, 0, 0);
-        'input: while count < phrases.len() {
-            let (index, symbol) = loop {
-                let Some(&symbol) = input.get(len) else { break 'input };
-                match probe(slots, node, symbol) {
-                    Probe::Found(code) => (node, len) = (hasher.child(node, symbol, code), len + 1),
-                    Probe::Free(index) => break (index, symbol),
-                    Probe::Crowded => break 'input,
-                }
-            };
-            if let Some(first) = first {
-                slots[index] = slot(node, first + count as Code);
-            }
-            phrases[count] = Phrase { prefix: node.code, symbol };
-            (node, len, count) = (hasher.root(restart(symbol)), len + 1, count + 1);
-        }
-        *from = node;
-        (len, count)
-    }
-
-    /// Each word's code with its parent's.
+    /// Yields the code of each inserted word with the code of its parent, in no particular order.
     pub(crate) fn parents(&self) -> impl Iterator<Item = (Code, Code)> {
-        let slots = self.slots.iter().filter(|&&slot| slot != 0);
-        let overflow = self.overflow.iter().map(|(&(parent, _), &code)| (code, parent));
-        slots.map(|&slot| ((slot >> Code::BITS) as Code, slot as Code)).chain(overflow)
-    }
-}
-
-fn slot(parent: TrieNode, code: Code) -> u32 {
-    u32::from(code) << Code::BITS | u32::from(parent.code)
-}
-
-enum Probe {
-    Found(Code),
-    /// The word is not there, and would go into this slot.
-    Free(usize),
-    /// Other words have all its slots.
-    Crowded,
-}
-
-#[inline(always)]
-fn probe(slots: &[u32], node: TrieNode, symbol: u8) -> Probe {
-    let Some(mask) = slots.len().checked_sub(1) else { return Probe::Crowded };
-    let home = node.hash as usize ^ (usize::from(symbol) * WAYS);
-    for way in 0..WAYS {
-        let index = (home ^ way) & mask;
-        match slots[index] {
-            0 => return Probe::Free(index),
-            slot if slot as Code == node.code => return Probe::Found((slot >> Code::BITS) as Code),
-            _ => core::hint::cold_path(),
-        }
-    }
-    Probe::Crowded
-}
-
-/// Hashes a word by multiplying with this odd number after each byte. The rotation brings the best
-/// bits to where the index is taken. Without it, Thue-Morse words would collide under every seed.
-#[derive(Clone, Copy)]
-struct Hasher(u64);
-
-impl Hasher {
-    #[inline(always)]
-    fn root(self, code: Code) -> TrieNode {
-        self.child(TrieNode { hash: self.0, code }, code as u8, code)
-    }
-
-    #[inline(always)]
-    fn child(self, parent: TrieNode, symbol: u8, code: Code) -> TrieNode {
-        let product = parent.hash.wrapping_add(symbol.into()).wrapping_mul(self.0);
-        TrieNode { hash: product.rotate_left(Code::BITS + SLOTS_PER_WORD.ilog2()), code }
+        let in_table = self.slots.iter().filter(|&&slot| slot != 0).map(|&slot| unpack_slot(slot));
+        in_table.chain(self.overflow.iter().map(|(&(parent, _), &code)| (code, parent)))
     }
 }
 
@@ -287,15 +245,15 @@ impl fmt::Debug for Trie {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         // A slot does not store its symbol, so try every symbol, from the roots downwards.
         let parents = BTreeMap::from_iter(self.parents());
-        let mut unvisited = BTreeSet::from_iter(parents.values().copied());
-        let roots = unvisited.extract_if(.., |code| !parents.contains_key(code));
+        let mut unvisited_parents = BTreeSet::from_iter(parents.values().copied());
+        let roots = unvisited_parents.extract_if(.., |code| !parents.contains_key(code));
         let mut stack: Vec<TrieNode> = roots.map(|code| self.root(code)).collect();
         let mut words = BTreeMap::new();
         while let Some(parent) = stack.pop() {
             for symbol in 0..=u8::MAX {
                 let Some(child) = self.step(parent, symbol) else { continue };
                 words.insert(child.code, Phrase { prefix: parent.code, symbol });
-                if unvisited.remove(&child.code) {
+                if unvisited_parents.remove(&child.code) {
                     stack.push(child);
                 }
             }
@@ -307,16 +265,17 @@ impl fmt::Debug for Trie {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::dictionary::trie_hash::BUCKET_LEN;
 
     #[test]
     fn words_are_found_even_when_every_hash_collides() {
-        let mut trie = Trie { hasher: Hasher(0), ..Trie::new() };
+        let mut trie = Trie { hasher: WordHasher { multiplier: 0 }, ..Trie::new() };
         let mut node = trie.root(1);
         for code in 2..5000 {
             trie.insert(node, code as u8 % 3, code);
             node = trie.step(node, code as u8 % 3).unwrap();
         }
-        assert_eq!(trie.overflow.len(), 4998 - 3 * WAYS);
+        assert_eq!(trie.overflow.len(), 4998 - 3 * BUCKET_LEN);
 
         node = trie.root(1);
         for code in 2..5000 {

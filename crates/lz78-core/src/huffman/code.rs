@@ -1,29 +1,30 @@
-//! A path from the root.
+//! A Huffman code, as a stack of bits.
 
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-/// A stack of bits, the root's first: `false` goes left and `true` right. It prints as `0110`.
+/// A path from the root of a tree, as a stack of bits: `false` goes left and `true` goes right. It
+/// prints with the root's bit first, such as `0110`.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Code(Vec<bool>);
 
 impl Code {
-    /// The path to the root itself.
+    /// The empty code, which is the path to the root.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Goes down a level.
+    /// Appends a bit, which extends the path by one level.
     pub fn push(&mut self, bit: bool) {
         self.0.push(bit);
     }
 
-    /// Goes up a level, and returns the bit that led down.
+    /// Removes and returns the last bit.
     pub fn pop(&mut self) -> Option<bool> {
         self.0.pop()
     }
 
-    /// The bits, in the order that they are written.
+    /// The bits, in the order in which they are written to a file.
     pub fn bits(&self) -> &[bool] {
         &self.0
     }

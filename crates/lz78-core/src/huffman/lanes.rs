@@ -1,8 +1,19 @@
-//! Decoding from several places at once.
+//! Decoding four parts of the input at once, on one thread.
 //!
-//! Each lookup waits for the one before it, which leaves most of a core idle. So the input is cut
-//! into lanes, and each is decoded as if a code started at its first bit. A wrong start usually
-//! falls into step with the true codes within a few symbols, and from there on its output is right.
+//! A lookup cannot start until the previous one has said where the next code begins, which leaves
+//! most of the processor idle. So the input is split into four *lanes* that are decoded together.
+//!
+//! Only the first lane is known to start at a code. The others start at a guess. But Huffman codes
+//! synchronise themselves: after a few wrong symbols, a wrong start nearly always reaches a true
+//! code boundary, and from there on its output is right.
+//!
+//! ```text
+//!                      lane boundary
+//!                           v
+//! true codes     ...|   a   :  |  b  |    c    |  d  |  e  | ...
+//! guessed codes             |   x   |    y     |  d  |  e  | ...
+//!                                              ^ synchronised: keep the lane's output from here
+//! ```
 
 use alloc::boxed::Box;
 use core::array::from_fn;
@@ -10,86 +21,103 @@ use core::cmp::Ordering;
 
 use lz78_bitio::BitReader;
 
-use super::runs::{BURST_BITS, Cursor, RUN, Runs, Scratch};
-use crate::bits::{Output, zeroed};
+use super::lookup_table::{LaneBuffer, LaneCursor, LookupTable};
+use super::lookup_table::{MAX_ROUND_BITS, SYMBOLS_PER_ENTRY};
+use crate::buffers::{Output, zeroed_array};
 
 const LANES: usize = 4;
-/// Lanes are multiples of this many bits long. Each length up to 8 divides it, so codes of one
-/// length, which never fall into step, start in step.
-pub(crate) const UNIT: u64 = 840;
-/// How far into a lane to look for the true codes before decoding it again.
-const PATIENCE: u64 = 2048;
-/// A lane's share of the scratch space.
-const LANE_ROOM: usize = size_of::<Scratch>() / LANES;
+/// A lane's length in bits is a multiple of this, the least common multiple of 1 to 8. If all codes
+/// have the same width they never synchronise, but then every lane starts at a true boundary.
+pub(crate) const LANE_ALIGNMENT: u64 = 840;
+/// A lane that has not synchronised after this many bits is decoded again from its true start.
+const MAX_SYNC_BITS: u64 = 2048;
+/// Each lane's share of the [`LaneBuffer`].
+const LANE_OUTPUT_LEN: usize = size_of::<LaneBuffer>() / LANES;
 
-/// Decodes until little of `bits` or of the room in `output` is left.
+/// Decodes until `bits` or the space in `output` is nearly used up. `buffer` is allocated when it
+/// is first needed.
 pub(super) fn decode(
-    runs: &Runs,
-    scratch: &mut Option<Box<Scratch>>,
+    table: &LookupTable,
+    buffer: &mut Option<Box<LaneBuffer>>,
     bits: &mut BitReader,
     output: &mut Output,
 ) {
-    // A lane's symbols must fit its room, and its last bit a cursor.
-    let longest = ((LANE_ROOM - RUN) as u64 * runs.shortest).min(u64::from(u16::MAX) - 8);
+    // A lane's symbols must fit in its share of the buffer, and its bit positions in a `u16`.
+    let max_symbols = (LANE_OUTPUT_LEN - SYMBOLS_PER_ENTRY) as u64;
+    let max_lane_bits =
+        (max_symbols * table.min_code_bits).min(u64::from(u16::MAX) - 8) - MAX_ROUND_BITS;
     loop {
-        let room = (output.bytes.len() - output.len) as u64;
-        let total @ 1.. = bits.remaining().min(room * runs.shortest).saturating_sub(BURST_BITS)
-        else {
-            return;
-        };
-        let scratch = scratch.get_or_insert_with(zeroed);
-        match (total / LANES as u64).min(longest - BURST_BITS) / UNIT {
-            0 => stretch::<1>(runs, total, scratch, bits, output),
-            units => stretch::<LANES>(runs, units * UNIT, scratch, bits, output),
+        // Take only as many bits as are sure to fit in the output, even if every code is short.
+        let free_space = (output.bytes.len() - output.len) as u64;
+        let safe_bits = bits.remaining().min(free_space * table.min_code_bits);
+        let total_bits @ 1.. = safe_bits.saturating_sub(MAX_ROUND_BITS) else { return };
+        let buffer = buffer.get_or_insert_with(zeroed_array);
+        let lane_bits = (total_bits / LANES as u64).min(max_lane_bits);
+        match lane_bits / LANE_ALIGNMENT * LANE_ALIGNMENT {
+            0 => decode_block::<1>(table, total_bits, buffer, bits, output),
+            lane_bits => decode_block::<LANES>(table, lane_bits, buffer, bits, output),
         }
     }
 }
 
-/// Decodes `N` lanes of `span` bits each.
-fn stretch<const N: usize>(
-    runs: &Runs,
-    span: u64,
-    scratch: &mut Scratch,
+/// Decodes the next `N * lane_bits` bits as `N` lanes. It reads a little further, to finish the
+/// last code.
+fn decode_block<const N: usize>(
+    table: &LookupTable,
+    lane_bits: u64,
+    buffer: &mut LaneBuffer,
     bits: &mut BitReader,
     output: &mut Output,
 ) {
-    // Each lane counts its bits from its own first byte.
-    let (bytes, first) = (bits.rest(), bits.position() % 8);
-    let inputs: [&[u8]; N] = from_fn(|lane| &bytes[lane * (span / 8) as usize..]);
-    let (starts, end) = (from_fn(|lane| Cursor::new(first, lane * LANE_ROOM)), first + span);
-    let cursors = runs.race(inputs, starts, end, scratch);
+    // 1. Decode all lanes together from their guessed starts, until one of them reaches its end.
+    //    Each lane counts bit positions from its own first byte.
+    let (bytes, start_bit) = (bits.rest(), bits.position() % 8);
+    let end_bit = start_bit + lane_bits;
+    let inputs: [&[u8]; N] = from_fn(|lane| &bytes[lane * (lane_bits / 8) as usize..]);
+    let starts = from_fn(|lane| LaneCursor::new(start_bit, lane * LANE_OUTPUT_LEN));
+    let cursors = table.decode_lanes(inputs, starts, end_bit, buffer);
 
-    // How far the true codes reach into the next lane.
-    let mut overhang = 0;
+    // 2. Go through the lanes in order. Each lane's true start is where the previous lane's last
+    //    code ended, which is `overrun` bits after the boundary.
+    let mut overrun = 0;
     for ((input, start), cursor) in inputs.into_iter().zip(starts).zip(cursors) {
-        let mut truth = BitReader::at(input, first + overhang);
-        let guess = BitReader::at(input, first);
-        let (from, cursor) = match fall_into_step(runs, guess, end, &mut truth, output) {
-            Some(wrong) => (start.byte() + wrong, cursor),
-            None => (start.byte(), Cursor::new(truth.position(), start.byte())),
-        };
-        let [cursor] = runs.race([input], [cursor], end, scratch);
-        output.push(&scratch[from..cursor.byte()]);
-        overhang = cursor.bit() - end;
+        let guessed = BitReader::at(input, start_bit);
+        let mut actual = BitReader::at(input, start_bit + overrun);
+        let (wrong_symbols, cursor) =
+            match synchronise(table, guessed, &mut actual, end_bit, output) {
+                Some(wrong_symbols) => (wrong_symbols, cursor),
+                // The guess was no use, so discard the lane's output and start it again.
+                None => (0, LaneCursor::new(actual.position(), start.output_index())),
+            };
+        // 3. Finish this lane alone, and copy the valid part of its output.
+        let [cursor] = table.decode_lanes([input], [cursor], end_bit, buffer);
+        output.push(&buffer[start.output_index() + wrong_symbols..cursor.output_index()]);
+        overrun = cursor.input_bit() - end_bit;
     }
-    bits.skip(N as u64 * span + overhang);
+    bits.skip(N as u64 * lane_bits + overrun);
 }
 
-/// Moves whichever is behind, the `truth` or a replay of the `guess`, until they meet before `end`.
-/// Returns how many of the guess's symbols came before that.
-fn fall_into_step(
-    runs: &Runs,
-    mut guess: BitReader,
-    end: u64,
-    truth: &mut BitReader,
+/// Decodes from both the `guessed` and the `actual` start, always advancing the one that is behind,
+/// until the two are at the same bit. The symbols from `actual` go to `output`.
+///
+/// Returns how many wrong symbols the guess produced before that, or `None` if they did not meet.
+fn synchronise(
+    table: &LookupTable,
+    mut guessed: BitReader,
+    actual: &mut BitReader,
+    end_bit: u64,
     output: &mut Output,
 ) -> Option<usize> {
-    let (end, mut wrong) = (end.min(guess.position() + PATIENCE), 0);
-    while truth.position() < end {
-        match guess.position().cmp(&truth.position()) {
-            Ordering::Equal => return Some(wrong),
-            Ordering::Less => wrong += runs.symbols.read(&mut guess).map(|_| 1)?,
-            Ordering::Greater => output.push(&[runs.symbols.read(truth)?]),
+    let give_up_at = end_bit.min(guessed.position() + MAX_SYNC_BITS);
+    let mut wrong_symbols = 0;
+    while actual.position() < give_up_at {
+        match guessed.position().cmp(&actual.position()) {
+            Ordering::Equal => return Some(wrong_symbols),
+            Ordering::Less => {
+                table.symbol_decoder.read(&mut guessed)?;
+                wrong_symbols += 1;
+            }
+            Ordering::Greater => output.push(&[table.symbol_decoder.read(actual)?]),
         }
     }
     None

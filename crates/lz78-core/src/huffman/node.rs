@@ -1,4 +1,4 @@
-//! A leaf, or two subtrees.
+//! The node type of a Huffman tree.
 
 use alloc::boxed::Box;
 use core::fmt;
@@ -6,14 +6,14 @@ use core::fmt;
 /// A node of a Huffman tree. It prints as nested pairs, such as `('a', ('b', 'c'))`.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Node {
-    /// A symbol.
+    /// A leaf, with its symbol.
     Leaf(u8),
-    /// The left child and the right.
+    /// An inner node, with its left and right children.
     Inner(Box<[Node; 2]>),
 }
 
 impl Node {
-    /// The parent of `left` and `right`.
+    /// Makes an inner node whose children are `left` and `right`.
     pub fn join(left: Self, right: Self) -> Self {
         Self::Inner(Box::new([left, right]))
     }

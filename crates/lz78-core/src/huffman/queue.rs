@@ -1,10 +1,14 @@
-//! The course's heap. How it breaks ties decides the tree, so `BinaryHeap` cannot stand in.
+//! The priority queue that is used to build a tree.
+//!
+//! This is the same array-based binary heap as in the course's encoder. The order in which it
+//! returns nodes of equal weight decides the shape of the tree, so the standard `BinaryHeap` would
+//! give different bytes.
 
 use alloc::vec::Vec;
 
 use super::Node;
 
-/// Nodes with their weights, the lightest first.
+/// A min-heap of nodes, ordered by weight.
 ///
 /// ```
 /// use lz78_core::huffman::{Node, PriorityQueue};
@@ -25,27 +29,31 @@ impl PriorityQueue {
         Self::default()
     }
 
-    /// Adds a node. It rises only past heavier ones.
+    /// Adds a node with this `weight`.
     pub fn push(&mut self, weight: u64, node: Node) {
-        let mut at = self.heap.len();
+        let parent = |index: usize| (index - 1) / 2;
+        let mut index = self.heap.len();
         self.heap.push((weight, node));
-        while at > 0 && self.heap[(at - 1) / 2].0 > weight {
-            self.heap.swap(at, (at - 1) / 2);
-            at = (at - 1) / 2;
+        // The new node moves up only past a parent that is strictly heavier.
+        while index > 0 && self.heap[parent(index)].0 > weight {
+            self.heap.swap(index, parent(index));
+            index = parent(index);
         }
     }
 
-    /// Removes a lightest node. The last takes its place, and sinks only past lighter ones, by the
-    /// left on a tie.
+    /// Removes and returns a node of the lowest weight, with that weight.
     pub fn pop(&mut self) -> Option<(u64, Node)> {
         let lightest = (!self.heap.is_empty()).then(|| self.heap.swap_remove(0))?;
-        let mut at = 0;
+        // The last node is now at the root. It moves down only to a child that is strictly lighter,
+        // and to the left one on a tie, because `min_by_key` returns the first minimum.
+        let mut parent = 0;
         loop {
-            let family =
-                [at, 2 * at + 1, 2 * at + 2].into_iter().filter(|&index| index < self.heap.len());
-            match family.min_by_key(|&index| self.heap[index].0) {
-                Some(child) if child != at => {
-                    self.heap.swap(core::mem::replace(&mut at, child), child)
+            let candidates = [parent, 2 * parent + 1, 2 * parent + 2].into_iter();
+            let candidates = candidates.filter(|&index| index < self.heap.len());
+            match candidates.min_by_key(|&index| self.heap[index].0) {
+                Some(child) if child != parent => {
+                    self.heap.swap(parent, child);
+                    parent = child;
                 }
                 _ => return Some(lightest),
             }

@@ -1,11 +1,19 @@
-//! The codecs on `Read`, `Write` and `Seek`.
+//! The codecs on top of `Read`, `Write` and `Seek`.
 //!
-//! Damage is an [`std::io::Error`] of the kind `InvalidData`, or `UnexpectedEof` for
-//! truncation, that holds an [`Error`](crate::Error).
+//! - [`EncodeWriter`] and [`DecodeReader`] wrap a writer and a reader. Start with these.
+//! - [`StreamReader`] decodes one stream that is embedded in other data.
+//! - [`SeekReader`] decodes any part of a file, and [`salvage`] recovers a damaged one.
+//! - [`encode`], [`decode`] and [`count`] process a whole input on as many threads as they are
+//!   given. A small input starts no threads. Only the calling thread reads and writes, and the
+//!   caller has to flush the output.
 //!
-//! [`count`], [`encode`] and [`decode`] run a whole input on as many threads as they are given.
-//! Small inputs start none. Only the calling thread reads and writes, and it is left to the caller
-//! to flush.
+//! # Errors
+//!
+//! A damaged input gives an [`std::io::Error`] of the kind `InvalidData`, or `UnexpectedEof` if the
+//! input is truncated. Its `downcast` method returns the [`Error`](crate::Error) with the details.
+//!
+//! An error of the underlying reader or writer, such as `WouldBlock`, is passed on. The wrappers
+//! neither lose nor repeat a byte after such an error, so the failed call can be tried again.
 
 mod read;
 mod write;

@@ -1,12 +1,13 @@
-//! Decoding as a `Read`.
+//! The decoders that implement `Read`.
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::bits::read::{BUFFER, fill};
+use crate::buffers::buf_read::{READ_BUFFER_LEN, fill_buf};
 use crate::stream::{Decoder, Summary};
 
-/// Decodes a whole file as the `decode` program does: any format, joined streams, checksums.
-/// Truncation is an error, never an early end.
+/// Decodes a whole file, as the `decode` program does. It recognises the format, reads joined
+/// streams, and verifies checksums. A truncated stream is an error, except in `.Z`, which has no
+/// end marker to miss.
 ///
 /// ```
 /// use std::io::Read;
@@ -25,17 +26,18 @@ impl<R: Read> DecodeReader<R> {
     /// Reads `inner` to its end, through a buffer of its own.
     pub fn new(inner: R) -> Self {
         Self(StreamReader {
-            inner: BufReader::with_capacity(BUFFER, inner),
+            inner: BufReader::with_capacity(READ_BUFFER_LEN, inner),
             decoder: Decoder::new(),
         })
     }
 
-    /// Fails rather than give more than `bytes`.
+    /// Makes the reader fail rather than return more than `bytes` in total.
     pub fn max_size(self, bytes: u64) -> Self {
         Self(self.0.max_size(bytes))
     }
 
-    /// What has been decoded so far. Look at its warning once the end is reached.
+    /// What has been decoded so far. Check its [`warning`](Summary::warning) at the end of the
+    /// file.
     pub fn summary(&self) -> Summary {
         self.0.summary()
     }
@@ -45,12 +47,12 @@ impl<R: Read> DecodeReader<R> {
         self.0.inner.get_ref()
     }
 
-    /// The underlying reader, which is ahead by what is buffered.
+    /// The underlying reader. Its position is past any input that has been buffered.
     pub fn get_mut(&mut self) -> &mut R {
         self.0.inner.get_mut()
     }
 
-    /// The underlying reader. What was read ahead is lost.
+    /// Returns the underlying reader. Any buffered input is lost.
     pub fn into_inner(self) -> R {
         self.0.inner.into_inner()
     }
@@ -62,9 +64,10 @@ impl<R: Read> Read for DecodeReader<R> {
     }
 }
 
-/// Decodes one stream and leaves all that follows it unread, a checksum trailer too unless
-/// [`verify_trailer`](Self::verify_trailer) is called.
-/// A `.Z` stream has no end but that of the input.
+/// Decodes one stream, and leaves the bytes after it unread.
+///
+/// That includes a checksum trailer, unless [`verify_trailer`](Self::verify_trailer) is called. A
+/// `.Z` stream has no end marker, so it always takes the rest of the input.
 ///
 /// ```
 /// use lz78_core::{Format, Options, encode, io::StreamReader};
@@ -87,16 +90,16 @@ impl<R: BufRead> StreamReader<R> {
         Self { inner, decoder: Decoder::new().single_stream() }
     }
 
-    /// Fails rather than give more than `bytes`.
+    /// Makes the reader fail rather than return more than `bytes` in total.
     pub fn max_size(self, bytes: u64) -> Self {
         Self { decoder: self.decoder.max_size(bytes), ..self }
     }
 
-    /// Also reads the stream's checksum trailer if it has one, and fails if they disagree. Call it
-    /// before reading. [`Summary::checksums`] tells whether there was one.
+    /// Makes the reader also consume and verify the stream's checksum trailer, if it has one. Call
+    /// this before reading. Afterwards, [`Summary::checksums`] says whether there was a trailer.
     ///
-    /// It looks at one byte after the stream, and takes `0x89` for the start of a trailer. No
-    /// stream starts so. White space after the text form is passed over.
+    /// The reader peeks at one byte after the stream, and treats `0x89` as the start of a trailer.
+    /// No stream starts with that byte. Whitespace after LZ78's text form is consumed.
     ///
     /// ```
     /// use lz78_core::{Format, Options, encode, io::StreamReader};
@@ -124,12 +127,13 @@ impl<R: BufRead> StreamReader<R> {
         &self.inner
     }
 
-    /// The underlying reader. Reading from it damages the stream.
+    /// The underlying reader. Reading from it directly will corrupt the stream.
     pub fn get_mut(&mut self) -> &mut R {
         &mut self.inner
     }
 
-    /// The underlying reader, at the first byte after the stream once `read` has returned 0.
+    /// Returns the underlying reader. Once `read` has returned 0, it is at the first byte after the
+    /// stream.
     pub fn into_inner(self) -> R {
         self.inner
     }
@@ -137,11 +141,11 @@ impl<R: BufRead> StreamReader<R> {
 
 impl<R: BufRead> Read for StreamReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // What needs no more input comes first, as asking for more may block.
+        // Reading may block, so first return any output that needs no more input.
         let mut progress = self.decoder.decode(&[], buffer)?;
         while progress.produced == 0 && !progress.done && !buffer.is_empty() {
-            let input = fill(&mut self.inner)?;
-            progress = self.decoder.run(input, input.is_empty(), buffer)?;
+            let input = fill_buf(&mut self.inner)?;
+            progress = self.decoder.decode_or_finish(input, input.is_empty(), buffer)?;
             self.inner.consume(progress.consumed);
         }
         Ok(progress.produced)

@@ -1,10 +1,10 @@
-//! Encoding as a `Write`.
+//! The encoder that implements `Write`.
 
 use std::io::{self, Write};
 
 use lz78_bitio::{AutoFinish, write_some};
 
-use crate::bits::STEP;
+use crate::buffers::ENCODE_CHUNK_LEN;
 use crate::stream::{Encoder, Options};
 
 /// Encodes the bytes that are written to it.
@@ -13,8 +13,8 @@ use crate::stream::{Encoder, Options};
 /// writer writes nothing, which leaves a truncated stream. `.Z` has no end marker, so a truncated
 /// `.Z` file decodes to shorter data with no error.
 ///
-/// `flush` passes on every whole byte that is settled. These formats have no point at which to
-/// pause, so the last word and up to seven bits stay behind until more input or `finish`.
+/// `flush` writes all the complete bytes that have been encoded. These formats cannot end a word
+/// early, so the current word and up to seven bits stay buffered until more input or `finish`.
 ///
 /// ```
 /// use std::io::Write;
@@ -32,7 +32,7 @@ pub struct EncodeWriter<W> {
 }
 
 impl<W: Write> EncodeWriter<W> {
-    /// Starts a stream. For Huffman, `options` must hold the input's
+    /// Starts a stream. For Huffman and HC, `options` must have the input's
     /// [histogram](Options::histogram).
     pub fn new(inner: W, options: &Options) -> Self {
         Self { inner, encoder: Encoder::new(options) }
@@ -43,7 +43,7 @@ impl<W: Write> EncodeWriter<W> {
         &self.inner
     }
 
-    /// The underlying writer. Writing to it damages the stream.
+    /// The underlying writer. Writing to it directly will corrupt the stream.
     pub fn get_mut(&mut self) -> &mut W {
         &mut self.inner
     }
@@ -54,8 +54,8 @@ impl<W: Write> EncodeWriter<W> {
         Ok(self.inner)
     }
 
-    /// Ends the stream and flushes. After an error, such as `WouldBlock`, it can be called again.
-    /// Once it has been called, `write` takes nothing.
+    /// Ends the stream and flushes. After an error such as `WouldBlock`, this can be called again.
+    /// Once the stream has ended, `write` returns 0.
     pub fn try_finish(&mut self) -> io::Result<()> {
         self.encoder.end()?;
         self.flush()
@@ -86,12 +86,11 @@ impl<W: Write> EncodeWriter<W> {
 
 impl<W: Write> Write for EncodeWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Draining comes first, since a write that fails must have taken nothing. What has been
-        // taken counts too, or a drain that keeps being cut short would never free it.
-        if self.encoder.backlog() >= STEP as u64 {
+        // A `write` that fails must not have consumed any input, so drain before encoding.
+        if self.encoder.buffered_len() >= ENCODE_CHUNK_LEN as u64 {
             self.drain()?;
         }
-        let len = if self.encoder.has_ended() { 0 } else { bytes.len().min(STEP) };
+        let len = if self.encoder.has_ended() { 0 } else { bytes.len().min(ENCODE_CHUNK_LEN) };
         self.encoder.push(&bytes[..len])?;
         Ok(len)
     }

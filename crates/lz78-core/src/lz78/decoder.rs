@@ -1,146 +1,169 @@
-//! From pairs to words.
+//! The LZ78 decoder.
+//!
+//! It does what the decoder in `examples/textbook.rs` does, but in batches. It reads up to 252
+//! pairs of one width, adds all their words to the table, and then writes all those words.
 
 use super::text::TextReader;
 use super::{EMPTY, NextCode, Pair, STOP};
-use crate::bits::{BATCH, Input, Output, Pause};
+use crate::buffers::{DECODE_BATCH_LEN, Input, Output, Status};
 use crate::code::Code;
 use crate::dictionary::{PendingCopies, Phrase, WordTable};
 use crate::error::{Error, Part};
 
+/// Decodes the payload of one stream. The caller owns the word table, so that it can be reused.
 #[derive(Clone)]
-pub(crate) struct Decoder {
-    next: NextCode,
-    text: Option<TextReader>,
+pub(crate) struct Lz78Decoder {
+    next_code: NextCode,
+    /// Present if the stream is in the text form.
+    text_reader: Option<TextReader>,
 }
 
-impl Decoder {
-    /// Starts an epoch.
-    pub(crate) fn new(text: bool) -> Self {
-        Self { next: NextCode::new(), text: text.then(TextReader::default) }
+impl Lz78Decoder {
+    /// A decoder at the start of an epoch.
+    pub(crate) fn new(is_text: bool) -> Self {
+        Self { next_code: NextCode::new(), text_reader: is_text.then(TextReader::default) }
     }
 
-    /// Whether the next pair is the first of a binary epoch.
+    /// Whether no part of the current epoch has been read yet.
     #[cfg(feature = "std")]
-    pub(crate) fn at_epoch(&self) -> bool {
-        self.text.is_none() && self.needs_no_words()
+    pub(crate) fn is_at_epoch_start(&self) -> bool {
+        self.next_code == NextCode::new()
+            && self.text_reader.as_ref().is_none_or(TextReader::is_between_pairs)
     }
 
-    /// Whether a new decoder could go on from here.
-    #[cfg(feature = "std")]
-    pub(crate) fn needs_no_words(&self) -> bool {
-        self.next == NextCode::new() && self.text.as_ref().is_none_or(TextReader::is_between_pairs)
-    }
-
-    /// Decodes up to the end of the epoch at most.
+    /// Decodes until the epoch or the stream ends, or until input or output runs out.
     pub(crate) fn decode(
         &mut self,
         words: &mut WordTable,
         input: &mut Input,
         output: &mut Output,
-    ) -> Result<Pause, Error> {
-        match &mut self.text {
-            None => decode_binary(&mut self.next, words, input, output),
-            Some(reader) => decode_text(reader, &mut self.next, words, input, output),
+    ) -> Result<Status, Error> {
+        match &mut self.text_reader {
+            None => decode_binary(&mut self.next_code, words, input, output),
+            Some(reader) => decode_text(reader, &mut self.next_code, words, input, output),
         }
     }
-}
-
-/// Offers `take` the binary pairs that follow, in batches, each with the code of its first word.
-/// Moves past as many as it takes, until it leaves one. `true` if that ended the epoch.
-#[inline(always)]
-pub(super) fn read_pairs(
-    next: &mut NextCode,
-    input: &mut Input,
-    mut take: impl FnMut(Code, &[Pair]) -> Code,
-) -> bool {
-    let mut batch = [Pair::STOP; BATCH as usize];
-    loop {
-        let (width, wanted) = (next.width(), next.steady().min(BATCH));
-        let pair = |bits| Pair::from_bits(bits, width);
-        let count = take(next.get(), input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, pair));
-        input.bits.skip(u64::from(count) * u64::from(width + 8));
-        let ended = next.advance_by(count);
-        if ended || count < wanted {
-            return ended;
-        }
-    }
-}
-
-/// The phrases of `pairs`, whose words start at the code `first`, up to STOP or an undefined code.
-#[inline(always)]
-pub(super) fn phrases(first: Code, pairs: &[Pair]) -> impl Iterator<Item = Phrase> {
-    pairs.iter().enumerate().map_while(move |(index, &Pair { code, symbol })| {
-        (EMPTY..first + index as Code).contains(&code).then_some(Phrase { prefix: code, symbol })
-    })
 }
 
 fn decode_binary(
-    next: &mut NextCode,
+    next_code: &mut NextCode,
     words: &mut WordTable,
     input: &mut Input,
     output: &mut Output,
-) -> Result<Pause, Error> {
+) -> Result<Status, Error> {
     let mut pending = PendingCopies::new();
-    if read_pairs(next, input, |first, pairs| expand(first, pairs, words, output, &mut pending)) {
-        return Ok(Pause::Epoch);
+    let epoch_ended = read_batches(next_code, input, |first_code, pairs| {
+        decode_batch(first_code, pairs, words, output, &mut pending)
+    });
+    if epoch_ended {
+        return Ok(Status::EndOfEpoch);
     }
 
-    let width = next.width();
+    // The batches stopped at some pair. Look at that pair to find out why.
+    let width = next_code.width();
     let mut bits = input.bits;
-    let whole = bits.remaining() >= u64::from(width + 8);
+    let pair_is_complete = bits.remaining() >= u64::from(width + 8);
     match bits.read(width).map(|code| code as Code) {
-        // Some encoders never flush their last byte, which cuts STOP's symbol short.
-        Some(STOP) if whole || input.last => {
+        // Some encoders never flush their last byte, so STOP's symbol may be cut short.
+        Some(STOP) if pair_is_complete || input.is_last => {
             input.bits.skip(input.bits.remaining().min((width + 8).into()));
-            Ok(Pause::End)
+            Ok(Status::EndOfStage)
         }
-        Some(code) if whole => refusal(code, *next, words, input.offset()),
-        _ => input.starved(Part::Pairs),
+        Some(code) if pair_is_complete => {
+            explain_rejection(code, *next_code, words, input.offset())
+        }
+        _ => input.incomplete(Part::Pairs),
     }
 }
 
-fn decode_text(
-    reader: &mut TextReader,
-    next: &mut NextCode,
-    words: &mut WordTable,
+/// Passes batches of binary pairs to `process`, each with the code that its first word gets.
+/// `process` returns how many of the pairs it accepted, and only those are consumed.
+///
+/// Returns `true` at the end of the epoch, and `false` at a pair that is rejected or incomplete.
+#[inline(always)]
+pub(super) fn read_batches(
+    next_code: &mut NextCode,
     input: &mut Input,
-    output: &mut Output,
-) -> Result<Pause, Error> {
-    let mut pending = PendingCopies::new();
+    mut process: impl FnMut(Code, &[Pair]) -> Code,
+) -> bool {
+    let mut batch = [Pair::STOP; DECODE_BATCH_LEN as usize];
     loop {
-        let before = (reader.clone(), input.bits);
-        let Some((pair, offset)) = reader.read(input, next.width())? else {
-            return input.starved(Part::Pairs);
-        };
-        if pair.code == STOP {
-            return Ok(Pause::End);
-        } else if expand(next.get(), &[pair], words, output, &mut pending) == 0 {
-            (*reader, input.bits) = before;
-            return refusal(pair.code, *next, words, offset);
-        } else if next.advance() {
-            return Ok(Pause::Epoch);
+        let width = next_code.width();
+        let wanted = next_code.pairs_left_at_width().min(DECODE_BATCH_LEN);
+        let to_pair = |bits| Pair::from_bits(bits, width);
+        let pairs = input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, to_pair);
+        let accepted = process(next_code.get(), pairs);
+        input.bits.skip(u64::from(accepted) * u64::from(width + 8));
+        let epoch_ended = next_code.advance_by(accepted);
+        if epoch_ended || accepted < wanted {
+            return epoch_ended;
         }
     }
 }
 
-/// Defines and writes the words of `pairs`. Returns how many were sound and had room.
+/// Adds the words of `pairs` to the table and writes them. Returns how many pairs were valid and
+/// fitted in `output`.
 #[inline(never)]
-fn expand(
-    first: Code,
+fn decode_batch(
+    first_code: Code,
     pairs: &[Pair],
     words: &mut WordTable,
     output: &mut Output,
     pending: &mut PendingCopies,
 ) -> Code {
-    let count = words.define(first, phrases(first, pairs));
-    words.write(first..first + count, output, pending)
+    let count = words.define(first_code, valid_phrases(first_code, pairs));
+    // A pair stands for exactly the word that it has just defined.
+    words.write(first_code..first_code + count, output, pending)
 }
 
-/// Why `expand` did not take a pair other than STOP.
-fn refusal(code: Code, next: NextCode, words: &WordTable, offset: u64) -> Result<Pause, Error> {
-    if code < next.get() {
-        Ok(Pause::Full(words.room(code)))
+/// Yields `pairs` as phrases, up to the first that is STOP or has an undefined code. `first_code`
+/// is the code that the first pair's word gets.
+#[inline(always)]
+pub(super) fn valid_phrases(first_code: Code, pairs: &[Pair]) -> impl Iterator<Item = Phrase> {
+    pairs.iter().enumerate().map_while(move |(index, &Pair { code, symbol })| {
+        let defined_codes = EMPTY..first_code + index as Code;
+        defined_codes.contains(&code).then_some(Phrase { prefix: code, symbol })
+    })
+}
+
+/// Decodes the text form, one pair at a time.
+fn decode_text(
+    reader: &mut TextReader,
+    next_code: &mut NextCode,
+    words: &mut WordTable,
+    input: &mut Input,
+    output: &mut Output,
+) -> Result<Status, Error> {
+    let mut pending = PendingCopies::new();
+    loop {
+        let before_pair = (reader.clone(), input.bits);
+        let Some((pair, offset)) = reader.read(input, next_code.width())? else {
+            return input.incomplete(Part::Pairs);
+        };
+        if pair.code == STOP {
+            return Ok(Status::EndOfStage);
+        }
+        if decode_batch(next_code.get(), &[pair], words, output, &mut pending) == 0 {
+            (*reader, input.bits) = before_pair;
+            return explain_rejection(pair.code, *next_code, words, offset);
+        }
+        if next_code.advance() {
+            return Ok(Status::EndOfEpoch);
+        }
+    }
+}
+
+/// Says why [`decode_batch`] rejected a pair other than STOP: either its word does not fit in the
+/// output, or its `code` is undefined.
+fn explain_rejection(
+    code: Code,
+    next_code: NextCode,
+    words: &WordTable,
+    offset: u64,
+) -> Result<Status, Error> {
+    if code < next_code.get() {
+        Ok(Status::NeedsOutput(words.space_needed(code)))
     } else {
-        Err(Error::UndefinedCode { code, limit: next.get() - 1, offset })
+        Err(Error::UndefinedCode { code, limit: next_code.get() - 1, offset })
     }
 }

@@ -1,7 +1,12 @@
-//! The course's LZ78: pairs of a known word's code and the symbol that makes it a new word.
+//! The course's LZ78 format.
+//!
+//! After the header, a stream is a sequence of [`Pair`]s. A pair holds the code of a word that is
+//! already in the dictionary, and one symbol. It stands for that word followed by the symbol, and
+//! that longer word gets the [`NextCode`]. When the codes run out, the dictionary is reset and a
+//! new *epoch* begins. A pair with the code [`STOP`] ends the stream.
 //!
 //! ```
-//! use lz78_bitio::BitReader;
+//! use lz78_core::BitReader;
 //! use lz78_core::lz78::{EMPTY, NextCode, Pair};
 //!
 //! let mut bits = BitReader::new(&[0x85, 0x25, 0x96, 0x30, 0x00, 0x00]);
@@ -13,28 +18,28 @@ mod decoder;
 mod encoder;
 #[cfg(feature = "std")]
 mod epoch;
-mod grid;
+mod layout;
 mod pair;
 mod text;
 
-pub(crate) use decoder::Decoder;
-pub(crate) use encoder::{Encoder, EpochEnd};
+pub(crate) use decoder::Lz78Decoder;
+pub(crate) use encoder::{EpochEnd, Lz78Encoder};
 #[cfg(feature = "std")]
-pub(crate) use epoch::{EpochDecoder, measure};
-pub(crate) use grid::{EPOCH_BYTES, EpochGrid};
+pub(crate) use epoch::{EpochDecoder, measure_epoch};
+pub(crate) use layout::{EPOCH_BYTES, EpochLayout};
 pub use pair::{NextCode, Pair};
-pub(crate) use text::{EVIDENCE, blanks, is_text};
+pub(crate) use text::{TEXT_SNIFF_LEN, is_text, leading_whitespace_len};
 
 use crate::code::Code;
 
-/// The magic numbers, the default first.
+/// The magic numbers, with the default first.
 pub(crate) const MAGICS: [u32; 2] = [0xBAAD_BAAC, 0x8BAD_BEEF];
 
 /// The code that ends a stream.
 pub const STOP: Code = 0;
 /// The code of the empty word.
 pub const EMPTY: Code = 1;
-/// The code of the first new word.
+/// The code of the first word that is added to the dictionary.
 pub const START: Code = 2;
-/// No word gets this code: the dictionary is emptied instead.
+/// When the next code would be this one, the dictionary is reset instead.
 pub const MAX: Code = 65535;

@@ -1,4 +1,4 @@
-//! A pair, and the counter that gives its width.
+//! An LZ78 pair, and the counter that determines how many bits a pair takes.
 
 use lz78_bitio::{BitReader, BitWriter};
 
@@ -6,12 +6,14 @@ use super::{MAX, START, STOP};
 use crate::code::Code;
 use crate::dictionary::Phrase;
 
-/// A known word and the symbol after it.
+/// The code of a word in the dictionary, and the symbol that follows that word.
+///
+/// It is stored as `symbol << width | code`, least significant bit first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pair {
     /// The word's code.
     pub code: Code,
-    /// The symbol.
+    /// The byte after the word.
     pub symbol: u8,
 }
 
@@ -19,14 +21,15 @@ impl Pair {
     /// The last pair of a stream.
     pub(crate) const STOP: Self = Self { code: STOP, symbol: 0 };
 
-    /// Reads a code of `width` bits, at most 16, and a symbol. `None` without moving if they are
-    /// not all there.
+    /// Reads a code of `width` bits, which must be at most 16, and then a symbol. Returns `None`,
+    /// and consumes nothing, if too few bits are left.
     #[inline]
     pub fn read(bits: &mut BitReader, width: u32) -> Option<Self> {
         bits.read(width + 8).map(|bits| Self::from_bits(bits, width))
     }
 
-    /// Writes the code, which must fit in `width` bits, at most 16, and then the symbol.
+    /// Writes the code in `width` bits, which must be at most 16, and then the symbol. The code
+    /// must fit in that width.
     #[inline]
     pub fn write(self, bits: &mut BitWriter, width: u32) {
         debug_assert!(u64::from(self.code) >> width == 0);
@@ -46,54 +49,60 @@ impl Pair {
 
 impl Phrase {
     #[inline]
-    pub(super) fn pair(self) -> Pair {
+    pub(super) fn to_pair(self) -> Pair {
         Pair { code: self.prefix, symbol: self.symbol }
     }
 }
 
-/// The code that the next pair's word will get. Each code in that pair must be below it.
+/// The code that the next new word will get.
+///
+/// The encoder and the decoder both keep this counter, so they agree on the width of each pair
+/// without the file having to store it. A valid pair's code is always below the counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NextCode(Code);
 
 impl NextCode {
-    /// At [`START`].
+    /// The counter at the start of an epoch, where its value is [`START`].
     pub const fn new() -> Self {
         Self(START)
     }
 
-    /// The code.
+    /// The counter's value.
     #[inline]
     pub const fn get(self) -> Code {
         self.0
     }
 
-    /// How many bits the next pair's code takes.
+    /// How many bits the next pair's code takes: the number of bits in the counter's value.
     #[inline]
     pub const fn width(self) -> u32 {
+        // The value is never 0. `| 1` tells the compiler so, and does not change the result.
         (self.0 as u32 | 1).ilog2() + 1
     }
 
-    /// Counts a pair. `true` if it was the last of its epoch, and the dictionary is to be emptied.
+    /// Counts one pair. Returns `true` if that pair ended an epoch. The counter is then back at
+    /// [`START`], and the caller must reset its dictionary.
     #[inline]
     pub const fn advance(&mut self) -> bool {
         self.advance_by(1)
     }
 
-    /// How many pairs of this epoch still have this width.
+    /// How many more pairs there are before the width changes or the epoch ends.
     #[inline]
-    pub(crate) fn steady(self) -> Code {
+    pub(crate) fn pairs_left_at_width(self) -> Code {
         (1 << self.width()).min(u32::from(MAX)) as Code - self.0
     }
 
-    /// Counts up to [`steady`](Self::steady) pairs.
+    /// Like [`advance`](Self::advance), for up to
+    /// [`pairs_left_at_width`](Self::pairs_left_at_width) pairs.
     #[inline]
     pub(crate) const fn advance_by(&mut self, count: Code) -> bool {
         self.0 += count;
-        let full = self.0 == MAX;
-        if full {
+        let epoch_ended = self.0 == MAX;
+        if epoch_ended {
             self.0 = START;
         }
-        full
+        epoch_ended
     }
 }
 

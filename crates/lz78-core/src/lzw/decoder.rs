@@ -1,62 +1,67 @@
-//! From codes to words.
+//! The `.Z` decoder: a [`CodeReader`] that keeps every word and writes the word of each code.
 
 use alloc::boxed::Box;
 
 use super::Codes;
-use super::walk::{Dictionary, Halt, Place, Walker};
-use crate::bits::{Input, Output, Pause, zeroed};
-use crate::code::{CODES, Code};
+use super::reader::{CodeReader, Dictionary, LzwPosition, StopReason};
+use crate::buffers::{Input, Output, Status, zeroed_array};
+use crate::code::{CODE_COUNT, Code};
 use crate::dictionary::{PendingCopies, Phrase, WordTable};
 use crate::error::Error;
 
-pub(crate) type Decoder = Walker<Words>;
+pub(crate) type LzwDecoder = CodeReader<LzwWords>;
 
+/// The dictionary for decoding.
 #[derive(Clone)]
-pub(crate) struct Words {
+pub(crate) struct LzwWords {
     table: WordTable,
-    /// Each word's first byte.
-    initials: Box<[u8; CODES]>,
+    /// The first byte of each word. In `table` it would take a lookup for each 16 bytes to find.
+    first_bytes: Box<[u8; CODE_COUNT]>,
 }
 
-impl Dictionary for Words {
+impl Dictionary for LzwWords {
     #[inline(never)]
-    fn define(&mut self, first: Code, mut previous: Code, codes: &[Code]) {
-        let initials = &mut *self.initials;
-        let mut initial = initials[usize::from(previous)];
+    fn define(&mut self, first_new_code: Code, mut previous: Code, codes: &[Code]) {
+        let first_bytes = &mut *self.first_bytes;
+        let mut first_byte = first_bytes[usize::from(previous)];
         let phrases = codes.iter().enumerate().map(|(index, &code)| {
-            // In this order, `code` may be the very word that is being defined.
-            initials[usize::from(first + index as Code)] = initial;
-            initial = initials[usize::from(code)];
-            Phrase { prefix: core::mem::replace(&mut previous, code), symbol: initial }
+            // The new word starts with the same byte as the previous word. Store that before
+            // looking up `code`, because `code` may refer to the new word itself.
+            first_bytes[usize::from(first_new_code + index as Code)] = first_byte;
+            first_byte = first_bytes[usize::from(code)];
+            Phrase { prefix: core::mem::replace(&mut previous, code), symbol: first_byte }
         });
-        self.table.define(first, phrases);
+        self.table.define(first_new_code, phrases);
     }
 }
 
-impl Decoder {
-    /// Starts on the codes at `offset`.
+impl LzwDecoder {
+    /// A decoder at the start of a segment, which is at `offset` in the input.
     pub(crate) fn new(codes: Codes, offset: u64) -> Self {
-        let mut initials: Box<[u8; CODES]> = zeroed();
-        (0..=u8::MAX).for_each(|byte| initials[usize::from(byte)] = byte);
-        let dictionary = Words { table: WordTable::with_bytes(codes.block_mode()), initials };
-        Self { dictionary, place: Place::start(offset, codes) }
+        let mut first_bytes: Box<[u8; CODE_COUNT]> = zeroed_array();
+        (0..=u8::MAX).for_each(|byte| first_bytes[usize::from(byte)] = byte);
+        let dictionary = LzwWords { table: WordTable::with_bytes(codes.block_mode()), first_bytes };
+        Self { dictionary, position: LzwPosition::segment_start(offset, codes) }
     }
 
-    /// Decodes every whole code. The format has no end but that of the input.
+    /// Decodes until input or output runs out. The format has no end marker, so it is up to the
+    /// caller to notice the end of the input.
     pub(crate) fn decode(
         &mut self,
         input: &mut Input,
         output: &mut Output,
-    ) -> Result<Pause, Error> {
+    ) -> Result<Status, Error> {
         let mut pending = PendingCopies::new();
         loop {
-            let write = |words: &Words, codes: &[Code]| {
+            let write_words = |words: &LzwWords, codes: &[Code]| {
                 words.table.write(codes.iter().copied(), output, &mut pending)
             };
-            match self.walk(input, write)? {
-                Halt::Cleared => {}
-                Halt::Hungry => return Ok(Pause::Hungry),
-                Halt::Refused(code) => return Ok(Pause::Full(self.dictionary.table.room(code))),
+            match self.read_batches(input, write_words)? {
+                StopReason::Cleared => {}
+                StopReason::NeedsInput => return Ok(Status::NeedsInput),
+                StopReason::Rejected(code) => {
+                    return Ok(Status::NeedsOutput(self.dictionary.table.space_needed(code)));
+                }
             }
         }
     }

@@ -1,89 +1,111 @@
-//! Greedy parsing into codes.
+//! The `.Z` encoder.
+//!
+//! It finds phrases with the same [`Trie::parse`] as LZ78, but writes only each phrase's code. The
+//! phrase's symbol is not written, and becomes the first byte of the next match instead.
 
 use super::clear_policy::ClearPolicy;
 use super::{CLEAR, Codes};
-use crate::bits::BitBuffer;
+use crate::buffers::BitBuffer;
 use crate::code::Code;
-use crate::dictionary::{PHRASES, Phrase, Trie, TrieNode};
+use crate::dictionary::{PARSE_BATCH_LEN, Phrase, Trie, TrieNode};
 
 #[derive(Clone)]
-pub(crate) struct Encoder {
+pub(crate) struct LzwEncoder {
     trie: Trie,
     codes: Codes,
-    /// The known word that the input has reached. There is none before the first byte.
+    /// The word that the input has matched since the last code. `None` before the first byte.
     node: Option<TrieNode>,
-    policy: ClearPolicy,
+    clear_policy: ClearPolicy,
 }
 
-impl Encoder {
+impl LzwEncoder {
     pub(crate) fn new(max_bits: u32) -> Self {
         Self {
-            trie: Trie::for_codes_of(max_bits),
+            trie: Trie::with_code_bits(max_bits),
             codes: Codes::in_block_mode(max_bits),
             node: None,
-            policy: ClearPolicy::new(max_bits),
+            clear_policy: ClearPolicy::new(max_bits),
         }
     }
 
-    pub(crate) fn header(&self) -> [u8; super::HEADER] {
+    pub(crate) fn header(&self) -> [u8; super::HEADER_LEN] {
         let [low, high, ..] = super::MAGIC.to_le_bytes();
         [low, high, self.codes.flags()]
     }
 
+    /// Encodes all of `input`.
     pub(crate) fn encode(&mut self, mut input: &[u8], out: &mut BitBuffer) {
-        let mut phrases = [Phrase::default(); PHRASES];
-        while let [first, rest @ ..] = input {
+        let mut batch = [Phrase::default(); PARSE_BATCH_LEN];
+        while let [first_byte, rest @ ..] = input {
             let Some(node) = &mut self.node else {
-                (self.node, input) = (Some(self.trie.root((*first).into())), rest);
+                self.node = Some(self.trie.root((*first_byte).into()));
+                input = rest;
                 continue;
             };
-            let (width, vacant) = (self.codes.width(), self.codes.vacant());
-            let wanted = self.codes.steady().min(vacant.map_or(self.policy.left, |_| Code::MAX));
-            let phrases = &mut phrases[..PHRASES.min(wanted.into())];
-            // A phrase's last symbol is not written: it is the first of the next.
-            let (len, count) = self.trie.parse(node, input, vacant, phrases, Code::from);
-            let phrases = &phrases[..count];
+
+            // A batch must end where the width changes, and where the clear policy has to decide.
+            let (width, new_code) = (self.codes.width(), self.codes.vacant());
+            let table_is_full = new_code.is_none();
+            let mut wanted = PARSE_BATCH_LEN.min(self.codes.codes_left_at_width().into());
+            if table_is_full {
+                wanted = wanted.min(self.clear_policy.codes_left_in_window.into());
+            }
+            let (len, count) =
+                self.trie.parse(node, input, new_code, &mut batch[..wanted], Code::from);
+            let phrases = &batch[..count];
             input = &input[len..];
-            out.pack::<_, 3>(phrases, width, |phrase| phrase.prefix.into());
-            pad(self.codes.advance_by(count as Code), out);
-            if vacant.is_some() {
-                self.policy.learn(len, phrases, width);
-            } else if self.policy.judge(len, phrases, width) {
-                // That was just after a code, when `node` is a single byte and outlives a reset.
-                self.clear(out);
+
+            out.write_batch::<_, 3>(phrases, width, |phrase| phrase.prefix.into());
+            write_padding(self.codes.advance_by(count as Code), out);
+
+            if !table_is_full {
+                self.clear_policy.record_growth(len, phrases, width);
+            } else if self.clear_policy.should_clear(len, phrases, width) {
+                // A window ends right after a code. So `node` is a single byte, which stays valid
+                // when the trie is reset.
+                self.write_clear(out);
             }
         }
     }
 
+    /// Writes the code of the unfinished match, if there is one.
     pub(crate) fn finish(&mut self, out: &mut BitBuffer) {
         if let Some(node) = self.node {
-            out.write(2, |bits| bits.write(node.code().into(), self.codes.width()));
+            self.write_code(node.code(), out);
         }
     }
 
-    /// Ends what `encode` has just put in `out` with a CLEAR, so that the next piece can start
-    /// with an empty dictionary. `false` if that piece was too small to pay for learning anew.
+    /// Ends a thread's piece with a CLEAR, so that the next piece can be encoded independently.
+    /// `out` must hold just what `encode` has produced from the piece.
+    ///
+    /// Returns `false`, and changes nothing, if the output is so small that building a new table
+    /// would add too much to it.
     #[cfg(feature = "std")]
     pub(crate) fn cut(&mut self, out: &mut BitBuffer) -> bool {
-        const MIN_BITS: u64 = 8 * (256 << 10);
-        let worth_it = out.position() >= MIN_BITS;
-        if worth_it {
-            self.finish(out);
-            pad(self.codes.advance_by(1), out);
-            self.clear(out);
-            self.node = None;
+        const MIN_OUTPUT_BITS: u64 = 8 * (256 << 10);
+        if out.bit_len() < MIN_OUTPUT_BITS {
+            return false;
         }
-        worth_it
+        self.finish(out);
+        write_padding(self.codes.advance_by(1), out);
+        self.write_clear(out);
+        self.node = None;
+        true
     }
 
-    fn clear(&mut self, out: &mut BitBuffer) {
-        out.write(2, |bits| bits.write(CLEAR.into(), self.codes.width()));
-        pad(self.codes.advance(CLEAR), out);
+    fn write_clear(&mut self, out: &mut BitBuffer) {
+        self.write_code(CLEAR, out);
+        write_padding(self.codes.advance(CLEAR), out);
         self.trie.reset();
-        self.policy = ClearPolicy::new(self.codes.max_bits());
+        self.clear_policy = ClearPolicy::new(self.codes.max_bits());
+    }
+
+    fn write_code(&self, code: Code, out: &mut BitBuffer) {
+        out.write(size_of::<Code>(), |bits| bits.write(code.into(), self.codes.width()));
     }
 }
 
-fn pad(count: u32, out: &mut BitBuffer) {
-    out.append_bits(&[0; Code::BITS as usize], count.into());
+fn write_padding(bit_count: u32, out: &mut BitBuffer) {
+    // Padding is shorter than one group of eight codes, which has at most 16 bytes.
+    out.append_bits(&[0; 16], bit_count.into());
 }

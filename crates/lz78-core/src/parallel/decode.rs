@@ -8,7 +8,7 @@ use super::pipeline::{PipelineSize, with_pipeline};
 use super::segments;
 use super::speculation::{MAX_WAITING, Speculation, next_piece};
 use super::writing_decoder::WritingDecoder;
-use crate::bits::read::{fill, read_up_to};
+use crate::buffers::buf_read::{fill_buf, read_up_to};
 use crate::lzw;
 use crate::stream::{Decoder, Summary};
 
@@ -37,7 +37,7 @@ pub fn decode(
     threads: NonZeroUsize,
 ) -> io::Result<Summary> {
     let mut serial = WritingDecoder::new(decoder, output);
-    if serial.decoder.takes_all_input()
+    if serial.decoder.reads_whole_input()
         && let Some(size) = PipelineSize::for_short_jobs(threads, JOB_MEMORY)
     {
         decode_ahead(&mut input, &mut serial, size).or_else(|error| serial.fail(error))?;
@@ -52,10 +52,12 @@ fn decode_ahead(
 ) -> io::Result<()> {
     // No other format follows `.Z`, nor does it follow any.
     let mut start = Vec::new();
-    read_up_to(input, lzw::HEADER, &mut start)?;
+    read_up_to(input, lzw::HEADER_LEN, &mut start)?;
     serial.feed(&start)?;
-    match serial.decoder.lzw().map(|(decoder, _)| decoder.place()) {
-        Some(place) if place.starts_segment() && place.offset == serial.decoder.offset() => {
+    match serial.decoder.lzw_decoder().map(|(decoder, _)| decoder.position()) {
+        Some(place)
+            if place.is_segment_start() && place.offset == serial.decoder.input_offset() =>
+        {
             segments::decode(input, serial, place, size)
         }
         _ => decode_pieces(input, serial, size),
@@ -71,7 +73,7 @@ fn decode_pieces(
 ) -> io::Result<()> {
     with_pipeline(size, Speculation::decode, |pipeline| {
         // The offset of the next byte of `input`.
-        let mut offset = serial.decoder.offset();
+        let mut offset = serial.decoder.input_offset();
         // How `input` ended. That counts only once all before it has been decoded.
         let mut end = None;
         loop {
@@ -92,7 +94,7 @@ fn decode_pieces(
             } else if let Some(result) = end {
                 return result;
             } else {
-                let bytes @ [_, ..] = fill(input)? else { return Ok(()) };
+                let bytes @ [_, ..] = fill_buf(input)? else { return Ok(()) };
                 let gap = piece.map_or(u64::MAX, |(start, _)| start - offset);
                 let len = gap.min(bytes.len() as u64) as usize;
                 serial.feed(&bytes[..len])?;

@@ -8,8 +8,8 @@ use std::vec::Vec;
 use lz78_bitio::write_some;
 
 use super::pipeline::{PipelineSize, with_pipeline};
-use crate::bits::STEP;
-use crate::bits::read::{fill, read_up_to};
+use crate::buffers::ENCODE_CHUNK_LEN;
+use crate::buffers::buf_read::{fill_buf, read_up_to};
 use crate::huffman::Histogram;
 use crate::stream::{Encoder, Options, Piece, PieceEncoder};
 
@@ -29,7 +29,7 @@ pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histo
     let mut histogram = Histogram::new();
     let mut count_up_to = |limit: u64| -> io::Result<bool> {
         while histogram.digest.len() < limit {
-            let bytes @ [_, ..] = fill(&mut input)? else { return Ok(true) };
+            let bytes @ [_, ..] = fill_buf(&mut input)? else { return Ok(true) };
             let len = bytes.len().min(PIECE);
             histogram.add(&bytes[..len]);
             input.consume(len);
@@ -47,7 +47,7 @@ pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histo
     let work = |(bytes, part): &mut (Vec<u8>, Histogram), (): &mut ()| part.add(bytes);
     with_pipeline(size, work, |pipeline| {
         loop {
-            while !pipeline.is_full() && !fill(&mut input)?.is_empty() {
+            while !pipeline.is_full() && !fill_buf(&mut input)?.is_empty() {
                 let mut bytes = pipeline.reuse().map(|(bytes, _)| bytes).unwrap_or_default();
                 read_up_to(&mut input, PIECE, &mut bytes)?;
                 pipeline.submit((bytes, Histogram::new()));
@@ -88,8 +88,8 @@ pub fn encode(
     if let Some(size) = pipeline_size(&encoder, options, threads) {
         encode_pieces(&mut input, &mut write, &mut encoder, options, size)?;
     } else {
-        while let bytes @ [_, ..] = fill(&mut input)? {
-            let len = bytes.len().min(STEP);
+        while let bytes @ [_, ..] = fill_buf(&mut input)? {
+            let len = bytes.len().min(ENCODE_CHUNK_LEN);
             encoder.push(&bytes[..len])?;
             input.consume(len);
             encoder.drain(&mut write)?;
@@ -131,7 +131,7 @@ fn encode_pieces(
 ) -> io::Result<()> {
     let piece_len = encoder.piece_size();
     let pieces = LazyLock::new(|| PieceEncoder::new(options));
-    let work = |piece: &mut Piece, (): &mut ()| pieces.speculate(piece);
+    let work = |piece: &mut Piece, (): &mut ()| pieces.encode(piece);
     with_pipeline(size, work, |pipeline| {
         let (mut more, mut cut) = (true, true);
         loop {
@@ -148,8 +148,8 @@ fn encode_pieces(
                 }
             }
             let Some(mut piece) = alone.or_else(|| pipeline.next()) else { return Ok(()) };
-            encoder.append(&mut piece, cut, &mut write)?;
-            cut = piece.is_cut();
+            encoder.append_piece(&mut piece, cut, &mut write)?;
+            cut = piece.ends_in_cut();
             pipeline.recycle(piece);
         }
     })

@@ -11,26 +11,26 @@ use std::vec::Vec;
 use super::pipeline::{PipelineSize, with_pipeline};
 use super::speculation::MAX_WAITING;
 use super::writing_decoder::WritingDecoder;
-use crate::bits::read::fill;
-use crate::bits::{Output, Pause};
-use crate::lzw::{self, HEAD, Halt, Place, Scanner};
+use crate::buffers::buf_read::fill_buf;
+use crate::buffers::{Output, Status, smaller_when_fuzzing};
+use crate::lzw::{ClearScanner, LzwDecoder, LzwPosition, StopReason};
 
 /// A piece ends at the first CLEAR after `SHORTEST` bytes, or else after `LONGEST`. By then it
 /// holds all of its last segment's head. The rest of such a segment goes in pieces of `SHORTEST`.
-const SHORTEST: usize = 96 << 10;
-const LONGEST: usize = 384 << 10;
-const _: () = assert!(SHORTEST + HEAD < LONGEST);
+const SHORTEST: usize = smaller_when_fuzzing(96 << 10);
+const LONGEST: usize = smaller_when_fuzzing(384 << 10);
 /// How much is scanned at a time. What follows a cut is copied once more.
-const STRIDE: usize = 16 << 10;
+const STRIDE: usize = smaller_when_fuzzing(16 << 10);
 
 /// Takes `serial`, which stands at the start of a segment, up to damage or to the end of `input`.
 pub(super) fn decode(
     input: &mut impl BufRead,
     serial: &mut WritingDecoder<impl Write>,
-    start: Place,
+    start: LzwPosition,
     size: PipelineSize,
 ) -> io::Result<()> {
-    let mut cutter = Cutter { scanner: Scanner::at(start), head: Arc::default(), rest: Vec::new() };
+    let mut cutter =
+        Cutter { scanner: ClearScanner::at(start), head: Arc::default(), rest: Vec::new() };
     with_pipeline(size, Piece::decode, |pipeline| {
         loop {
             let mut piece = pipeline.reuse().unwrap_or_else(|| Piece::new(start));
@@ -54,7 +54,7 @@ pub(super) fn decode(
 }
 
 struct Piece {
-    start: Place,
+    start: LzwPosition,
     /// The head of the segment that it starts in, unless it starts that.
     head: Arc<[u8]>,
     input: Vec<u8>,
@@ -64,7 +64,7 @@ struct Piece {
 }
 
 impl Piece {
-    fn new(start: Place) -> Self {
+    fn new(start: LzwPosition) -> Self {
         // From a power of two, it doubles to just above `MAX_WAITING` at most.
         let output = Vec::with_capacity(256 << 10);
         Self { start, head: Arc::default(), input: Vec::new(), is_decoded: false, output }
@@ -72,18 +72,19 @@ impl Piece {
 
     /// Words go by way of `room`, which stays in the cache: copying from there costs less than
     /// scattering them over memory that does not.
-    fn decode(&mut self, (decoder, room): &mut (Option<lzw::Decoder>, Vec<u8>)) {
-        let decoder = decoder.get_or_insert_with(|| lzw::Decoder::for_stream_of(self.start));
+    fn decode(&mut self, (decoder, room): &mut (Option<LzwDecoder>, Vec<u8>)) {
+        let decoder = decoder.get_or_insert_with(|| LzwDecoder::at_segment_of(self.start));
         let mut input = self.start.input(&self.input);
-        let mut pause = decoder.jump(self.start, &self.head).map(|()| Pause::Again);
+        let mut status = decoder.seek(self.start, &self.head).map(|()| Status::CallAgain);
         self.output.clear();
-        while matches!(pause, Ok(Pause::Again | Pause::Full(_))) && self.output.len() <= MAX_WAITING
+        while matches!(status, Ok(Status::CallAgain | Status::NeedsOutput(_)))
+            && self.output.len() <= MAX_WAITING
         {
-            let mut output = Output::growing(room, 0);
-            pause = decoder.decode(&mut input, &mut output);
+            let mut output = Output::in_vec(room, 0);
+            status = decoder.decode(&mut input, &mut output);
             self.output.extend_from_slice(&output.bytes[..output.len]);
         }
-        self.is_decoded = pause == Ok(Pause::Hungry);
+        self.is_decoded = status == Ok(Status::NeedsInput);
     }
 
     /// Writes what a worker found, if the decoder allows that much. Else the decoder reads it.
@@ -92,13 +93,13 @@ impl Piece {
             return serial.write_all(&self.output);
         }
         let decoded = serial.decoder.summary().uncompressed;
-        serial.decoder.jump(self.start, decoded, &self.head)?;
+        serial.decoder.seek_lzw(self.start, decoded, &self.head)?;
         serial.feed(&self.input)
     }
 }
 
 struct Cutter {
-    scanner: Scanner,
+    scanner: ClearScanner,
     /// The head of the scanner's segment, and the bytes that have been read from its offset on.
     head: Arc<[u8]>,
     rest: Vec<u8>,
@@ -107,28 +108,33 @@ struct Cutter {
 impl Cutter {
     /// Reads the next piece. `false` if it ends in damage or with the input, and not in a cut.
     fn next(&mut self, input: &mut impl BufRead, piece: &mut Piece) -> io::Result<bool> {
-        let (start, bytes) = (self.scanner.place(), &mut piece.input);
+        let (start, bytes) = (self.scanner.position(), &mut piece.input);
         (piece.start, piece.head, piece.is_decoded) = (start, self.head.clone(), false);
         bytes.clear();
         bytes.append(&mut self.rest);
+        // A piece must be able to hold a whole head. Only a fuzzer's build needs the `max` for
+        // that.
+        let longest = LONGEST.max(SHORTEST + 2 * start.max_head_len());
         let mut scanned = 0;
         loop {
-            let Ok(halt) = self.scanner.pass(&bytes[scanned..]) else { return Ok(false) };
-            scanned = (self.scanner.place().offset - start.offset) as usize;
-            let has_head = self.scanner.place().segment < start.offset;
-            if scanned >= if halt == Halt::Cleared || has_head { SHORTEST } else { LONGEST } {
+            let Ok(halt) = self.scanner.skip_codes(&bytes[scanned..]) else { return Ok(false) };
+            scanned = (self.scanner.position().offset - start.offset) as usize;
+            let has_head = self.scanner.position().segment_offset < start.offset;
+            if scanned >= if halt == StopReason::Cleared || has_head { SHORTEST } else { longest } {
                 break;
-            } else if halt == Halt::Hungry {
-                let more @ [_, ..] = fill(input)? else { return Ok(false) };
+            } else if halt == StopReason::NeedsInput {
+                let more @ [_, ..] = fill_buf(input)? else { return Ok(false) };
                 let len = more.len().min(STRIDE);
                 bytes.extend_from_slice(&more[..len]);
                 input.consume(len);
             }
         }
 
-        let end = self.scanner.place();
-        if let Some(at) = end.segment.checked_sub(start.offset).filter(|_| !end.starts_segment()) {
-            self.head = bytes[at as usize..][..HEAD].into();
+        let end = self.scanner.position();
+        if let Some(at) =
+            end.segment_offset.checked_sub(start.offset).filter(|_| !end.is_segment_start())
+        {
+            self.head = bytes[at as usize..][..start.max_head_len()].into();
         }
         self.rest = bytes[scanned..].into();
         // The byte at the cut may hold the end of the last code, but never a whole one.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::{vec, vec::Vec};
 
 use super::writing_decoder::WritingDecoder;
-use crate::bits::{Digest, Entry, Input, Output};
+use crate::buffers::{Checksum, Digest, Input, Output};
 use crate::huffman;
 use crate::lz78::{self, EpochDecoder};
 use crate::stream::Decoder;
@@ -15,18 +15,20 @@ use crate::stream::Decoder;
 /// Buffers double as they grow, so it is a little below a power of two.
 pub(super) const MAX_WAITING: usize = 15 << 20;
 /// The bytes of a piece of Huffman codes.
-const STRETCH: usize = 256 * huffman::UNIT as usize;
+const STRETCH: usize = 256 * huffman::LANE_ALIGNMENT as usize;
 /// The bytes at its start in which a wrong guess can fall into step with the true codes.
 const LEAD: usize = 1024;
 
 /// The first piece from `offset` on that a worker could decode, if the current stream has any.
 pub(super) fn next_piece(decoder: &Decoder, offset: u64) -> Option<(u64, usize)> {
-    match decoder.huffman() {
+    match decoder.huffman_decoder() {
         Some((payload, _)) => Some((
             payload + offset.saturating_sub(payload).next_multiple_of(STRETCH as u64),
             STRETCH,
         )),
-        None => decoder.epochs().map(|epochs| (epochs.offset_from(offset), lz78::EPOCH_BYTES)),
+        None => decoder
+            .epoch_layout()
+            .map(|epochs| (epochs.offset_at_or_after(offset), lz78::EPOCH_BYTES)),
     }
 }
 
@@ -43,7 +45,7 @@ pub(super) struct Speculation {
 }
 
 enum Found {
-    Epoch(Entry),
+    Epoch(Checksum),
     /// These bits of the piece, from the first code that reaches past its lead.
     Codes {
         payload: u64,
@@ -56,7 +58,7 @@ enum Found {
 #[derive(Clone)]
 struct Huffman {
     payload: u64,
-    decoder: huffman::Decoder,
+    decoder: huffman::HuffmanDecoder,
 }
 
 /// What a worker keeps from one piece to the next.
@@ -71,7 +73,7 @@ impl Speculation {
     pub(super) fn locate(&mut self, decoder: &Decoder, offset: u64) {
         let former = self.stream.take();
         self.offset = offset;
-        self.stream = decoder.huffman().map(|(payload, decoder)| {
+        self.stream = decoder.huffman_decoder().map(|(payload, decoder)| {
             let same = former.filter(|former| former.payload == payload);
             same.unwrap_or_else(|| Arc::new(Huffman { payload, decoder: decoder.clone() }))
         });
@@ -80,7 +82,7 @@ impl Speculation {
     pub(super) fn decode(&mut self, tables: &mut Tables) {
         let (input, output) = (&self.input, &mut self.output);
         self.found = match &self.stream {
-            None => tables.epochs.keep(input, output, MAX_WAITING).map(Found::Epoch),
+            None => tables.epochs.decode_into(input, output, MAX_WAITING).map(Found::Epoch),
             Some(stream) => {
                 tables.stream.take_if(|former| former.payload != stream.payload);
                 let own = tables.stream.get_or_insert_with(|| Huffman::clone(stream));
@@ -98,13 +100,13 @@ impl Speculation {
                 serial.feed(&rest[..LEAD])?;
                 rest = &rest[LEAD..];
                 let span = 8 * self.offset + bits.start..8 * self.offset + bits.end;
-                if serial.decoder.skip_codes(*payload, span, digest) {
+                if serial.decoder.skip_huffman_codes(*payload, span, digest) {
                     serial.write_all(&self.output[..digest.len() as usize])?;
                     rest = &self.input[(bits.end / 8) as usize..];
                 }
             }
-            &Some(Found::Epoch(Entry { len, crc }))
-                if serial.decoder.at_epoch() == Some(self.offset)
+            &Some(Found::Epoch(Checksum { len, crc }))
+                if serial.decoder.epoch_start() == Some(self.offset)
                     && serial.decoder.skip_epoch(len, Some(crc)) =>
             {
                 return serial.write_all(&self.output[..len as usize]);
@@ -120,7 +122,7 @@ fn find_codes(stream: &mut Huffman, bytes: &[u8], room: &mut Vec<u8>) -> Option<
         *room = vec![0; 8 * bytes.len()];
     }
     let decoder = &mut stream.decoder;
-    decoder.left = u64::MAX;
+    decoder.symbols_left = u64::MAX;
     // Codes of one length never fall into step. They start in step, as a piece is whole units.
     let guess = decoder.first_bit;
     let mut run = |bytes, skip| {

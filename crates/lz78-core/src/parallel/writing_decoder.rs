@@ -5,7 +5,7 @@ use std::{vec, vec::Vec};
 
 use lz78_bitio::BlockSize;
 
-use crate::bits::read::fill;
+use crate::buffers::buf_read::fill_buf;
 use crate::stream::{Decoder, Summary};
 
 /// A decoder that writes, in whole blocks as long as it can.
@@ -24,7 +24,7 @@ impl<W: Write> WritingDecoder<W> {
     /// Decodes to the end of `input`.
     pub(crate) fn finish(&mut self, mut input: impl BufRead) -> io::Result<Summary> {
         while !self.decoder.is_done() {
-            let len = match fill(&mut input) {
+            let len = match fill_buf(&mut input) {
                 Ok(bytes) => self.run(bytes)?,
                 Err(error) => return self.fail(error),
             };
@@ -49,7 +49,7 @@ impl<W: Write> WritingDecoder<W> {
     fn run(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut consumed = 0;
         loop {
-            let result = self.decoder.run(
+            let result = self.decoder.decode_or_finish(
                 &bytes[consumed..],
                 bytes.is_empty(),
                 &mut self.block[self.filled..],

@@ -1,26 +1,30 @@
-//! The decoder of every format, for any split of input and output.
+//! The public decoder, which accepts input and output slices of any size.
 //!
-//! The stages work on whole items and need room to spare. This layer gives them both: it holds
-//! back input that ends inside an item, and output that did not fit.
+//! The [`FrameDecoder`] below it reads only whole items and writes only whole words. This layer
+//! hides that with two small buffers: one for input that ends in the middle of an item, and one for
+//! output that does not fit in the caller's slice.
 
 use alloc::vec::Vec;
 use core::fmt;
 
 use lz78_bitio::BLOCK;
 
-use super::frame::{Extent, Frame, Step};
+use super::frame::{FrameDecoder, StepResult, StopAfter};
 use super::progress::Progress;
 use super::summary::Summary;
-use crate::bits::{MAX_ITEM, Pause};
+use crate::buffers::{MAX_ITEM_LEN, Status};
 use crate::error::Error;
 
-/// Decodes a whole file in one call. It sets no limit on the output and drops any
-/// [`Warning`](crate::Warning): for input that you do not trust, use a [`Decoder`].
+/// Decodes a whole file in one call.
+///
+/// This sets no limit on the size of the output, and discards any [`Warning`](crate::Warning). For
+/// input that you do not trust, use a [`Decoder`].
 pub fn decode(mut data: &[u8]) -> Result<Vec<u8>, Error> {
-    let (mut decoder, mut output, mut len) = (Decoder::new(), Vec::new(), 0);
+    let mut decoder = Decoder::new();
+    let (mut output, mut len) = (Vec::new(), 0);
     loop {
-        output.resize(len + len.clamp(1 << 12, 1 << 20), 0);
-        let progress = decoder.run(data, data.is_empty(), &mut output[len..])?;
+        output.resize(len + len.clamp(4 << 10, 1 << 20), 0);
+        let progress = decoder.decode_or_finish(data, data.is_empty(), &mut output[len..])?;
         data = &data[progress.consumed..];
         len += progress.produced;
         if progress.done {
@@ -31,171 +35,198 @@ pub fn decode(mut data: &[u8]) -> Result<Vec<u8>, Error> {
 }
 
 /// Decodes from slice to slice. It recognises the format, reads joined streams, and verifies
-/// checksum trailers. How input and output are split changes neither the output nor the error.
+/// checksum trailers. The result is the same however the input and output are split.
 ///
-/// All that precedes damage is produced first. The next call fails, and so does every later one.
+/// If the input is damaged, the decoder first produces all the output that comes before the damage.
+/// The call after that fails, and so does every later call.
 ///
 /// ```
 /// use lz78_core::Decoder;
 ///
-/// let (mut decoder, mut room) = (Decoder::new().max_size(1000), [0; 100]);
-/// let first = decoder.decode(b"\x1f\x9d\x90\x61\xc4\x04\x1c\x28\x06", &mut room)?;
-/// let last = decoder.finish(&mut room[first.produced..])?;
+/// let mut decoder = Decoder::new().max_size(1000);
+/// let mut output = [0; 100];
+/// let first = decoder.decode(b"\x1f\x9d\x90\x61\xc4\x04\x1c\x28\x06", &mut output)?;
+/// let last = decoder.finish(&mut output[first.produced..])?;
 /// assert!(last.done);
-/// assert_eq!(&room[..first.produced + last.produced], b"abababab");
+/// assert_eq!(&output[..first.produced + last.produced], b"abababab");
 /// # Ok::<(), lz78_core::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Decoder {
-    pub(super) frame: Frame,
-    /// Input that was consumed and is less than an item.
-    pub(super) held: Vec<u8>,
-    /// Output that did not fit, of which `delivered` bytes have since been.
-    spill: Vec<u8>,
-    delivered: usize,
+    pub(super) frame: FrameDecoder,
+    /// The start of an incomplete item. The caller has been told that these bytes were consumed.
+    pub(super) partial_input: Vec<u8>,
+    /// Output that did not fit in the caller's slice. The bytes from `overflow_start` on have not
+    /// been returned yet.
+    overflow: Vec<u8>,
+    overflow_start: usize,
+    /// The error to return once all the output before it has been returned.
     pub(super) error: Option<Error>,
 }
 
 impl Decoder {
     /// A decoder for a whole file.
     pub fn new() -> Self {
-        Self { frame: Frame::new(), held: Vec::new(), spill: Vec::new(), delivered: 0, error: None }
+        Self {
+            frame: FrameDecoder::new(),
+            partial_input: Vec::new(),
+            overflow: Vec::new(),
+            overflow_start: 0,
+            error: None,
+        }
     }
 
-    /// Fails with [`Error::TooLarge`] rather than produce more than `bytes`.
+    /// Makes the decoder fail with [`Error::TooLarge`] rather than produce more than `bytes`.
     pub fn max_size(mut self, bytes: u64) -> Self {
         self.frame.max_size = bytes;
         self
     }
 
-    /// Is done at the end of the first stream, and consumes nothing after it, not even a checksum
-    /// trailer.
+    /// Makes the decoder stop at the end of the first stream. It consumes nothing after that, not
+    /// even a checksum trailer.
     pub fn single_stream(mut self) -> Self {
-        self.frame.extent = Extent::Stream;
+        self.frame.stop_after = StopAfter::FirstStream;
         self
     }
 
-    /// Is done after the first stream and the checksum trailer that it may have.
+    /// Makes the decoder stop after the first stream and its checksum trailer, if it has one.
     #[cfg(feature = "std")]
     pub(crate) fn single_stream_and_trailer(mut self) -> Self {
-        self.frame.extent = Extent::StreamAndTrailer;
+        self.frame.stop_after = StopAfter::FirstStreamAndTrailer;
         self
     }
 
-    /// Goes on until `input` is used up or `output` is full.
+    /// Decodes until `input` is used up or `output` is full.
     pub fn decode(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress, Error> {
-        self.run(input, false, output)
+        self.decode_or_finish(input, false, output)
     }
 
-    /// Says that the input has ended. Call it until it reports that it is [`done`](Progress::done).
+    /// Tells the decoder that the input has ended, and gets the remaining output. Call it until it
+    /// reports [`done`](Progress::done).
     pub fn finish(&mut self, output: &mut [u8]) -> Result<Progress, Error> {
-        self.run(&[], true, output)
+        self.decode_or_finish(&[], true, output)
     }
 
     /// What has been decoded so far.
     pub fn summary(&self) -> Summary {
         let summary = self.frame.summary;
-        let waiting = self.spill.len() - self.delivered;
-        Summary { uncompressed: summary.uncompressed - waiting as u64, ..summary }
+        let not_returned = self.overflow.len() - self.overflow_start;
+        Summary { uncompressed: summary.uncompressed - not_returned as u64, ..summary }
     }
 
-    /// `last` goes only with an empty `input`.
-    pub(crate) fn run(
+    /// [`decode`](Self::decode), or with `is_end` and an empty `input`, [`finish`](Self::finish).
+    pub(crate) fn decode_or_finish(
         &mut self,
         input: &[u8],
-        last: bool,
+        is_end: bool,
         output: &mut [u8],
     ) -> Result<Progress, Error> {
-        let mut total = Progress::default();
-        while self.advance(input, last, output, &mut total) {}
-        self.conclude(total)
+        let mut progress = Progress::default();
+        while self.advance(input, is_end, output, &mut progress) {}
+        self.result(progress)
     }
 
-    /// Makes one step from where `total` says, and adds to it. `true` if another may get further.
+    /// Makes one step, which never goes past the end of an epoch or a stage. It continues from the
+    /// positions in `progress`, and updates them. Returns `true` if another step may get further.
     pub(crate) fn advance(
         &mut self,
         input: &[u8],
-        last: bool,
+        is_end: bool,
         output: &mut [u8],
-        total: &mut Progress,
+        progress: &mut Progress,
     ) -> bool {
-        let (input, room) = (&input[total.consumed..], &mut output[total.produced..]);
-        if let waiting @ [_, ..] = &self.spill[self.delivered..] {
-            let len = waiting.len().min(room.len());
-            room[..len].copy_from_slice(&waiting[..len]);
-            self.delivered += len;
-            total.produced += len;
-            return len == waiting.len();
+        let (input, output) = (&input[progress.consumed..], &mut output[progress.produced..]);
+
+        // 1. Output that is left over from an earlier step comes first.
+        if let left_over @ [_, ..] = &self.overflow[self.overflow_start..] {
+            let len = left_over.len().min(output.len());
+            output[..len].copy_from_slice(&left_over[..len]);
+            self.overflow_start += len;
+            progress.produced += len;
+            return len == left_over.len();
         }
-        if self.error.is_some() || self.frame.done() {
+        if self.error.is_some() || self.frame.is_done() {
             return false;
         }
 
-        let mut step = self.step(input, last, room);
-        total.produced += step.produced;
-        if let Ok(Pause::Full(needed)) = step.pause {
-            total.consumed += step.consumed;
-            if step.produced == room.len() {
+        // 2. Decode straight into the caller's slice.
+        let mut step = self.step_frame(input, is_end, output);
+        progress.produced += step.produced;
+
+        // 3. If the slice has some space left, but not enough for the next word, decode into
+        //    `overflow` instead. That buffer is at least a block, so it serves many small calls.
+        if let Ok(Status::NeedsOutput(needed)) = step.status {
+            progress.consumed += step.consumed;
+            if step.produced == output.len() {
                 return false;
             }
-            let mut spill = core::mem::take(&mut self.spill);
-            // With room to spare, so that one batch of words serves many small calls.
-            spill.resize(needed.max(BLOCK), 0);
-            step = self.step(&input[step.consumed..], last, &mut spill);
-            spill.truncate(step.produced);
-            (self.spill, self.delivered) = (spill, 0);
+            let mut overflow = core::mem::take(&mut self.overflow);
+            overflow.resize(needed.max(BLOCK), 0);
+            step = self.step_frame(&input[step.consumed..], is_end, &mut overflow);
+            overflow.truncate(step.produced);
+            (self.overflow, self.overflow_start) = (overflow, 0);
         }
-        total.consumed += step.consumed;
-        let starved = step.pause == Ok(Pause::Hungry) && self.is_drained();
-        self.error = step.pause.err();
-        !starved
+        progress.consumed += step.consumed;
+        let needs_input = step.status == Ok(Status::NeedsInput) && !self.has_overflow();
+        self.error = step.status.err();
+        !needs_input
     }
 
-    /// The result of a call that got as far as `total`.
-    pub(crate) fn conclude(&self, total: Progress) -> Result<Progress, Error> {
-        let drained = self.is_drained();
+    /// The result to return from a call that has made this `progress`. An error is held back until
+    /// a call has no output to return.
+    pub(crate) fn result(&self, progress: Progress) -> Result<Progress, Error> {
         match &self.error {
-            Some(error) if drained && total.produced == 0 => Err(error.clone()),
+            Some(error) if !self.has_overflow() && progress.produced == 0 => Err(error.clone()),
             error => {
-                Ok(Progress { done: drained && error.is_none() && self.frame.done(), ..total })
+                let done = !self.has_overflow() && error.is_none() && self.frame.is_done();
+                Ok(Progress { done, ..progress })
             }
         }
     }
 
-    /// Whether all that was decoded has been delivered.
-    pub(super) fn is_drained(&self) -> bool {
-        self.delivered == self.spill.len()
+    /// Whether some output has been decoded but not yet returned.
+    pub(super) fn has_overflow(&self) -> bool {
+        self.overflow_start != self.overflow.len()
     }
 
+    /// Discards the buffered input and output, before a move to another place in the file.
     #[cfg(feature = "std")]
-    pub(super) fn drop_undelivered(&mut self) {
-        self.delivered = self.spill.len();
+    pub(super) fn discard_buffers(&mut self) {
+        self.partial_input.clear();
+        self.overflow_start = self.overflow.len();
     }
 
-    /// Runs a stage on what is held and then `input`. It is hungry only once all of `input` is
-    /// consumed.
-    fn step(&mut self, input: &[u8], last: bool, room: &mut [u8]) -> Step {
-        let held = self.held.len();
-        if held == 0 {
-            let step = self.frame.step(input, last, room);
-            if step.pause != Ok(Pause::Hungry) {
+    /// Runs the frame decoder on `partial_input` followed by `input`. The status is `NeedsInput`
+    /// only if all of `input` has been consumed.
+    fn step_frame(&mut self, input: &[u8], is_end: bool, output: &mut [u8]) -> StepResult {
+        let old_len = self.partial_input.len();
+        if old_len == 0 {
+            let step = self.frame.step(input, is_end, output);
+            if step.status != Ok(Status::NeedsInput) {
                 return step;
             }
-            self.held.extend(&input[step.consumed..]);
-            return Step { consumed: input.len(), ..step };
+            self.partial_input.extend(&input[step.consumed..]);
+            return StepResult { consumed: input.len(), ..step };
         }
 
-        // Lend enough to finish the item, then give back what the stage did not read.
-        let lent = input.len().min(MAX_ITEM);
-        self.held.extend(&input[..lent]);
-        let step = self.frame.step(&self.held, last, room);
-        let hungry = step.pause == Ok(Pause::Hungry);
-        let kept =
-            if hungry && lent == input.len() { held + lent } else { held.max(step.consumed) };
-        self.held.truncate(kept);
-        self.held.drain(..step.consumed);
-        let pause = if hungry && lent < input.len() { Ok(Pause::Again) } else { step.pause };
-        Step { consumed: kept - held, pause, ..step }
+        // Copy enough of `input` to complete the item, and decode from that copy.
+        let copied = input.len().min(MAX_ITEM_LEN);
+        self.partial_input.extend(&input[..copied]);
+        let step = self.frame.step(&self.partial_input, is_end, output);
+        let needs_input = step.status == Ok(Status::NeedsInput);
+
+        // Copied bytes that were not decoded do not count as consumed, so that the next step can
+        // read them from `input` directly. The exception is when `input` has nothing more to add.
+        let consumed = if needs_input && copied == input.len() {
+            copied
+        } else {
+            step.consumed.saturating_sub(old_len)
+        };
+        self.partial_input.truncate(old_len + consumed);
+        self.partial_input.drain(..step.consumed);
+        let status =
+            if needs_input && copied < input.len() { Ok(Status::CallAgain) } else { step.status };
+        StepResult { consumed, status, ..step }
     }
 }
 

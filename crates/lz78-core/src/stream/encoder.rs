@@ -1,19 +1,22 @@
-//! The encoder of every format: a header, a format's bits, and perhaps a trailer.
+//! The public encoder, which accepts input and output slices of any size.
+//!
+//! The [`FormatEncoder`] below it writes the header and the payload to a buffer. This layer hands
+//! out that buffer's bytes, computes the checksums, and appends the trailer.
 
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::ending::Recent;
+use super::ending::LastBytes;
 use super::format_encoder::FormatEncoder;
 use super::options::Options;
 use super::progress::Progress;
 use super::trailer::Trailer;
-use crate::bits::{BitBuffer, Entry, STEP};
+use crate::buffers::{BitBuffer, Checksum, ENCODE_CHUNK_LEN};
 use crate::error::Error;
 use crate::huffman::Histogram;
 use crate::lz78::EpochEnd;
 
-/// Encodes `data` in one call. For Huffman it makes the first pass itself.
+/// Encodes `data` in one call. For Huffman and HC it makes the histogram itself.
 ///
 /// # Panics
 /// If `data` is too large for the format: see [`check_size`](crate::Format::check_size).
@@ -24,161 +27,185 @@ pub fn encode(data: &[u8], options: &Options) -> Vec<u8> {
     }
     let mut encoder = Encoder::new(&options.clone().histogram(histogram));
     encoder.push(data).and_then(|()| encoder.end()).unwrap_or_else(|error| panic!("{error}"));
-    encoder.out.ready().into()
+    encoder.buffer.pending().into()
 }
 
-/// Encodes from slice to slice. How input and output are split does not change the result.
+/// Encodes from slice to slice. The result is the same however the input and output are split.
 ///
 /// ```
-/// use lz78_core::{Encoder, Format, Options};
+/// use lz78_core::{Encoder, Options};
 ///
-/// let mut encoder = Encoder::new(&Options::new(Format::Lz78));
-/// let (mut input, mut room, mut packed) = (&b"abab"[..], [0; 3], Vec::new());
+/// let mut encoder = Encoder::new(&Options::default());
+/// let (mut input, mut output, mut compressed) = (&b"abab"[..], [0; 3], Vec::new());
 /// loop {
 ///     let progress = match input {
-///         [] => encoder.finish(&mut room)?,
-///         _ => encoder.encode(input, &mut room)?,
+///         [] => encoder.finish(&mut output)?,
+///         _ => encoder.encode(input, &mut output)?,
 ///     };
 ///     input = &input[progress.consumed..];
-///     packed.extend_from_slice(&room[..progress.produced]);
+///     compressed.extend_from_slice(&output[..progress.produced]);
 ///     if progress.done {
 ///         break;
 ///     }
 /// }
-/// assert_eq!(packed[8..], [0x85, 0x25, 0x26, 0x31, 0, 0]);
+/// assert_eq!(compressed[8..], [0x85, 0x25, 0x26, 0x31, 0, 0]);
 /// # Ok::<(), lz78_core::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Encoder {
-    pub(super) format: FormatEncoder,
-    pub(super) out: BitBuffer,
-    /// Bytes of input, and bytes taken from `out`.
+    pub(super) format_encoder: FormatEncoder,
+    /// The output that has not been handed to the caller yet.
+    pub(super) buffer: BitBuffer,
+    /// How many bytes of input have been encoded.
     consumed: u64,
+    /// How many bytes of output have been handed to the caller.
     produced: u64,
-    /// Kept if it is to be written, or to be compared with what Huffman's first pass `counted`.
+    /// The checksums of the input so far. Huffman keeps them even if no trailer is to be written,
+    /// to compare with `first_pass`.
     trailer: Option<Trailer>,
-    counted: Option<Entry>,
+    writes_trailer: bool,
+    /// For Huffman and HC, the length and CRC of the bytes that the histogram counted.
+    first_pass: Option<Checksum>,
     has_histogram: bool,
-    /// Whether the format can describe that much.
-    fits: Result<(), Error>,
-    checksum: bool,
-    /// The last bytes taken from `out`.
-    recent: Recent,
-    ended: bool,
+    /// An error if the histogram counted more bytes than the format can hold.
+    size_check: Result<(), Error>,
+    /// The most recent output that has been handed to the caller.
+    last_bytes: LastBytes,
+    has_ended: bool,
 }
 
 impl Encoder {
-    /// Starts a stream. For Huffman, `options` must hold the input's
+    /// Starts a stream. For Huffman and HC, `options` must have the input's
     /// [histogram](Options::histogram).
     pub fn new(options: &Options) -> Self {
-        let mut out = BitBuffer::default();
-        let format = FormatEncoder::new(options, &mut out);
-        let histogram = options.histogram.as_ref().map(|histogram| histogram.digest.entry());
-        let counted = options.format.is_huffman().then(|| histogram.unwrap_or_default());
-        let trailer = (options.checksum || counted.is_some()).then(|| Trailer::new(out.contents()));
+        let mut buffer = BitBuffer::default();
+        let format_encoder = FormatEncoder::new(options, &mut buffer);
+        let counted = options.histogram.as_ref().map(|histogram| histogram.digest.checksum());
+        let first_pass = options.format.is_huffman().then(|| counted.unwrap_or_default());
+        let trailer = (options.checksum || first_pass.is_some())
+            .then(|| Trailer::new(buffer.bytes(), buffer.bit_len()));
         Self {
-            format,
-            out,
+            format_encoder,
+            buffer,
             consumed: 0,
             produced: 0,
             trailer,
-            counted,
-            has_histogram: histogram.is_some(),
-            fits: options.format.check_size(histogram.unwrap_or_default().len),
-            checksum: options.checksum,
-            recent: Recent::NONE,
-            ended: false,
+            writes_trailer: options.checksum,
+            first_pass,
+            has_histogram: counted.is_some(),
+            size_check: options.format.check_size(counted.unwrap_or_default().len),
+            last_bytes: LastBytes::EMPTY,
+            has_ended: false,
         }
     }
 
-    /// Goes on until `input` is used up or `output` is full. After `finish` it consumes nothing.
+    /// Encodes until `input` is used up or `output` is full. After [`finish`](Self::finish) has
+    /// been called, it consumes nothing.
     ///
     /// Only Huffman and HC can fail: with [`Error::MissingHistogram`], [`Error::InputChanged`] or
     /// [`Error::InputTooLarge`].
     pub fn encode(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress, Error> {
         let mut progress = Progress::default();
         loop {
-            let (ready, room) = (self.out.ready(), &mut output[progress.produced..]);
-            let len = ready.len().min(room.len());
-            room[..len].copy_from_slice(&ready[..len]);
-            self.take(len);
+            let (pending, unfilled) = (self.buffer.pending(), &mut output[progress.produced..]);
+            let len = pending.len().min(unfilled.len());
+            unfilled[..len].copy_from_slice(&pending[..len]);
+            self.consume_output(len);
             progress.produced += len;
 
-            let (rest, drained) = (&input[progress.consumed..], self.out.ready().is_empty());
-            if rest.is_empty() || !drained || self.ended {
-                return Ok(Progress { done: drained && self.ended, ..progress });
+            // Take more input only when the buffer is empty, so that the buffer stays small.
+            let (rest, is_empty) = (&input[progress.consumed..], self.buffer.pending().is_empty());
+            if rest.is_empty() || !is_empty || self.has_ended {
+                return Ok(Progress { done: is_empty && self.has_ended, ..progress });
             }
-            let step = &rest[..rest.len().min(STEP)];
-            self.push(step)?;
-            progress.consumed += step.len();
+            let chunk = &rest[..rest.len().min(ENCODE_CHUNK_LEN)];
+            self.push(chunk)?;
+            progress.consumed += chunk.len();
         }
     }
 
-    /// Ends the stream. Call it until it reports that it is [`done`](Progress::done).
+    /// Ends the stream, and gets the remaining output. Call it until it reports
+    /// [`done`](Progress::done).
     pub fn finish(&mut self, output: &mut [u8]) -> Result<Progress, Error> {
         self.end()?;
         self.encode(&[], output)
     }
 
-    /// Encodes all of `input` into `out`.
+    /// Encodes all of `input` into the buffer.
     pub(crate) fn push(&mut self, input: &[u8]) -> Result<(), Error> {
-        let mut ends = Vec::new();
-        self.fits.clone()?;
-        self.format.encode(input, &mut self.out, &mut ends);
-        self.record(input, &ends)
+        self.size_check.clone()?;
+        let mut epoch_ends = Vec::new();
+        self.format_encoder.encode(input, &mut self.buffer, &mut epoch_ends);
+        self.count_input(input, &epoch_ends)
     }
 
-    /// Accounts for input that has been encoded.
-    pub(super) fn record(&mut self, input: &[u8], ends: &[EpochEnd]) -> Result<(), Error> {
-        self.fits.clone()?;
+    /// Adds `input`, which has been encoded, to the total and to the checksums.
+    pub(super) fn count_input(
+        &mut self,
+        input: &[u8],
+        epoch_ends: &[EpochEnd],
+    ) -> Result<(), Error> {
         self.consumed += input.len() as u64;
         if let Some(trailer) = &mut self.trailer {
-            let mut start = 0;
-            for end in ends {
-                trailer.open.update(&input[start..end.input]);
-                trailer.close();
-                start = end.input;
+            let mut epoch_start = 0;
+            for end in epoch_ends {
+                trailer.current.update(&input[epoch_start..end.input_len]);
+                trailer.end_entry();
+                epoch_start = end.input_len;
             }
-            trailer.open.update(&input[start..]);
+            trailer.current.update(&input[epoch_start..]);
         }
-        match self.counted {
+        self.check_input_len()
+    }
+
+    /// Fails if the format or the histogram does not allow for as much input as there has been.
+    fn check_input_len(&self) -> Result<(), Error> {
+        self.size_check.clone()?;
+        match self.first_pass {
             Some(_) if self.consumed > 0 && !self.has_histogram => Err(Error::MissingHistogram),
-            Some(counted) if self.consumed > counted.len => Err(Error::InputChanged),
+            Some(first_pass) if self.consumed > first_pass.len => Err(Error::InputChanged),
             _ => Ok(()),
         }
     }
 
-    /// Puts the end of the stream into `out`, once.
+    /// Writes the end of the stream and any trailer to the buffer. A second call does nothing.
     pub(crate) fn end(&mut self) -> Result<(), Error> {
-        if self.ended {
+        if self.has_ended {
             return Ok(());
         }
-        self.record(&[], &[])?;
-        if self.counted.is_some() && self.counted != self.trailer.as_ref().map(|t| t.open.entry()) {
+        self.check_input_len()?;
+        if let (Some(first_pass), Some(trailer)) = (self.first_pass, &self.trailer)
+            && first_pass != trailer.current.checksum()
+        {
             return Err(Error::InputChanged);
         }
-        self.ended = true;
-        let ended_epoch = self.format.finish(&mut self.out);
-        self.out.pad();
-        // A stream that ends as a trailer does would pass for damaged, unless a true one follows.
-        let mut end = self.recent;
-        end.push(self.out.ready());
-        if (self.checksum || end.is_foot())
+        self.has_ended = true;
+        let epoch_ended = self.format_encoder.finish(&mut self.buffer);
+        self.buffer.pad_to_byte();
+
+        // A Huffman payload can happen to end in bytes that look like a trailer's footer. A decoder
+        // would take that for damage, unless a real trailer follows. So one is written in that
+        // case.
+        let mut last_bytes = self.last_bytes;
+        last_bytes.push(self.buffer.pending());
+        if (self.writes_trailer || last_bytes.look_like_footer())
             && let Some(trailer) = &mut self.trailer
         {
-            if ended_epoch {
-                trailer.close();
+            // If the last pair ended an epoch, STOP is alone in a new one, which gets an entry too.
+            if epoch_ended {
+                trailer.end_entry();
             }
-            trailer.close();
-            self.out.append(&trailer.to_bytes(self.produced + self.out.ready().len() as u64));
+            trailer.end_entry();
+            let stream_len = self.produced + self.buffer.pending().len() as u64;
+            self.buffer.append(&trailer.to_bytes(stream_len));
         }
         Ok(())
     }
 
-    /// Drops `len` bytes from `out` that have been delivered.
-    fn take(&mut self, len: usize) {
-        self.recent.push(&self.out.ready()[..len]);
-        self.out.take(len);
+    /// Removes `len` bytes from the buffer, which have been handed to the caller.
+    fn consume_output(&mut self, len: usize) {
+        self.last_bytes.push(&self.buffer.pending()[..len]);
+        self.buffer.consume(len);
         self.produced += len as u64;
     }
 }
@@ -186,28 +213,28 @@ impl Encoder {
 #[cfg(feature = "std")]
 impl Encoder {
     pub(crate) fn has_ended(&self) -> bool {
-        self.ended
+        self.has_ended
     }
 
-    /// The bytes that have gone in, and those that have come out.
+    /// The number of input bytes consumed, and the number of output bytes produced.
     pub(crate) fn totals(&self) -> (u64, u64) {
         (self.consumed, self.produced)
     }
 
-    /// The bytes that it has buffered since the last [`drain`](Self::drain) that succeeded.
-    pub(crate) fn backlog(&self) -> u64 {
-        self.out.position() / 8
+    /// How many bytes the buffer has collected since [`drain`](Self::drain) last emptied it.
+    pub(crate) fn buffered_len(&self) -> u64 {
+        self.buffer.bit_len() / 8
     }
 
-    /// Hands `write` all that is ready, however much it takes at a time. After an error it can be
-    /// called again, and repeats nothing.
+    /// Passes the buffered output to `write`, which returns how many bytes it took, until none is
+    /// left. After an error this can be called again, and no byte is written twice.
     pub(crate) fn drain<E>(
         &mut self,
         mut write: impl FnMut(&[u8]) -> Result<usize, E>,
     ) -> Result<(), E> {
-        while let ready @ [_, ..] = self.out.ready() {
-            let len = write(ready)?;
-            self.take(len);
+        while let pending @ [_, ..] = self.buffer.pending() {
+            let len = write(pending)?;
+            self.consume_output(len);
         }
         Ok(())
     }

@@ -1,96 +1,112 @@
-//! Judging how a file ends: with padding, with bytes that may be data, or in a lost trailer.
+//! Deciding what the bytes after the last stream mean.
+//!
+//! They can be harmless padding, from a tape or from another encoder. They can also be the rest of
+//! a stream that damage has made to end early. `docs/formats.md` lists the rules.
 
 use lz78_bitio::BLOCK;
 
 use super::format::Format;
-use super::trailer::{FOOT, MARK, Trailer};
-use crate::bits::Input;
+use super::trailer::{FOOTER_LEN, Footer, TRAILER_MARK};
+use crate::buffers::Input;
 use crate::error::{Check, Error, Warning};
 
-/// Zeros after a Huffman payload that ends in this many are more likely damage than padding.
-const SUSPECT_ZEROS: u64 = 16;
+/// If a Huffman payload itself ends in this many zeros, any zeros after it are more likely to be
+/// damage than padding.
+const SUSPICIOUS_ZERO_COUNT: u64 = 16;
 
-/// The last bytes that have passed.
+/// The most recent bytes of a compressed file, as many as a trailer's footer has.
 #[derive(Clone, Copy)]
-pub(super) struct Recent([u8; FOOT]);
+pub(super) struct LastBytes([u8; FOOTER_LEN]);
 
-impl Recent {
-    pub(super) const NONE: Self = Self([0; FOOT]);
+impl LastBytes {
+    pub(super) const EMPTY: Self = Self([0; FOOTER_LEN]);
 
     pub(super) fn push(&mut self, bytes: &[u8]) {
-        let bytes = &bytes[bytes.len().saturating_sub(FOOT)..];
+        let bytes = &bytes[bytes.len().saturating_sub(FOOTER_LEN)..];
         self.0.copy_within(bytes.len().., 0);
-        self.0[FOOT - bytes.len()..].copy_from_slice(bytes);
+        self.0[FOOTER_LEN - bytes.len()..].copy_from_slice(bytes);
     }
 
-    /// Whether they are how a trailer ends. Damage can carry a stream's end to that of its trailer.
-    pub(super) fn is_foot(&self) -> bool {
-        Trailer::lengths(&self.0).is_some()
+    /// Whether these bytes look like the end of a trailer. If a payload ends that way, damage has
+    /// made the decoder read the trailer as data.
+    pub(super) fn look_like_footer(&self) -> bool {
+        Footer::parse(&self.0).is_some()
     }
 
-    /// Whether a payload of `len` bytes that ends in them looks as if its end had been zeroed.
-    pub(super) fn look_zeroed(&self, len: u64) -> bool {
-        let end = &self.0[FOOT - len.min(SUSPECT_ZEROS) as usize..];
+    /// Whether a payload of `payload_len` bytes that ends here may have had its end overwritten
+    /// with zeros.
+    pub(super) fn look_zeroed(&self, payload_len: u64) -> bool {
+        let end = &self.0[FOOTER_LEN - payload_len.min(SUSPICIOUS_ZERO_COUNT) as usize..];
         !end.is_empty() && end.iter().all(|&byte| byte == 0)
     }
 }
 
-/// The bytes after the last stream, which are nothing known.
+/// Reads the bytes at the end of a file that are neither a stream nor a trailer.
 #[derive(Clone, Copy)]
-pub(super) struct Trailing {
-    start: u64,
-    /// How many there may be, unless they are padding.
-    limit: u64,
-    /// Zeros are harmless here, and so far there has been nothing else.
+pub(super) struct TrailingBytes {
+    start_offset: u64,
+    /// More trailing bytes than this are an error, unless they are padding.
+    max_len: u64,
+    /// Zeros are allowed as padding here, and every byte so far has been zero.
     is_padding: bool,
-    /// The last eight bytes, the latest lowest.
-    last: u64,
+    /// The last eight bytes as a big-endian number, to compare with [`TRAILER_MARK`].
+    last_eight: u64,
 }
 
-impl Trailing {
-    pub(super) fn new(start: u64, after: Format, may_be_padding: bool, recent: &Recent) -> Self {
-        // An encoder may flush its whole last block. Beyond that, damage made the STOP.
-        let limit = if after == Format::Lz78 { BLOCK as u64 } else { u64::MAX };
-        Self { start, limit, is_padding: may_be_padding, last: recent.0.iter().fold(0, shift_in) }
+impl TrailingBytes {
+    /// `format` is that of the last stream, and `last_bytes` are the bytes before `start_offset`.
+    pub(super) fn new(
+        start_offset: u64,
+        format: Format,
+        allows_padding: bool,
+        last_bytes: &LastBytes,
+    ) -> Self {
+        // Some LZ78 encoders write out their whole last block. If there is more than a block, the
+        // STOP was probably made by damage.
+        let max_len = if format == Format::Lz78 { BLOCK as u64 } else { u64::MAX };
+        let last_eight = last_bytes.0.iter().fold(0, shift_in);
+        Self { start_offset, max_len, is_padding: allows_padding, last_eight }
     }
 
-    /// Passes over all of `input`, unless it shows damage.
+    /// Consumes all of `input`, unless it shows that the file is damaged.
     pub(super) fn read(&mut self, input: &mut Input) -> Result<(), Error> {
-        let offset = self.start;
+        let offset = self.start_offset;
         for byte in input.bits.rest() {
             self.is_padding &= *byte == 0;
-            if !self.is_padding && self.len(input) >= self.limit {
+            if !self.is_padding && self.len(input) >= self.max_len {
                 return Err(Error::DataAfterStop { offset });
             }
             input.skip_bytes(1);
-            self.last = shift_in(self.last, byte);
-            if self.last.to_be_bytes() == MARK {
+            self.last_eight = shift_in(self.last_eight, byte);
+            // A trailer here means that its stream has ended in the wrong place.
+            if self.last_eight.to_be_bytes() == TRAILER_MARK {
                 return Err(Error::Checksum { check: Check::Position, offset });
             }
         }
         Ok(())
     }
 
-    /// How many have been read.
+    /// How many trailing bytes have been read.
     pub(super) fn len(&self, input: &Input) -> u64 {
-        input.offset() - self.start
+        input.offset() - self.start_offset
     }
 
-    /// The verdict once `input` has ended.
+    /// The warning to give, if any, once `input` has ended. Many encoders write one extra byte, so
+    /// a single byte gets no warning.
     pub(super) fn warning(&self, input: &Input) -> Option<Warning> {
-        let (offset, len) = (self.start, self.len(input));
+        let (offset, len) = (self.start_offset, self.len(input));
         (len > 1 && !self.is_padding).then_some(Warning::TrailingBytes { offset, len })
     }
 }
 
-fn shift_in(last: u64, &byte: &u8) -> u64 {
-    last << 8 | u64::from(byte)
+fn shift_in(last_eight: u64, &byte: &u8) -> u64 {
+    last_eight << 8 | u64::from(byte)
 }
 
-/// The verdict on the bits that are left when a `.Z` file has no more whole codes.
-pub(super) fn partial_code(input: &Input) -> Option<Warning> {
-    // The last byte of the last code may hold anything.
-    let (left, bits) = (input.bits.remaining(), input.bits.peek());
-    (left >= 8 && bits >> (left % 8) != 0)
+/// The warning to give, if any, for the bits that follow the last complete code of a `.Z` file.
+pub(super) fn partial_code_warning(input: &Input) -> Option<Warning> {
+    // The unused bits in the last code's final byte may hold anything, so check only whole bytes.
+    let (bits_left, bits) = (input.bits.remaining(), input.bits.peek());
+    (bits_left >= 8 && bits >> (bits_left % 8) != 0)
         .then_some(Warning::PartialCode { offset: input.offset() })
 }

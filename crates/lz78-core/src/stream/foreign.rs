@@ -1,4 +1,4 @@
-//! Naming the files that people bring by mistake.
+//! Recognising other programs' formats, so that an error can say what a file really is.
 
 const MAGICS: [(&[u8], &str); 11] = [
     (b"\x1f\x8b", "gzip"),
@@ -14,7 +14,8 @@ const MAGICS: [(&[u8], &str); 11] = [
     (b"\x04\x22\x4d\x18", "lz4"),
 ];
 
-/// How what a server sends in place of a download starts, in any case of letters.
+/// The first tag of a web page, in any letter case. A failed download often leaves an error page
+/// under the name of the file that was asked for.
 const TAGS: [(&[u8], &str); 7] = [
     (b"<!doctype html", "HTML"),
     (b"<html", "HTML"),
@@ -25,20 +26,20 @@ const TAGS: [(&[u8], &str); 7] = [
     (b"<?xml", "XML"),
 ];
 
-/// The format of a file that starts with `bytes`.
-pub(super) fn name(bytes: &[u8]) -> Option<&'static str> {
-    let text = text(bytes);
-    let is_tag =
+/// The name of the format of a file that starts with `bytes`.
+pub(super) fn format_name(bytes: &[u8]) -> Option<&'static str> {
+    let text = skip_bom_and_whitespace(bytes);
+    let starts_with_tag =
         |tag: &[u8]| text.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
     let magic = MAGICS.iter().find(|(magic, _)| bytes.starts_with(magic));
-    magic.or_else(|| TAGS.iter().find(|(tag, _)| is_tag(tag))).map(|&(_, name)| name)
+    magic.or_else(|| TAGS.iter().find(|(tag, _)| starts_with_tag(tag))).map(|&(_, name)| name)
 }
 
-/// Whether more bytes could make a tag of these.
+/// Whether `bytes` could be the start of a web page.
 pub(super) fn may_be_markup(bytes: &[u8]) -> bool {
-    matches!(text(bytes), [] | [b'<', ..])
+    matches!(skip_bom_and_whitespace(bytes), [] | [b'<', ..])
 }
 
-fn text(bytes: &[u8]) -> &[u8] {
+fn skip_bom_and_whitespace(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start()
 }

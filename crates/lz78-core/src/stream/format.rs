@@ -1,4 +1,4 @@
-//! The formats, and how their first bytes tell them apart.
+//! The list of formats, and how to recognise each from the first bytes of a stream.
 
 use core::fmt;
 
@@ -26,7 +26,7 @@ impl Format {
     /// Every format.
     pub const ALL: &[Self] = &[Self::Lz78, Self::Huffman, Self::Hc, Self::Lzw];
 
-    /// Its name for `encode --format`.
+    /// The format's name, as `encode --format` takes it.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Lz78 => "lz78",
@@ -36,12 +36,12 @@ impl Format {
         }
     }
 
-    /// The format of that [`name`](Self::name), in any case of letters.
+    /// The format that has this [`name`](Self::name), in any letter case.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
     }
 
-    /// How the names of its files end, with the dot.
+    /// The usual suffix of the format's files, including the dot.
     pub const fn suffix(self) -> &'static str {
         match self {
             Self::Lz78 => ".lz78",
@@ -50,12 +50,12 @@ impl Format {
         }
     }
 
-    /// Whether it is Huffman coding, whose encoder needs a [histogram](crate::Options::histogram).
+    /// Whether this is Huffman or HC, whose encoders need a [histogram](crate::Options::histogram).
     pub const fn is_huffman(self) -> bool {
         matches!(self, Self::Huffman | Self::Hc)
     }
 
-    /// Fails if it cannot hold an original of `size` bytes.
+    /// Fails if the format cannot hold an original of `size` bytes. Only HC has a limit.
     pub const fn check_size(self, size: u64) -> Result<(), Error> {
         match self {
             Self::Hc if size > u32::MAX as u64 => Err(Error::InputTooLarge),
@@ -63,8 +63,8 @@ impl Format {
         }
     }
 
-    /// The magic numbers, the default first. Those of `.Z` and HC are stored in two bytes, the
-    /// others in four.
+    /// The format's magic numbers, with the default first. Those of `.Z` and HC are stored in two
+    /// bytes, and the others in four.
     pub const fn magics(self) -> &'static [u32] {
         match self {
             Self::Lz78 => &lz78::MAGICS,
@@ -74,8 +74,9 @@ impl Format {
         }
     }
 
-    /// The format of the stream that `bytes` start, if it may follow another. Eight bytes tell.
-    pub(crate) fn joining(bytes: &[u8]) -> Option<Self> {
+    /// If `bytes` start a stream that can be joined to other streams, returns its format. `.Z`
+    /// cannot be joined. Eight bytes are always enough to decide.
+    pub(crate) fn of_joinable_stream(bytes: &[u8]) -> Option<Self> {
         match Self::recognise(bytes)? {
             (Self::Lzw, _) => None,
             (Self::Hc, _) => (bytes.len() >= huffman::HuffmanHeader::HC_SIZE).then_some(Self::Hc),
@@ -83,7 +84,8 @@ impl Format {
         }
     }
 
-    /// The format and magic number that `bytes` agree with as far as they go.
+    /// The format and magic number that match the start of `bytes`. If `bytes` is shorter than a
+    /// magic number, a partial match counts.
     fn recognise(bytes: &[u8]) -> Option<(Self, u32)> {
         Self::ALL.iter().find_map(|&format| {
             let len = if matches!(format, Self::Hc | Self::Lzw) { 2 } else { 4 };
@@ -111,17 +113,17 @@ impl fmt::Display for Format {
 pub struct Header {
     /// The format.
     pub format: Format,
-    /// Which of the format's magic numbers it has.
+    /// Which of the format's magic numbers the stream has.
     pub magic: u32,
-    /// The original's `st_mode`. `.Z` and HC store none.
+    /// The original's `st_mode`. `.Z` and HC do not store it.
     pub protection: Option<u16>,
-    /// It is LZ78 with its bits spelled out.
+    /// Whether the stream is LZ78 in the text form, with each bit written as `0` or `1`.
     pub text: bool,
 }
 
 impl Header {
     /// The most bytes that [`parse`](Self::parse) looks at.
-    pub const LOOKAHEAD: usize = FileHeader::SIZE + lz78::EVIDENCE;
+    pub const LOOKAHEAD: usize = FileHeader::SIZE + lz78::TEXT_SNIFF_LEN;
 
     /// Recognises a stream from its first [`LOOKAHEAD`](Self::LOOKAHEAD) bytes, or from all of a
     /// shorter one.
@@ -138,11 +140,11 @@ impl Header {
             return Err(Error::Empty);
         }
         let Some((format, magic)) = Format::recognise(bytes) else {
-            let name = foreign::name(&bytes[..bytes.len().min(Self::LOOKAHEAD)]);
+            let name = foreign::format_name(&bytes[..bytes.len().min(Self::LOOKAHEAD)]);
             return Err(name.map_or(Error::BadMagic, |name| Error::Foreign { name }));
         };
         let protection = match (format, bytes.first_chunk()) {
-            (Format::Lzw, _) if bytes.len() >= lzw::HEADER => None,
+            (Format::Lzw, _) if bytes.len() >= lzw::HEADER_LEN => None,
             (Format::Hc, Some(_)) => None,
             (_, Some(&header)) => Some(FileHeader::from_bytes(header).protection),
             _ => return Err(Error::Truncated { part: Part::Header, offset: bytes.len() as u64 }),
@@ -151,10 +153,10 @@ impl Header {
         Ok(Self { format, magic, protection, text })
     }
 
-    /// Whether bytes after these could change what [`parse`](Self::parse) makes of them.
-    pub(crate) fn needs_more(bytes: &[u8]) -> bool {
+    /// Whether more input after `bytes` could change the result of [`parse`](Self::parse).
+    pub(crate) fn needs_more_input(bytes: &[u8]) -> bool {
         match Format::recognise(bytes) {
-            Some((Format::Lzw, _)) => bytes.len() < lzw::HEADER,
+            Some((Format::Lzw, _)) => bytes.len() < lzw::HEADER_LEN,
             _ if bytes.len() <= FileHeader::SIZE => true,
             Some((Format::Lz78, _)) => is_text(bytes, false).is_none(),
             Some(_) => false,
@@ -163,6 +165,6 @@ impl Header {
     }
 }
 
-fn is_text(stream: &[u8], last: bool) -> Option<bool> {
-    lz78::is_text(stream.get(FileHeader::SIZE..).unwrap_or_default(), last)
+fn is_text(stream: &[u8], is_last: bool) -> Option<bool> {
+    lz78::is_text(stream.get(FileHeader::SIZE..).unwrap_or_default(), is_last)
 }

@@ -1,19 +1,19 @@
-//! The three encoders behind one face. A new format is one more arm in each `match` here.
+//! An enum over the encoders of the formats. A new format adds one arm to each `match` here.
 
 use alloc::vec::Vec;
 
 use super::format::Format;
 use super::options::Options;
-use crate::bits::BitBuffer;
-use crate::huffman::{Head, Histogram, Tree};
-use crate::lz78::EpochEnd;
-use crate::{huffman, lz78, lzw};
+use crate::buffers::BitBuffer;
+use crate::huffman::{Histogram, HuffmanEncoder, Preamble, Tree};
+use crate::lz78::{EpochEnd, Lz78Encoder};
+use crate::lzw::LzwEncoder;
 
 #[derive(Clone)]
 pub(super) enum FormatEncoder {
-    Lz78(lz78::Encoder),
-    Huffman(huffman::Encoder),
-    Lzw(lzw::Encoder),
+    Lz78(Lz78Encoder),
+    Huffman(HuffmanEncoder),
+    Lzw(LzwEncoder),
 }
 
 impl FormatEncoder {
@@ -22,43 +22,50 @@ impl FormatEncoder {
         // Without a histogram, Huffman can still encode an empty input.
         let empty = Histogram::new();
         let histogram = options.histogram.as_ref().unwrap_or(&empty);
-        let size = histogram.digest.len();
+        let original_size = histogram.digest.len();
         match options.format {
             Format::Lz78 => {
                 out.append(&options.header.to_bytes());
-                Self::Lz78(lz78::Encoder::new(options.text))
+                Self::Lz78(Lz78Encoder::new(options.text))
             }
             Format::Huffman => {
-                let head = Head { tree: Tree::build(histogram).shape(), size };
-                head.write(options.header, out);
-                Self::Huffman(huffman::Encoder::new(&head))
+                let preamble = Preamble { tree: Tree::build(histogram).flatten(), original_size };
+                preamble.write(options.header, out);
+                Self::Huffman(HuffmanEncoder::new(&preamble))
             }
             Format::Hc => {
-                let head = Head { tree: Tree::build_hc(histogram).shape(), size };
-                // Otherwise the first call fails, and nothing must have come out before.
-                if options.format.check_size(size).is_ok() {
-                    head.write_hc(out);
+                let preamble =
+                    Preamble { tree: Tree::build_hc(histogram).flatten(), original_size };
+                // If the input is too large, `Encoder` will fail, and must not have written
+                // anything.
+                if options.format.check_size(original_size).is_ok() {
+                    preamble.write_hc(out);
                 }
-                Self::Huffman(huffman::Encoder::new(&head))
+                Self::Huffman(HuffmanEncoder::new(&preamble))
             }
             Format::Lzw => {
-                let encoder = lzw::Encoder::new(options.max_bits);
+                let encoder = LzwEncoder::new(options.max_bits);
                 out.append(&encoder.header());
                 Self::Lzw(encoder)
             }
         }
     }
 
-    /// Takes all of `input`, and notes in `ends` each LZ78 epoch that it completes.
-    pub(super) fn encode(&mut self, input: &[u8], out: &mut BitBuffer, ends: &mut Vec<EpochEnd>) {
+    /// Encodes all of `input`, and appends to `epoch_ends` for each LZ78 epoch that ends in it.
+    pub(super) fn encode(
+        &mut self,
+        input: &[u8],
+        out: &mut BitBuffer,
+        epoch_ends: &mut Vec<EpochEnd>,
+    ) {
         match self {
-            Self::Lz78(encoder) => encoder.encode(input, out, ends),
+            Self::Lz78(encoder) => encoder.encode(input, out, epoch_ends),
             Self::Huffman(encoder) => encoder.encode(input, out),
             Self::Lzw(encoder) => encoder.encode(input, out),
         }
     }
 
-    /// Ends the stream. `true` if that completed an LZ78 epoch.
+    /// Writes the end of the payload. Returns `true` if that ended an LZ78 epoch before STOP.
     pub(super) fn finish(&mut self, out: &mut BitBuffer) -> bool {
         match self {
             Self::Lz78(encoder) => return encoder.finish(out),
@@ -69,10 +76,11 @@ impl FormatEncoder {
     }
 }
 
+/// For encoding on several threads: see `piece.rs`.
 #[cfg(feature = "std")]
 impl FormatEncoder {
-    /// How much input one thread takes at a time. LZ78 needs much, as a cut can waste an epoch.
-    /// Huffman's cuts are free, so its pieces fit the cache.
+    /// How many bytes of input make one piece. LZ78's pieces are large because each cut can add up
+    /// to an epoch to the output. Huffman's cuts cost nothing, so its pieces fit in the cache.
     pub(super) fn piece_size(&self) -> usize {
         match self {
             Self::Lz78(_) => 16 << 20,
@@ -81,16 +89,16 @@ impl FormatEncoder {
         }
     }
 
-    /// Ends the output of `piece`, which is all that `out` holds, so that a new encoder can go on
-    /// from there. `false` if that would cost too much, and this one has to.
+    /// Cuts the stream after `piece`, whose encoding is all that `out` holds. Returns `false`, and
+    /// changes nothing, if a cut would make the output too much larger.
     pub(super) fn cut(
         &mut self,
         piece: &[u8],
         out: &mut BitBuffer,
-        ends: &mut Vec<EpochEnd>,
+        epoch_ends: &mut Vec<EpochEnd>,
     ) -> bool {
         match self {
-            Self::Lz78(encoder) => encoder.cut(piece, out, ends),
+            Self::Lz78(encoder) => encoder.cut(piece, out, epoch_ends),
             Self::Huffman(_) => true,
             Self::Lzw(encoder) => encoder.cut(out),
         }

@@ -1,4 +1,4 @@
-//! The choices that an encoder has.
+//! The encoder's options, and the errors for options that do not suit a format.
 
 use alloc::{format, string::String, vec::Vec};
 use core::str::FromStr;
@@ -8,8 +8,8 @@ use lz78_bitio::FileHeader;
 use super::format::Format;
 use crate::huffman::Histogram;
 
-/// How to encode. With nothing set, LZ78, Huffman and HC output equals that of the course's
-/// programs.
+/// The format to write, and its settings. With the default settings, LZ78, Huffman and HC output is
+/// byte for byte the same as that of the course's programs.
 ///
 /// ```
 /// use lz78_core::{Format, Options};
@@ -29,7 +29,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults of `format`.
+    /// The default settings for `format`.
     pub fn new(format: Format) -> Self {
         Self {
             format,
@@ -51,18 +51,19 @@ impl Options {
         self.text
     }
 
-    /// The `st_mode` to store, by default `0o100644`. `.Z` and HC have no place for it.
+    /// Sets the `st_mode` to store in the header. The default is `0o100644`. `.Z` and HC ignore it.
     pub fn protection(mut self, mode: u16) -> Self {
         self.header.protection = mode;
         self
     }
 
-    /// Huffman's first pass over the very bytes that will be encoded. Other formats ignore it.
+    /// Sets the histogram that Huffman and HC need. It must have counted exactly the bytes that
+    /// will be encoded. Other formats ignore it, and [`encode`](crate::encode) makes its own.
     pub fn histogram(self, histogram: Histogram) -> Self {
         Self { histogram: Some(histogram), ..self }
     }
 
-    /// Another of the [magic numbers](Format::magics) of LZ78 or Huffman.
+    /// Chooses another of the [magic numbers](Format::magics) of LZ78 or Huffman.
     pub fn magic(mut self, magic: u32) -> Result<Self, OptionError> {
         match self.format {
             Format::Lzw => return Err(OptionError::FixedMagic),
@@ -72,7 +73,7 @@ impl Options {
         Ok(self)
     }
 
-    /// LZ78 with each bit spelled out as `0` or `1`.
+    /// Chooses LZ78's text form, in which each bit is written as the character `0` or `1`.
     pub fn text(self) -> Result<Self, OptionError> {
         match self.format {
             Format::Lz78 if self.checksum => Err(OptionError::TextChecksum),
@@ -81,7 +82,7 @@ impl Options {
         }
     }
 
-    /// The widest `.Z` code, from 10 bits to the default of 16.
+    /// Sets the maximum width of a `.Z` code, from 10 to 16 bits. The default is 16.
     pub fn max_bits(self, bits: u32) -> Result<Self, OptionError> {
         match (self.format, bits) {
             (Format::Lzw, 10..=16) => Ok(Self { max_bits: bits, ..self }),
@@ -90,7 +91,7 @@ impl Options {
         }
     }
 
-    /// Append a trailer of checksums, which is also an index of LZ78's epochs.
+    /// Appends a trailer of checksums. For LZ78 it also serves as an index for seeking.
     pub fn checksum(self) -> Result<Self, OptionError> {
         match self.format {
             Format::Lzw => Err(OptionError::NoTrailer),
@@ -131,7 +132,7 @@ impl FromStr for Format {
 #[non_exhaustive]
 pub enum OptionError {
     /// The magic number is not one of the format's.
-    #[error("{magic:#010x} is not a magic number of {format}, which has {}", list(format.magics()))]
+    #[error("{magic:#010x} is not a magic number of {format}, which has {}", list_magics(*format))]
     Magic {
         /// The format chosen.
         format: Format,
@@ -141,7 +142,7 @@ pub enum OptionError {
     /// A magic number was given for `.Z`.
     #[error(".Z has only one magic number")]
     FixedMagic,
-    /// The text form was asked of another format than LZ78.
+    /// The text form was requested for a format other than LZ78.
     #[error("{format} has no text form, only LZ78 does")]
     NoTextForm {
         /// The format chosen.
@@ -153,16 +154,16 @@ pub enum OptionError {
         /// The width refused.
         bits: u32,
     },
-    /// A width was given for another format than `.Z`.
+    /// A width was given for a format other than `.Z`.
     #[error("{format} has no choice of code width, only .Z does")]
     FixedWidth {
         /// The format chosen.
         format: Format,
     },
-    /// A checksum was asked of `.Z`.
+    /// A checksum was requested for `.Z`.
     #[error(".Z has no end marker, so other programs would decode a checksum as data")]
     NoTrailer,
-    /// A checksum was asked of the text form.
+    /// A checksum was requested for the text form.
     #[error("the text form is for editing, so it takes no checksum")]
     TextChecksum,
     /// A string was parsed as a [`Format`], and no format has that name.
@@ -181,6 +182,6 @@ fn list_formats() -> String {
     Format::ALL.iter().map(|format| format.name()).collect::<Vec<_>>().join(", ")
 }
 
-fn list(magics: &[u32]) -> String {
-    magics.iter().map(|magic| format!("{magic:#010x}")).collect::<Vec<_>>().join(", ")
+fn list_magics(format: Format) -> String {
+    format.magics().iter().map(|magic| format!("{magic:#010x}")).collect::<Vec<_>>().join(", ")
 }

@@ -1,4 +1,4 @@
-//! The facts of a decoded file.
+//! What a decoder reports about the file that it has read.
 
 use super::format::Header;
 use crate::error::Warning;
@@ -9,22 +9,23 @@ use crate::error::Warning;
 pub struct Summary {
     /// The first stream's header.
     pub header: Option<Header>,
-    /// The bits of `st_mode` that the originals of all streams had. `.Z` and HC store none.
+    /// The original's `st_mode`. For joined streams it has only the bits that all of them have.
+    /// `.Z` and HC do not store a mode.
     pub protection: Option<u16>,
     /// How many streams have begun.
     pub streams: u64,
-    /// How many of them had a checksum trailer, against which all their data was verified.
+    /// How many streams had all their data verified against a checksum trailer.
     pub checksums: u64,
-    /// Bytes decoded from, headers, trailers and trailing bytes included.
+    /// How many bytes of input have been read, including headers, trailers and trailing bytes.
     pub compressed: u64,
-    /// Bytes decoded.
+    /// How many bytes of output have been produced.
     pub uncompressed: u64,
-    /// Known once the input has ended.
+    /// A sign that data may be missing. It is set only once the input has ended.
     pub warning: Option<Warning>,
 }
 
 impl Summary {
-    /// Counts a stream, whose header may be lost.
+    /// Counts one more stream. Its `header` is `None` if damage has destroyed it.
     pub(super) fn add_stream(&mut self, header: Option<Header>) {
         let protection = header.and_then(|header| header.protection);
         self.protection =

@@ -1,14 +1,15 @@
-//! Imports in `lz78-core` point one way: down the levels, and in no circle within one.
+//! Checks that the imports in `lz78-core` point one way. A module may import only from lower
+//! levels, and the files of one module may not import each other in a cycle.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-/// Lowest first. The modules of one level do not know each other.
+/// From the lowest level to the highest. Modules on the same level may not import each other.
 const LEVELS: [&[&str]; 9] = [
     &["code"],
     &["error"],
-    &["bits"],
+    &["buffers"],
     &["dictionary"],
     &["huffman", "lz78", "lzw"],
     &["stream"],
@@ -17,7 +18,7 @@ const LEVELS: [&[&str]; 9] = [
     &["io"],
 ];
 
-/// The code of each file, without comments and unit tests, by its path: `lz78/mod`.
+/// Maps the path of each file, such as `lz78/mod`, to its code without comments and unit tests.
 type Sources = BTreeMap<String, String>;
 
 fn read_sources(folder: &Path, prefix: &str, sources: &mut Sources) {
@@ -51,7 +52,8 @@ fn upward_imports(sources: &Sources) -> Vec<String> {
         let own = level(module).unwrap_or_else(|| panic!("{module} has no level"));
         let depth = path.trim_end_matches("/mod").split('/').count();
         let names = [names_after("crate::", code), names_after(&"super::".repeat(depth), code)];
-        // A name that is no level is a re-export, which would hide where it comes from.
+        // A name that is not in `LEVELS` is a re-export from `lib.rs`. That is refused too, because
+        // it hides which module the item comes from.
         let is_upward = |&name: &&str| name != module && level(name).is_none_or(|to| to >= own);
         let upward = names.concat().into_iter().filter(is_upward);
         faults.extend(upward.map(|name| format!("{path} imports {name}")));
@@ -59,8 +61,8 @@ fn upward_imports(sources: &Sources) -> Vec<String> {
     faults
 }
 
-/// The files that are in a circle of imports within their folder, or lead into one.
-fn circular(sources: &Sources) -> Vec<&str> {
+/// The files that are part of an import cycle within their folder, or that import such a file.
+fn files_in_cycles(sources: &Sources) -> Vec<&str> {
     let imports = |path: &str, other: &str| {
         let Some((folder, _)) = path.rsplit_once('/') else { return false };
         let Some(sibling) = other.strip_prefix(&format!("{folder}/")) else { return false };
@@ -83,26 +85,26 @@ fn imports_point_down() {
     read_sources(&root, "", &mut sources);
     assert!(sources.contains_key("dictionary/trie"));
     assert_eq!(upward_imports(&sources), [""; 0]);
-    assert_eq!(circular(&sources), [""; 0]);
+    assert_eq!(files_in_cycles(&sources), [""; 0]);
 }
 
 #[test]
-fn every_way_up_or_round_is_seen() {
+fn upward_imports_and_cycles_are_detected() {
     let sources = [
-        ("bits/mod", "use super::stream::Decoder; pub use a::{A, Z};"),
-        ("bits/a", "use crate::{error::Error, io}; use super::b::B;"),
-        ("bits/b", "use super::Z; fn f(_: crate::Trie) {}"),
-        ("lzw/c", "use crate::bits::A; use super::super::lz78::Pair;"),
+        ("buffers/mod", "use super::stream::Decoder; pub use a::{A, Z};"),
+        ("buffers/a", "use crate::{error::Error, io}; use super::b::B;"),
+        ("buffers/b", "use super::Z; fn f(_: crate::Trie) {}"),
+        ("lzw/c", "use crate::buffers::A; use super::super::lz78::Pair;"),
     ];
     let sources = sources.map(|(path, code)| (path.into(), code.into())).into();
     assert_eq!(
         upward_imports(&sources),
         [
-            "bits/a imports io",
-            "bits/b imports Trie",
-            "bits/mod imports stream",
+            "buffers/a imports io",
+            "buffers/b imports Trie",
+            "buffers/mod imports stream",
             "lzw/c imports lz78"
         ]
     );
-    assert_eq!(circular(&sources), ["bits/a", "bits/b"]);
+    assert_eq!(files_in_cycles(&sources), ["buffers/a", "buffers/b"]);
 }

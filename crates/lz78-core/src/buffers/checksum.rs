@@ -1,13 +1,13 @@
-//! The length and checksum of a stretch of the original.
+//! The length and CRC-32 of a part of the original.
 
-/// The length and CRC-32 of a stretch of the original: an LZ78 epoch, or all of a Huffman stream.
+/// The length and CRC-32 of one LZ78 epoch's data, or of a whole Huffman stream's data.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Entry {
+pub(crate) struct Checksum {
     pub(crate) len: u64,
     pub(crate) crc: u32,
 }
 
-/// An [`Entry`] in the making.
+/// Computes a [`Checksum`] incrementally.
 #[derive(Clone, Default)]
 pub(crate) struct Digest {
     len: u64,
@@ -20,18 +20,20 @@ impl Digest {
         self.crc.update(bytes);
     }
 
-    /// Goes on with the bytes that `other` has seen.
+    /// Has the same effect as calling [`update`](Self::update) with the bytes that `other` saw.
     #[cfg(feature = "std")]
     pub(crate) fn append(&mut self, other: &Self) {
         self.len += other.len;
         self.crc.combine(&other.crc);
     }
 
+    /// The number of bytes so far.
     pub(crate) fn len(&self) -> u64 {
         self.len
     }
 
-    pub(crate) fn entry(&self) -> Entry {
-        Entry { len: self.len, crc: self.crc.clone().finalize() }
+    /// The checksum of the bytes so far.
+    pub(crate) fn checksum(&self) -> Checksum {
+        Checksum { len: self.len, crc: self.crc.clone().finalize() }
     }
 }
