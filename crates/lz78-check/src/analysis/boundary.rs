@@ -71,8 +71,9 @@ impl Boundary {
     /// Returns the condition that is true of the `smallest` failure and best fits the trials in
     /// `evidence`.
     pub(super) fn find(smallest: &Rc<Trial>, evidence: &[Rc<Trial>]) -> Self {
+        // The best boundary has the highest score, and then the fewest failures of other kinds.
         let rank = |boundary: &Self| {
-            let (mut score, mut other_trials) = (0, 0);
+            let (mut score, mut other_failures) = (0, 0);
             for trial in evidence.iter().filter(|trial| boundary.holds(trial)) {
                 if trial.passed() {
                     // A buggy program passes some inputs by luck, so one pass is only a penalty.
@@ -80,10 +81,10 @@ impl Boundary {
                 } else if trial.fails_like(smallest) {
                     score += 1;
                 } else {
-                    other_trials += 1;
+                    other_failures += 1;
                 }
             }
-            (Reverse(score), other_trials, boundary.distance_from_power_of_two())
+            (Reverse(score), other_failures, boundary.distance_from_power_of_two())
         };
         Self::candidates(smallest, evidence)
             .into_iter()
@@ -159,15 +160,12 @@ impl Boundary {
         let (inside, outside): (Vec<_>, Vec<_>) =
             evidence.iter().partition(|trial| self.holds(trial));
         let passes = |trials: &[&Rc<Trial>]| trials.iter().filter(|trial| trial.passed()).count();
-        let (history, failed) = (inside.len(), inside.len() - passes(&inside));
-        match passes(&outside) {
-            0 => format!("{condition}\n{failed} of {history} inputs fail"),
-            other_trials => {
-                format!(
-                    "{condition}\n{failed} of {history} such inputs fail, and {other_trials} others pass"
-                )
-            }
-        }
+        let (tried, failed) = (inside.len(), inside.len() - passes(&inside));
+        let support = match passes(&outside) {
+            0 => format!("{failed} of {tried} inputs fail"),
+            others => format!("{failed} of {tried} such inputs fail, and {others} others pass"),
+        };
+        format!("{condition}\n{support}")
     }
 }
 
@@ -189,7 +187,7 @@ fn describe_threshold(
         (Measure::Length, 1, _) => "on every input but the empty one".into(),
         (_, _, None) => format!("when {name} is {limit} or more"),
         (_, _, Some(nearest)) if nearest + 1 < limit => {
-            format!("when {name} is {limit} or more; the limit is between {nearest} and {limit}")
+            format!("when {name} exceeds a threshold somewhere between {nearest} and {limit}")
         }
         (Measure::HighestByte, ..) => format!("only for bytes of {limit:#04x} and over"),
         (Measure::PhraseCount, EPOCH_PAIRS.., _) if format == Format::Lz78 => {

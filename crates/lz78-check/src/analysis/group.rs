@@ -21,7 +21,8 @@ use crate::run::sandbox::Failure;
 use crate::run::tester::Tester;
 use crate::run::trial::Trial;
 
-/// Once there are this many groups, a failure joins any group with the same kind of failure.
+/// Once there are this many groups, a failure may join a group with the same kind of failure even
+/// if it lies outside that group's boundary. This keeps the report short.
 const TARGET_GROUP_COUNT: usize = 4;
 /// The time allowed for shrinking an input, and again for trying similar inputs.
 const TIME_BUDGET: Duration = Duration::from_secs(10);
@@ -56,7 +57,7 @@ impl Group {
         let is_same_kind = trial.fails_like(&self.smallest);
         match &self.condition {
             Some(condition) => {
-                let is_explained = is_same_kind || !trial.passed() && !self.causes.is_empty();
+                let is_explained = is_same_kind || (!trial.passed() && !self.causes.is_empty());
                 trial.case.tests_only_data() && is_explained && condition.holds(trial)
             }
             None => match (trial.case.variant, self.smallest.case.variant) {
@@ -80,7 +81,7 @@ pub(crate) fn group_failures(
         let trial = without_irrelevant_variant(tester, &failed.trial)?;
         let belongs_in = |group: &Group| {
             group.covers(&trial)
-                || groups.len() >= TARGET_GROUP_COUNT && trial.fails_like(&group.smallest)
+                || (groups.len() >= TARGET_GROUP_COUNT && trial.fails_like(&group.smallest))
         };
         let index = match groups.iter().position(belongs_in) {
             Some(index) => index,

@@ -76,7 +76,8 @@ pub(crate) fn random_letters(letters: &[u8], seed: u64, len: usize) -> Vec<u8> {
 /// Returns `len` bytes of random English words.
 pub(crate) fn text(seed: u64, len: usize) -> Vec<u8> {
     const WORDS: &str = "the of a and to in is each every code word byte bit block file pair tree \
-        leaf symbol width next buffer header reads writes grows follows quickly, zero one, just very.\n";
+        leaf symbol width next buffer header reads writes grows follows quickly, \
+        zero one, just very.\n";
     let (words, mut rng): (Vec<_>, _) =
         (WORDS.split_inclusive(' ').collect(), Rng::with_seed(seed));
     let word = || words[rng.u32(..words.len() as u32) as usize].bytes();

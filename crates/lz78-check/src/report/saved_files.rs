@@ -31,6 +31,7 @@ impl SavedFiles {
             // Errors are ignored. If a file cannot be replaced either, `write` reports that.
             let _ = FILE_NAMES.map(|name| fs::remove_file(folder.0.join(name)));
             let _ = fs::remove_file(folder.page());
+            // Remove the folder and its parent, if they are now empty.
             let _ = folder.0.ancestors().take(2).try_for_each(fs::remove_dir);
         }
     }

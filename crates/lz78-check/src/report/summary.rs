@@ -17,7 +17,9 @@ pub(super) fn summary(
             }
         }
     }
-    lines.extend((!lines.is_empty()).then(String::new));
+    if !lines.is_empty() {
+        lines.push(String::new());
+    }
     lines.push(title.into());
     lines.extend(table(programs, style));
     lines.extend(missing.map(|name| {

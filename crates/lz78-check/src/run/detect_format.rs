@@ -9,8 +9,8 @@ use crate::cases::case::DEFAULT_MODE;
 use crate::cases::format_spec::FormatSpec;
 use crate::cases::{crafted, inputs};
 
-/// Makes `encoder` get the flags that select `spec`, if its `-h` mentions them. The course's
-/// programs have no such flags, but programs that support several formats do.
+/// Adds the flags that select `spec` to every later run of `encoder`, if its `-h` mentions them.
+/// The course's programs have no such flags, but programs that support several formats do.
 pub(super) fn add_format_flags(encoder: &mut Runner, spec: FormatSpec) -> Result<()> {
     for flag in spec.flags().into_iter().flatten() {
         let help = encoder.run("-h", &input_file(Vec::new()), Setup::default())?.printed;
@@ -38,7 +38,7 @@ pub(super) fn format_written_by(
     candidates: &[FormatSpec],
 ) -> Result<Option<FormatSpec>> {
     for sample in samples() {
-        let output = encoder.probe(&input_file(sample))?.output;
+        let output = encoder.run_or_retry_with_output(&input_file(sample))?.output;
         let written = output.map_or(Vec::new(), |file| file.bytes);
         if let Some(spec) = candidates.iter().find(|spec| spec.matches_magic(&written)) {
             return Ok(Some(*spec));
@@ -90,7 +90,7 @@ pub(super) fn format_accepted_by(
                 return Ok(None);
             }
             let encoded = input_file(crafted::encode_with_bugs(spec, sample, DEFAULT_MODE, bugs));
-            match DecoderResponse::classify(decoder.probe(&encoded)?, sample) {
+            match DecoderResponse::classify(decoder.run_or_retry_with_output(&encoded)?, sample) {
                 DecoderResponse::Restored => return Ok(Some(spec)),
                 response => *best = response.max(*best),
             }

@@ -26,7 +26,7 @@ pub(crate) struct Runner {
     timeout_count: u32,
 }
 
-/// The time limit is extended by `timeout` for every this many bytes of input.
+/// A large input gets one more `timeout` for each 4 MiB.
 const BYTES_PER_TIMEOUT: usize = 4 << 20;
 
 impl Runner {
@@ -72,8 +72,9 @@ impl Runner {
         self.timeout_count >= 3 && self.slowest.is_none()
     }
 
-    /// Runs the program, and sets `needs_existing_output` if the program writes only to an existing file.
-    pub(crate) fn probe(&mut self, input: &FileData) -> Result<Run> {
+    /// Runs the program with no extra flags. If it creates no output file, tries again with an
+    /// existing one, and sets `needs_existing_output` if that helps.
+    pub(crate) fn run_or_retry_with_output(&mut self, input: &FileData) -> Result<Run> {
         let run = self.run("", input, self.default_setup())?;
         if run.output.is_some() || self.needs_existing_output || self.always_hangs() {
             return Ok(run);

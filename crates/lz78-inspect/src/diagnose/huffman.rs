@@ -28,21 +28,7 @@ pub(super) fn check_stream(
     let Some(head) = HeaderAndTree::read(&mut inputs.scan_file()?, header.format)? else {
         return Ok(StreamResult::Wrong(Fault::truncated_header(stream_start)));
     };
-    let wrong_size = || {
-        let expected = format!("{original_len} as the size of the original");
-        let fault = Fault::in_file(
-            Place::Header,
-            stream_start + head.original_size_offset(),
-            expected,
-            head.original_size,
-        );
-        StreamResult::Wrong(fault.with_number(
-            "original size",
-            head.original_size_width(),
-            Some(original_len),
-            head.original_size,
-        ))
-    };
+    let wrong_size = || StreamResult::Wrong(original_size_fault(&head, stream_start, original_len));
     if head.original_size > original_len {
         return Ok(wrong_size());
     }
@@ -52,9 +38,8 @@ pub(super) fn check_stream(
     let tree = match validate_tree(&head, &histogram, stream_start) {
         Ok(tree) => tree,
         Err(fault) => {
-            return Ok(StreamResult::Wrong(
-                tree_size_fault(inputs, &head, &standard_dump)?.unwrap_or(fault),
-            ));
+            let fault = tree_size_fault(inputs, &head, &standard_dump)?.unwrap_or(fault);
+            return Ok(StreamResult::Wrong(fault));
         }
     };
     if head.dump != standard_dump {
@@ -95,6 +80,15 @@ pub(super) fn check_stream(
         stream_end,
         StreamStart { file: file.offset(), original: original.offset() },
     ))
+}
+
+/// Creates the fault for a header whose size of the original is not `original_len`.
+fn original_size_fault(head: &HeaderAndTree, stream_start: u64, original_len: u64) -> Fault {
+    let offset = stream_start + head.original_size_offset();
+    let expected = format!("{original_len} as the size of the original");
+    let (width, found) = (head.original_size_width(), head.original_size);
+    let fault = Fault::in_file(Place::Header, offset, expected, found);
+    fault.with_number("original size", width, Some(original_len), found)
 }
 
 /// Creates a fault at byte `index` of the tree dump, in the stream at offset `stream_start`.
@@ -140,13 +134,10 @@ fn validate_tree(
     let has_no_leaf =
         |&byte: &u8| histogram.count(byte) > 0 && codes.iter().all(|&(symbol, _)| symbol != byte);
     match (0..=u8::MAX).find(has_no_leaf) {
-        Some(byte) => Err(tree_fault(
-            head,
-            stream_start,
-            0,
-            format!("a leaf for {}", escape::symbol(byte)),
-            "none",
-        )),
+        Some(byte) => {
+            let expected = format!("a leaf for {}", escape::symbol(byte));
+            Err(tree_fault(head, stream_start, 0, expected, "none"))
+        }
         None => Ok(tree),
     }
 }

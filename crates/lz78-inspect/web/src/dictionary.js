@@ -53,7 +53,7 @@ function stepOfNode({ rows, sections }, current, node) {
  */
 function scrollPositionFor(start, viewport, points, margin) {
   return points.reduce(
-    (index, point) => Math.max(0, point + margin - viewport, Math.min(index, point - margin)),
+    (position, point) => Math.max(0, point + margin - viewport, Math.min(position, point - margin)),
     start,
   );
 }
@@ -149,7 +149,7 @@ export function dictionaryView(content, goTo) {
       current = step;
       const row = content.rows[step];
       const section = content.sections[row.section];
-      const key = section.isHuffman ? `scene ${row.section}` : `step ${step}`;
+      const key = section.isHuffman ? `section ${row.section}` : `step ${step}`;
       if (key !== pictureKey) draw(section, row);
       pictureKey = key;
       highlight(section, row);

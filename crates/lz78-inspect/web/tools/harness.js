@@ -1,5 +1,5 @@
-// Runs `encode`, `decode` and a browser for the tests, the benchmark and the screenshots. `cargo
-// xtask page` passes their paths in environment variables.
+// Runs `encode`, `decode` and a browser for the tests, the benchmark and the screenshots.
+// `cargo xtask page` passes their paths in environment variables.
 
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";

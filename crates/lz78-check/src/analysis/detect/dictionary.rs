@@ -70,7 +70,8 @@ fn input_up_to_code_256(letters: &[u8; 2]) -> Vec<u8> {
     inputs::input_with_phrases((0..128).map(word), PAIRS_BEFORE_CODE_256)
 }
 
-/// Returns whether a decoder restores each probe from a file with `bug`, but not from a correct file.
+/// Returns whether a decoder restores each probe from a file with `bug`, but fails on the correct
+/// file for the same probe.
 fn decodes_only_buggy_files(
     tester: &mut Tester,
     bug: KnownBug,

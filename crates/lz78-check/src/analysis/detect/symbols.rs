@@ -1,4 +1,4 @@
-//! Detects bugs that depend on which byte values an input has, and on the shape of its Huffman tree.
+//! Detects bugs that depend on the byte values in an input, or on the shape of its Huffman tree.
 
 use anyhow::Result;
 use lz78_inspect::internal::KnownBug;

@@ -10,17 +10,15 @@ mod file;
 mod orphans;
 mod process;
 mod program;
+mod scratch;
 
-use std::fs::{self, Permissions};
-use std::io::{self, Read, Seek, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::fs;
+use std::io::{Read, Seek, Write};
 use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use nix::libc::SIGXFSZ;
-use tempfile::TempDir;
 
 pub use self::failure::Failure;
 pub use self::file::FileData;
@@ -28,6 +26,7 @@ pub(crate) use self::file::common_prefix_len;
 use self::process::Limits;
 pub(crate) use self::process::start_supervising;
 pub use self::program::{Program, is_executable};
+use self::scratch::{ScratchDir, restore_access};
 
 /// A program's output file, or the way in which the program failed.
 pub type Outcome = Result<FileData, Failure>;
@@ -102,8 +101,8 @@ impl Sandbox {
         input: &FileData,
         setup: Setup,
     ) -> Result<Run> {
-        let scratch = ScratchDir(TempDir::new().context("cannot make a scratch folder")?);
-        let dir = scratch.0.path();
+        let scratch = ScratchDir::new().context("cannot create a temporary folder")?;
+        let dir = scratch.path();
         let (input_path, output_path) = (dir.join("input"), dir.join("output"));
         input.write(&input_path)?;
         if let Some(bytes) = setup.existing_output {
@@ -135,15 +134,12 @@ impl Sandbox {
         let mut printed = Vec::new();
         messages.rewind()?;
         (&messages).take(16 << 10).read_to_end(&mut printed)?;
-        let largest_output = messages
-            .metadata()?
-            .len()
-            .max(output.as_ref().map_or(0, |file| file.bytes.len() as u64));
+        let output_len = output.as_ref().map_or(0, |file| file.bytes.len() as u64);
+        let hit_size_limit = output_len.max(messages.metadata()?.len()) >= max_file_size;
+        let too_much_output = Failure::TooMuchOutput { limit: max_file_size };
         let failure = match exit.status.map(|status| (status.code(), status.signal())) {
-            Some((_, Some(SIGXFSZ))) => Some(Failure::TooMuchOutput { limit: max_file_size }),
-            _ if largest_output >= max_file_size => {
-                Some(Failure::TooMuchOutput { limit: max_file_size })
-            }
+            Some((_, Some(SIGXFSZ))) => Some(too_much_output),
+            _ if hit_size_limit => Some(too_much_output),
             None => Some(Failure::Timeout(self.limit)),
             Some((_, Some(signal))) => Some(Failure::Crash { signal }),
             _ if unused_stdin.stream_position()? > 0 => Some(Failure::ReadsStandardInput),
@@ -152,9 +148,12 @@ impl Sandbox {
             }
             _ => output.is_none().then_some(Failure::NoOutput),
         };
-        let side_effect = match FileData::read(&input_path)? {
-            _ if exit.left_a_process => Some(Failure::LeavesProcess),
-            found => (found.as_ref() != Some(input)).then_some(Failure::ChangesInput),
+        let side_effect = if exit.left_a_process {
+            Some(Failure::LeavesProcess)
+        } else if FileData::read(&input_path)?.as_ref() != Some(input) {
+            Some(Failure::ChangesInput)
+        } else {
+            None
         };
         Ok(Run { failure, side_effect, output, printed, duration: exit.duration })
     }
@@ -169,24 +168,4 @@ pub(crate) fn first_message_line(printed: &[u8]) -> String {
         _ => byte.escape_ascii().to_string(),
     };
     line.iter().take(160).map(escape).collect()
-}
-
-/// A temporary folder that can be removed even if the program took away permissions inside it.
-struct ScratchDir(TempDir);
-
-impl Drop for ScratchDir {
-    fn drop(&mut self) {
-        restore_access(self.0.path());
-    }
-}
-
-/// Gives the owner full access to `dir` and all folders below it. Errors are ignored.
-fn restore_access(dir: &Path) {
-    let open = |dir: &Path| -> io::Result<_> {
-        fs::set_permissions(dir, Permissions::from_mode(0o700))?;
-        fs::read_dir(dir)
-    };
-    if dir.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
-        open(dir).into_iter().flatten().flatten().for_each(|entry| restore_access(&entry.path()));
-    }
 }

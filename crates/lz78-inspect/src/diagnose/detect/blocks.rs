@@ -113,14 +113,13 @@ pub(super) fn short_last_write(
             && (1..=8 * BLOCK_LEN).contains(&complete_bits.saturating_sub(8 * len))
     };
     let is_rounded_down = format.is_huffman() && len == complete_bits / 8;
-    Ok(
-        match (first_block_offsets(inputs, format)?.iter().any(ends_at_last_block), is_rounded_down)
-        {
-            (true, false) => Some(KnownBug::LastBlockLost),
-            (false, true) => Some(KnownBug::LastBlockWrongLength),
-            _ => None,
-        },
-    )
+    let lacks_last_block = first_block_offsets(inputs, format)?.iter().any(ends_at_last_block);
+    // If both bugs would give this length, there is no telling which one it is.
+    Ok(match (lacks_last_block, is_rounded_down) {
+        (true, false) => Some(KnownBug::LastBlockLost),
+        (false, true) => Some(KnownBug::LastBlockWrongLength),
+        _ => None,
+    })
 }
 
 /// Returns the length in bits that the complete stream would have. A Huffman stream is measured

@@ -73,14 +73,19 @@ fn matches_greedy_encoder(
     file.skip(FileHeader::SIZE);
     // A node is `(id, code)`. It needs an id because a trie that is never cleared reuses codes.
     let root = (0, EMPTY);
-    let (mut children, mut node, mut next, mut resets) = (HashMap::new(), root, NextCode::new(), 0);
+    let mut node = root;
+    let mut children = HashMap::new();
+    let mut next = NextCode::new();
+    let mut resets = 0;
     while let &[byte, ref more @ ..] = original.peek(2)? {
+        // The last byte always ends a phrase, because every pair needs a symbol.
         let child = children.get(&(node.0, byte)).filter(|_| !more.is_empty());
         original.skip(1);
         if let Some(&child) = child {
             node = child;
             continue;
         }
+        // The pair as one number: `symbol << width | truncated_code`.
         let limit = 1 << width(next);
         let pair = u64::from(node.1) % limit + u64::from(byte) * limit;
         if file.read(width(next) + u8::BITS)? != Some(pair) {
@@ -140,8 +145,9 @@ fn find_layout_bugs(inputs: &mut Inputs, is_text: bool) -> io::Result<Vec<KnownB
         // file.
         let ends_cleanly = mismatch.phrase.is_some_and(|stop| stop.symbol.unwrap_or(0) == 0)
             && file.peek_bits(u8::BITS + 1)?.remaining() <= u8::BITS.into();
+        // The stream has ended. Either nothing is left of the original, or one known word is.
         match original.peek(WORD_LEN_LIMIT)? {
-            [] if is_significant || ends_cleanly && bugs.len() <= 1 => return Ok(bugs),
+            [] if is_significant || (ends_cleanly && bugs.len() <= 1) => return Ok(bugs),
             [] => {}
             rest if ends_cleanly
                 && pairs.contains_word(rest)

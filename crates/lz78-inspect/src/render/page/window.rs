@@ -19,7 +19,8 @@ use crate::parse::phrase::{Meaning, Phrase};
 use crate::parse::steps::{Parameters, Step, Steps};
 use crate::render::drawing::{Drawing, NodeId, PhraseNodes};
 
-/// The size of the window. The nodes of a Huffman tree are added together, and may exceed it.
+/// The number of steps in a window. A Huffman tree's nodes are added all at once, so they can make
+/// the window larger.
 const MAX_STEPS: usize = 4096;
 
 /// Where the page opens. If no step matches, it opens at the last step.
@@ -168,9 +169,8 @@ impl Window {
             builder.push(None, 0, StepKind::End);
         }
         builder.sections.iter_mut().try_for_each(|section| section.count_symbols(input))?;
-        let focus = builder
-            .focus_index
-            .map_or(builder.len - 1, |focus_index| (focus_index - builder.dropped) as usize);
+        let focus =
+            builder.focus_index.map_or(builder.len - 1, |index| (index - builder.dropped) as usize);
         Ok(Self {
             sections: builder.sections,
             focus,
@@ -215,8 +215,7 @@ impl WindowBuilder {
     /// Returns whether the focus has reached the middle of the window, after which no step is
     /// dropped.
     fn focus_is_centred(&self) -> bool {
-        self.focus_index
-            .is_some_and(|focus_index| focus_index - self.dropped <= MAX_STEPS as u64 / 2)
+        self.focus_index.is_some_and(|index| index - self.dropped <= MAX_STEPS as u64 / 2)
     }
 
     fn is_full(&self) -> bool {
@@ -226,8 +225,10 @@ impl WindowBuilder {
     /// Returns whether the last step is an undefined code, which makes a separate end step
     /// unnecessary.
     fn ends_with_undefined_code(&mut self) -> bool {
-        let last = self.current_section().steps.back().map(|step| &step.kind);
-        matches!(last, Some(StepKind::Phrase { phrase, .. }) if phrase.meaning == Meaning::Undefined)
+        match self.current_section().steps.back().map(|step| &step.kind) {
+            Some(StepKind::Phrase { phrase, .. }) => phrase.meaning == Meaning::Undefined,
+            _ => false,
+        }
     }
 
     fn add_step(&mut self, step: Step) {
