@@ -85,9 +85,8 @@ fn block_edges(format: Format) -> impl Iterator<Item = NamedInput> {
     inputs::around_blocks().chain(others).chain(whole)
 }
 
-/// Returns the `nth` input, counted from 1, whose codes exactly fill the encoder's 4096-byte
-/// blocks, so that nothing is left for a last partial write. LZ78's STOP is not counted. `None` for
-/// `.Z`.
+/// Returns the `nth` input, counted from 1, whose encoding exactly fills the encoder's 4096-byte
+/// blocks, so that nothing is left for a last partial write. `None` for `.Z`.
 pub(crate) fn filling_whole_blocks(format: Format, nth: usize) -> Option<Vec<u8>> {
     const BLOCK_BITS: usize = 8 * BLOCK;
     /// The bits of HC's header and of a tree with three leaves, which share a buffer with the
@@ -95,6 +94,7 @@ pub(crate) fn filling_whole_blocks(format: Format, nth: usize) -> Option<Vec<u8>
     const HC_PREFIX_BITS: usize = 64 + 29;
     match format {
         Format::Lz78 => {
+            // Find the numbers of phrases after which STOP ends on a block boundary.
             let (mut next, mut bits) = (NextCode::new(), 0);
             let mut counts = (0..EPOCH_PAIRS).filter(|_| {
                 bits += next.width() as usize + 8;

@@ -32,7 +32,7 @@ function valueRow(field) {
     "tr",
     "",
     element("th", "", name),
-    ...cells.map((item) => element("td", "", item)),
+    ...cells.map((cell) => element("td", "", cell)),
   );
 }
 
@@ -47,7 +47,7 @@ export function fileView({ rows, file, symbols }, goTo) {
     file.flatMap(({ offset, bytes }) => bytes.map((byte, index) => [offset + index, byte])),
   );
   const gutterWidth = String(
-    Math.max(0, ...file.map((run) => run.offset + run.bytes.length)),
+    Math.max(0, ...file.map((chunk) => chunk.offset + chunk.bytes.length)),
   ).length;
   const margin = " ".repeat(gutterWidth + 1);
   let perLine = 1;

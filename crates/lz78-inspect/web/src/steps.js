@@ -30,7 +30,7 @@ function measureTable(columns, rows) {
   const all = [columns, ...rows.map(cellsOf)];
   const padded = all.map((cells) => cells.slice(0, -1));
   const widths = columns.map((_, index) =>
-    Math.max(...padded.map((item) => item[index]?.length ?? 0)),
+    Math.max(...padded.map((cells) => cells[index]?.length ?? 0)),
   );
   /** @type {(cells: string[]) => number} */
   const lengthOf = (cells) =>

@@ -27,7 +27,7 @@ function phraseChecks(dump) {
 
 function huffmanChecks(dump) {
   const table = new Map(dump.slice(2, -1).map((line) => [line[1], line.split(/ +/)]));
-  const [, byte, extra] = dump.at(-1).match(/index byte (\d+)(?:, bit (\d))?/);
+  const [, byte, extra] = dump.at(-1).match(/at byte (\d+)(?:, bit (\d))?/);
   let next = 8 * Number(byte) + Number(extra ?? 0);
   return [...TEXT].map((symbol, index) => {
     const [row, bit] = [table.get(symbol), next];

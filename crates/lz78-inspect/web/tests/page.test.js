@@ -9,7 +9,12 @@ import { startBrowser } from "./support.js";
 
 test("the page", async (suite) => {
   const visit = await startBrowser(suite);
-  for (const [name, tests] of Object.entries({ highlights, navigation, badFiles, accessibility })) {
+  for (const [name, tests] of Object.entries({
+    highlights,
+    navigation,
+    "bad files": badFiles,
+    accessibility,
+  })) {
     await suite.test(name, (t) => tests(t, visit));
   }
 });

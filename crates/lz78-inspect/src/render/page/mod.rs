@@ -177,6 +177,7 @@ impl<'a> Page<'a> {
             if html.len() < SIZE_LIMIT || count == 1 {
                 return Ok(html);
             }
+            // Scale the number of rows by the size, with a margin of 5%.
             let percent = 95 * SIZE_LIMIT / html.len();
             count = (count * percent / 100).max(1);
         }
