@@ -14,8 +14,27 @@ fn help_lists_every_flag_with_examples() {
             assert!(help.contains(&format!("Examples:\n  {} ", command.get_name())), "{help}");
             for argument in command.get_arguments().filter(|argument| !argument.is_positional()) {
                 let long = argument.get_long().expect("every flag has a long name");
-                assert!(help.contains(&format!("--{long} ")), "{long} is not in {help}");
+                let is_listed = help.split_whitespace().any(|word| word == format!("--{long}"));
+                assert!(is_listed, "{long} is not in {help}");
             }
+        }
+    }
+}
+
+#[test]
+fn short_help_has_one_line_for_each_flag_and_both_forms_fit_80_columns() {
+    let dir = Dir::new();
+    for program in [Dir::encode, Dir::decode] {
+        let [short, long] =
+            ["-h", "--help"].map(|flag| String::from_utf8(program(&dir, flag).ok()).unwrap());
+        let (_, flags) = short.split_once("Options:").unwrap();
+        let (flags, _) = flags.split_once("Examples:").unwrap();
+        for line in flags.lines().filter(|line| line.starts_with(' ')) {
+            assert!(line.trim_start().starts_with('-'), "{line}");
+        }
+        assert!(long.len() > 2 * short.len());
+        for line in short.lines().chain(long.lines()) {
+            assert!(line.len() <= 80, "{line}");
         }
     }
 }

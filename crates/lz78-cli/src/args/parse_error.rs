@@ -1,4 +1,4 @@
-//! What is said when the command line asks for no work.
+//! Handles clap's errors, which include the requests for help and for the version.
 
 use std::io;
 use std::process::ExitCode;
@@ -6,15 +6,18 @@ use std::process::ExitCode;
 use clap::Command;
 use clap::error::{ContextKind, ErrorKind};
 
-use crate::report::name::Printable;
-use crate::report::print;
+use crate::report::{Escaped, print_stdout};
 
-/// Prints the help or version that `error` stands for, or shortens a real error to one line.
-pub(crate) fn explain(mut error: clap::Error, command: &Command) -> io::Result<ExitCode> {
+/// Prints the help or the version if `error` asks for that. Otherwise returns it as a one-line
+/// error, like every other message of the programs.
+pub(crate) fn handle_parse_error(
+    mut error: clap::Error,
+    command: &Command,
+) -> io::Result<ExitCode> {
     if !error.use_stderr() {
-        return print(&error.to_string()).map(|()| ExitCode::SUCCESS);
+        return print_stdout(&error.to_string()).map(|()| ExitCode::SUCCESS);
     }
-    // clap's tips go by likeness, and so lead from --no-rm to --rm.
+    // clap suggests any similar flag, which can be harmful: `--rm` for `--no-rm`.
     for kind in [ContextKind::Suggested, ContextKind::SuggestedArg, ContextKind::SuggestedValue] {
         error.remove(kind);
     }
@@ -24,20 +27,18 @@ pub(crate) fn explain(mut error: clap::Error, command: &Command) -> io::Result<E
         .split("\n\n")
         .take_while(|part| !part.starts_with("Usage:") && !part.starts_with("For more information"))
         .map(|part| part.lines().map(str::trim).collect::<Vec<_>>().join(" "))
-        .chain(completion(&error, command).map(|long| format!("perhaps --{long} was meant")))
+        .chain(suggest_flag(&error, command).map(|flag| format!("perhaps --{flag} was meant")))
         .collect();
-    Err(io::Error::other(format!("{}; see --help", Printable(paragraphs.join("; ").as_bytes()))))
+    Err(io::Error::other(format!("{}; see --help", Escaped(paragraphs.join("; ").as_bytes()))))
 }
 
-/// The flag of which the unknown one lacks only the last letter or two.
-fn completion<'a>(error: &clap::Error, command: &'a Command) -> Option<&'a str> {
+/// Returns the long flag that an unknown flag would be with one or two more letters.
+fn suggest_flag<'a>(error: &clap::Error, command: &'a Command) -> Option<&'a str> {
     let unknown = error.get(ContextKind::InvalidArg)?.to_string();
-    let typed =
-        unknown.strip_prefix("--").filter(|_| error.kind() == ErrorKind::UnknownArgument)?;
-    let completes = |long: &&str| long.strip_prefix(typed).is_some_and(|rest| rest.len() <= 2);
-    command
-        .get_arguments()
-        .filter_map(|flag| flag.get_long())
-        .find(completes)
-        .filter(|_| typed.len() > 2)
+    let typed = unknown.strip_prefix("--")?;
+    if error.kind() != ErrorKind::UnknownArgument || typed.len() <= 2 {
+        return None;
+    }
+    let mut flags = command.get_arguments().filter_map(|argument| argument.get_long());
+    flags.find(|flag| flag.strip_prefix(typed).is_some_and(|missing| missing.len() <= 2))
 }

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use lz78_bitio::BlockSize;
 
-/// Two blocks are allocated, and they must fit a 32-bit host.
-const LARGEST_BLOCK: u64 = 256 << 20;
+/// An input block and an output block must both fit in a 32-bit address space.
+const MAX_BLOCK_SIZE: u64 = 256 << 20;
 
 /// Unlike clap's parser for paths, this accepts an empty name. That name then fails like any
 /// missing file, and the other files are still converted.
@@ -17,11 +17,12 @@ pub(super) fn operand() -> impl TypedValueParser<Value = PathBuf> {
 
 pub(super) fn suffix() -> impl TypedValueParser<Value = OsString> {
     OsStringValueParser::new().try_map(|suffix| {
-        let is_fit = !suffix.is_empty() && !suffix.as_encoded_bytes().contains(&b'/');
-        is_fit.then_some(suffix).ok_or("a suffix cannot be empty or hold a slash")
+        let is_valid = !suffix.is_empty() && !suffix.as_encoded_bytes().contains(&b'/');
+        is_valid.then_some(suffix).ok_or("a suffix cannot be empty or contain a slash")
     })
 }
 
+/// Parses a number of bytes, with an optional K, M or G for a power of 1024.
 pub(super) fn size(text: &str) -> Result<u64, &'static str> {
     let (digits, unit) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
@@ -39,7 +40,7 @@ pub(super) fn size(text: &str) -> Result<u64, &'static str> {
 
 pub(super) fn block_size(text: &str) -> Result<BlockSize, &'static str> {
     Some(size(text)?)
-        .filter(|&bytes| bytes <= LARGEST_BLOCK)
+        .filter(|&bytes| bytes <= MAX_BLOCK_SIZE)
         .and_then(|bytes| BlockSize::new(bytes as usize))
         .ok_or("expected a multiple of 4096, from 4K to 256M")
 }

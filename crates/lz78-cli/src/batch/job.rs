@@ -1,187 +1,170 @@
-//! What both programs do with each input, around the codec.
+//! The steps that every command takes around its codec: opening the input, finding and creating
+//! the output, and printing statistics.
 
 use std::fs;
 use std::io;
-use std::os::unix::fs::MetadataExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::args::Common;
-use crate::batch::pending::Draft;
-use crate::batch::suffix::Naming;
-use crate::batch::threads::Threads;
-use crate::files::input::{Identity, Input};
-use crate::files::output::{Attributes, Inheritance, Output, Permissions, Settings, Target};
-use crate::files::temporary::is_temporary;
-use crate::report::name::{Name, Place, cannot, is_blamed};
-use crate::report::statistics::Statistics;
-use crate::report::{Console, progress};
+use super::naming::Naming;
+use super::pending::PendingResult;
+use super::threads::ThreadPolicy;
+use crate::args::CommonArgs;
+use crate::files::input::InputFile;
+use crate::files::output::{
+    Attributes, Inheritance, OutputFile, OutputOptions, OutputTarget, Permissions,
+};
+use crate::files::{FileArg, is_temporary};
+use crate::report::{Console, DisplayName, Statistics, has_file_name, progress};
 
-/// The run of one input.
+/// Everything that a command needs to process one input.
 pub(crate) struct Job<'a> {
-    pub(crate) flags: &'a Common,
+    pub(crate) args: &'a CommonArgs,
     pub(crate) console: Console,
     pub(crate) naming: Naming<'a>,
-    pub(crate) threads: Threads,
-    pub(crate) source: Place<'a>,
+    pub(crate) threads: ThreadPolicy,
+    pub(crate) input: FileArg<'a>,
     /// Whether `-r` found the file, as opposed to the user naming it.
     pub(crate) is_from_walk: bool,
-    /// Earlier inputs may not be done. Such a job leaves no trace, and may fail for that reason.
-    pub(crate) is_ahead: bool,
+    /// Whether the job runs before the earlier inputs are finished. Such a job must have no
+    /// visible effect. If it cannot avoid one, it fails and is run again later.
+    pub(super) is_speculative: bool,
 }
 
 impl Job<'_> {
-    pub(crate) fn name(&self) -> Name {
-        Name::of_source(self.source)
+    pub(crate) fn input_name(&self) -> DisplayName {
+        DisplayName::of_input(self.input.path())
     }
 
-    /// Opens the input to be read here and there.
-    pub(crate) fn open_unmapped(&self) -> io::Result<Input> {
-        let input = Input::open(self.source, self.flags.block_size.unwrap_or_default())?;
-        if self.is_ahead && input.length().is_none() {
-            return Err(io::Error::other("it may not be readable a second time"));
+    /// Returns the input's path if it is a `FILE` operand, and not `-i` or standard input.
+    pub(crate) fn operand_path(&self) -> Option<&Path> {
+        self.args.operand_path(self.input)
+    }
+
+    /// Opens the input for reading from start to end. A large file is memory-mapped.
+    pub(crate) fn open_input(&self) -> io::Result<InputFile> {
+        let mut input = self.open_input_unmapped()?;
+        // Speculative jobs run concurrently, and only one file can be mapped at a time.
+        if self.args.block_size.is_none() && !self.is_speculative {
+            input.try_map();
         }
         Ok(input)
     }
 
-    /// Opens the input to be read from end to end.
-    pub(crate) fn open(&self) -> io::Result<Input> {
-        let mut input = self.open_unmapped()?;
-        // Only one file can be mapped at a time.
-        if self.flags.block_size.is_none() && !self.is_ahead {
-            input.map();
+    /// Opens the input without mapping it, which suits a command that seeks.
+    pub(crate) fn open_input_unmapped(&self) -> io::Result<InputFile> {
+        let input = InputFile::open(self.input, self.args.block_size.unwrap_or_default())?;
+        if self.is_speculative && input.size().is_none() {
+            return Err(io::Error::other("the input may not be readable a second time"));
         }
         Ok(input)
     }
 
-    /// Checks that a `FILE` is fit for what is asked. If its output goes beside it, returns the
-    /// name for that.
-    pub(crate) fn beside(&self) -> io::Result<Option<PathBuf>> {
-        let Some(path) = self.flags.operand(self.source) else { return Ok(None) };
-        let beside = self.flags.destination().is_none();
-        // Checked by name, since opening a FIFO would wait for a writer.
-        if beside || self.flags.rm {
+    /// Returns the output's path if it is derived from the name of a `FILE`.
+    ///
+    /// Call this before opening the input. It rejects a `FILE` that cannot be converted or removed,
+    /// and opening a FIFO would block until it has a writer.
+    pub(crate) fn derived_output_path(&self) -> io::Result<Option<PathBuf>> {
+        let Some(path) = self.operand_path() else { return Ok(None) };
+        let is_derived = self.args.named_output().is_none();
+        if is_derived || self.args.rm {
             let metadata = fs::metadata(path)?;
+            // A directory gets its own message when it is opened.
             if !metadata.is_file() && !metadata.is_dir() {
-                return Err(io::Error::other("not a regular file; -i reads it"));
+                return Err(io::Error::other("not a regular file; use -i to read it"));
             }
         }
-        if self.flags.rm && path.is_symlink() {
+        if self.args.rm && path.is_symlink() {
             return Err(io::Error::other("--rm does not remove a symbolic link"));
         }
-        if self.flags.rm && is_temporary(path) {
+        if self.args.rm && is_temporary(path) {
             return Err(io::Error::other("--rm does not remove another run's temporary file"));
         }
-        beside.then(|| self.naming.output_of(path)).transpose()
+        is_derived.then(|| self.naming.output_path(path)).transpose()
     }
 
-    /// Finds the output, and refuses one that would cost the user the input.
-    pub(crate) fn target(&self, input: &Input, beside: Option<PathBuf>) -> io::Result<Target> {
-        let target = match beside {
-            Some(path) => Target::derived(path, self.flags.force)?,
-            None => Target::named(self.flags.destination().unwrap_or(Place::Standard))?,
+    /// Looks up the output, and rejects one that would lose the input's data.
+    pub(crate) fn output_target(
+        &self,
+        input: &InputFile,
+        derived_path: Option<PathBuf>,
+    ) -> io::Result<OutputTarget> {
+        let target = match derived_path {
+            Some(path) => OutputTarget::derived(path, self.args.force)?,
+            None => OutputTarget::named(self.args.named_output().unwrap_or(FileArg::Stdio))?,
         };
-        target.refuse_same(input.metadata())?;
-        if self.flags.rm && !target.is_regular() {
+        target.reject_same_file(input.metadata())?;
+        if self.args.rm && !target.is_regular() {
             return Err(target.name().error("--rm needs the output to be a regular file"));
         }
         Ok(target)
     }
 
-    /// Says why the program seems to hang.
-    pub(crate) fn announce_terminal(&self, input: &Input) {
+    /// Creates the output. `is_quick` says that writing it will take almost no time.
+    pub(crate) fn create_output(
+        &self,
+        target: OutputTarget,
+        attributes: Attributes,
+        is_quick: bool,
+    ) -> io::Result<OutputFile> {
+        if target.is_terminal() {
+            progress::stop();
+        }
+        let options = OutputOptions {
+            attributes,
+            block_size: self.args.block_size.unwrap_or_default(),
+            input_to_remove: self.args.rm.then(|| self.input_name()),
+            is_quick,
+            is_speculative: self.is_speculative,
+            console: self.console,
+        };
+        OutputFile::create(target, options)
+    }
+
+    /// Creates the output, and calls `codec` to write it.
+    pub(crate) fn convert<T>(
+        &self,
+        mut input: InputFile,
+        target: OutputTarget,
+        permissions: Permissions,
+        codec: impl FnOnce(&mut InputFile, &mut OutputFile) -> io::Result<T>,
+    ) -> io::Result<PendingResult<T>> {
+        let inheritance = match self.operand_path() {
+            Some(_) => Inheritance::Everything,
+            None => Inheritance::ModeOnly,
+        };
+        let attributes = Attributes::new(permissions, inheritance, [input.opened()]);
+        let mut output = self.create_output(target, attributes, input.is_tiny())?;
+        let result = codec(&mut input, &mut output);
+        // If the input changed, that is the real cause of any error from the codec.
+        input.check_unchanged()?;
+        match result {
+            Ok(value) => Ok(PendingResult::new(input, output.finish()?, value)),
+            Err(io_error) if has_file_name(&io_error) => Err(io_error),
+            Err(codec_error) => {
+                output.abandon();
+                Err(codec_error)
+            }
+        }
+    }
+
+    /// Tells the user if the program is waiting for typed input, as it would seem to hang.
+    pub(crate) fn warn_if_terminal(&self, input: &InputFile) {
         if input.is_terminal() {
             self.console.warn(input.name(), "reading from the terminal; Ctrl-D ends the input");
         }
     }
 
-    pub(crate) fn show_progress(&self, input: &Input) {
-        if !self.flags.quiet && !input.is_terminal() {
-            progress::start(input.name(), input.length());
+    pub(crate) fn start_progress(&self, input: &InputFile) {
+        if !self.args.quiet && !input.is_terminal() {
+            progress::start(input.name(), input.size());
         }
     }
 
-    /// Starts the output. `is_brief` says that a signal can wait for its end.
-    pub(crate) fn create(
-        &self,
-        target: Target,
-        attributes: Attributes,
-        is_brief: bool,
-    ) -> io::Result<Output> {
-        if target.is_terminal() {
-            progress::stop();
-        }
-        let settings = Settings {
-            attributes,
-            block_size: self.flags.block_size.unwrap_or_default(),
-            supersedes: self.flags.rm.then(|| self.name()),
-            is_brief,
-            is_ahead: self.is_ahead,
-            console: self.console,
-        };
-        Output::create(target, settings)
-    }
-
-    /// Lets `codec` write the output, which is kept only if all goes well.
-    pub(crate) fn convert<T>(
-        &self,
-        mut input: Input,
-        target: Target,
-        permissions: Permissions,
-        codec: impl FnOnce(&mut Input, &mut Output) -> io::Result<T>,
-    ) -> io::Result<Draft<T>> {
-        let inheritance = match self.flags.operand(self.source) {
-            Some(_) => Inheritance::Everything,
-            None => Inheritance::ModeOnly,
-        };
-        let attributes = Attributes::new(permissions, inheritance, [input.identity()]);
-        let mut output = self.create(target, attributes, input.is_brief())?;
-        let result = codec(&mut input, &mut output);
-        // A change of the input explains any other error, so it comes first.
-        input.verify()?;
-        match result {
-            Ok(facts) => Ok(Draft::new(input, output.seal()?, facts)),
-            Err(error) if is_blamed(&error) => Err(error),
-            Err(error) => {
-                output.abandon();
-                Err(error)
-            }
-        }
-    }
-
-    pub(crate) fn report(&self, statistics: &Statistics) {
+    /// Ends the progress bar, and prints `statistics` if `-v` was given.
+    pub(crate) fn print_statistics(&self, statistics: &Statistics) {
         progress::stop();
-        if self.flags.verbose {
-            statistics.print(self.flags.has_several().then(|| self.name()));
+        if self.args.verbose {
+            statistics.print(self.args.has_several_inputs().then(|| self.input_name()));
         }
-    }
-
-    /// Carries out `--rm`, once the output is on disk. `stored_mode` is the original's mode,
-    /// if the input is a compressed file that stores it.
-    pub(crate) fn remove_source(
-        &self,
-        input: &Identity,
-        stored_mode: Option<u16>,
-    ) -> io::Result<()> {
-        let Some(path) = self.source.path().filter(|_| self.flags.rm) else { return Ok(()) };
-        let failure = |error| {
-            let failure = cannot("remove it", &error);
-            io::Error::other(format!("{failure}; it is kept, and the output is complete"))
-        };
-        let now = path.symlink_metadata().map_err(failure)?;
-        if !input.matches(&now) {
-            return Err(failure(io::Error::other("it has changed since it was read")));
-        }
-        fs::remove_file(path).map_err(failure)?;
-        if now.nlink() > 1 {
-            self.console.warn(&self.name(), "removed, but its data remains under other hard links");
-        }
-        let mode = now.mode() | stored_mode.map_or(0, u32::from);
-        for (bit, name) in [(0o4000, "set-user-ID"), (0o2000, "set-group-ID"), (0o1000, "sticky")] {
-            if mode & bit != 0 {
-                let message = format_args!("removed, but the output does not get the {name} bit");
-                self.console.warn(&self.name(), message);
-            }
-        }
-        Ok(())
     }
 }

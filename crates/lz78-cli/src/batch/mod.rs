@@ -1,159 +1,168 @@
-//! Running a job for each input, several at once where that cannot be told from one by one.
+//! Runs a job for each input, and carries on after one fails.
+//!
+//! Several small files are processed in parallel, with the same result as in sequence. To make
+//! that possible, a job has two halves:
+//!
+//! 1. *Prepare* does the work and returns a [`PendingResult`], whose output is still invisible.
+//!    Any thread can do this *speculatively*, before the earlier inputs are finished.
+//! 2. *Finish* commits the output, prints messages and removes the input. This happens for one
+//!    input at a time, in the order of the command line.
+//!
+//! If a speculative job failed, or an earlier job has since changed its input or its destination,
+//! the job is prepared again just before it is finished.
 
-pub(crate) mod inputs;
-pub(crate) mod job;
-pub(crate) mod pending;
-pub(crate) mod pool;
-pub(crate) mod protected;
-pub(crate) mod suffix;
-pub(crate) mod threads;
+mod inputs;
+mod job;
+mod naming;
+mod pending;
+mod pool;
+mod protected;
+mod remove;
+mod threads;
 
 use std::fs::Metadata;
 use std::path::Path;
 use std::process::ExitCode;
 use std::{io, iter};
 
-use crate::args::Common;
-use crate::batch::inputs::{Entry, InputPath, Sources};
-use crate::batch::job::Job;
-use crate::batch::pending::Draft;
-use crate::batch::pool::{AHEAD, in_order};
-use crate::batch::protected::ProtectedFiles;
-use crate::batch::suffix::Naming;
-use crate::batch::threads::Threads;
-use crate::files::input::Identity;
-use crate::files::output::MOST_HELD;
-use crate::report::name::Place;
+use crate::args::CommonArgs;
+use crate::files::FileArg;
+use crate::files::input::OpenedFile;
+use crate::files::output::MAX_BUFFERED_STDOUT;
 use crate::report::{Console, progress};
-use crate::sys::Shield;
+use crate::sys::SignalGuard;
+use inputs::{InputList, InputPath};
+pub(crate) use job::Job;
+pub(crate) use naming::{Naming, format_suggested_by};
+pub(crate) use pending::PendingResult;
+use pool::{ITEMS_PER_THREAD, map_in_order};
+use protected::ProtectedFiles;
+pub(crate) use threads::ThreadPolicy;
 
-/// Starting threads pays from this many files, or this many bytes in all.
-const MANY: usize = 16;
-const WORTH_THREADS: u64 = 256 << 10;
+/// Starting threads pays off from this many files, or from this many bytes in total.
+const MIN_FILES_FOR_THREADS: usize = 16;
+const MIN_BYTES_FOR_THREADS: u64 = 256 << 10;
 
+/// The inputs of a run, and the settings that their jobs share.
 pub(crate) struct Batch<'a> {
-    pub(crate) sources: Sources<'a>,
+    inputs: InputList<'a>,
     console: Console,
-    threads: Threads,
+    threads: ThreadPolicy,
 }
 
 impl<'a> Batch<'a> {
+    /// Fails if `args` are invalid.
     pub(crate) fn new(
-        flags: &'a Common,
+        args: &'a CommonArgs,
         console: Console,
         naming: Naming<'a>,
-        threads: Threads,
+        threads: ThreadPolicy,
     ) -> io::Result<Self> {
-        flags.validate()?;
-        let sources = Sources { flags, naming };
-        if flags.joins() {
-            sources.refuse_stdout()?;
+        args.validate()?;
+        let inputs = InputList { args, naming };
+        if args.joins_outputs() {
+            inputs.reject_stdout_as_input()?;
         }
-        Ok(Self { sources, console: console.quiet(flags.quiet), threads })
+        Ok(Self { inputs, console: console.quiet(args.quiet), threads })
     }
 
-    /// Runs `work` on each input in turn, and goes on after one fails.
-    pub(crate) fn in_turn(&self, mut work: impl FnMut(&Job) -> io::Result<()>) -> ExitCode {
+    /// Fails if standard output is the same file as any input.
+    pub(crate) fn reject_stdout_as_input(&self) -> io::Result<()> {
+        self.inputs.reject_stdout_as_input()
+    }
+
+    /// Calls `work` for one input at a time.
+    pub(crate) fn run_sequential(&self, mut work: impl FnMut(&Job) -> io::Result<()>) -> ExitCode {
         let mut status = ExitCode::SUCCESS;
-        for entry in self.sources.groups().flatten() {
-            self.run(entry, &mut work, &mut status);
+        for input in self.inputs.groups().flatten() {
+            self.run_job(input, &mut work, &mut status);
         }
         status
     }
 
-    /// As [`in_turn`](Self::in_turn), for work that makes a draft, which is committed, and then
-    /// concludes. Other threads make drafts ahead. One that failed, or that an earlier input has
-    /// made stale, is made again in its turn. So all that can be seen is as on one thread.
-    pub(crate) fn side_by_side<T: Send>(
+    /// Calls `prepare` for each input, in parallel where possible. Then, in order, commits each
+    /// result and calls `after_commit`.
+    pub(crate) fn run_parallel<T: Send>(
         &self,
-        prepare: impl Fn(&Job) -> io::Result<Draft<T>> + Sync,
-        mut conclude: impl FnMut(&Job, &Identity, T) -> io::Result<()> + Send,
+        prepare: impl Fn(&Job) -> io::Result<PendingResult<T>> + Sync,
+        mut after_commit: impl FnMut(&Job, &OpenedFile, T) -> io::Result<()> + Send,
     ) -> ExitCode {
         let mut status = ExitCode::SUCCESS;
-        let mut protected = self.protected_files();
-        let mut take_turn = |(entry, draft): (Entry, Option<Draft<T>>)| {
-            let draft =
-                draft.filter(|draft| entry.as_ref().is_ok_and(|file| draft.is_current(&file.path)));
-            let work = |job: &Job| {
-                let draft = draft.map_or_else(|| prepare(job), Ok)?;
-                let (input, facts) = match (&mut protected, draft.output_path()) {
-                    (Some(protected), Some(output)) => {
-                        let output = output.to_owned();
-                        protected.check_replaceable(&output, &job.name())?;
-                        let committed = draft.commit()?;
-                        protected.add_output(&output, job.name());
-                        committed
-                    }
-                    _ => draft.commit()?,
-                };
-                conclude(job, &input, facts)
-            };
-            self.run(entry, work, &mut status);
-        };
-        let work_ahead = |(file, _): (InputPath, u64)| {
-            let draft = prepare(&Job { is_ahead: true, ..self.job(&file) }).ok();
+        let mut protected = ProtectedFiles::new(self.inputs);
+        let speculate = |input: InputPath| {
+            let result = prepare(&Job { is_speculative: true, ..self.job(&input) }).ok();
             progress::stop();
-            (Ok(file), draft)
+            (Ok(input), result)
         };
-        for mut entries in self.sources.groups().map(Iterator::peekable) {
-            while entries.peek().is_some() {
+        let mut finish = |(input, result): (io::Result<InputPath>, Option<PendingResult<T>>)| {
+            let result = result.filter(|result| {
+                input.as_ref().is_ok_and(|input| result.is_up_to_date(&input.path))
+            });
+            let work = |job: &Job| {
+                let result = result.map_or_else(|| prepare(job), Ok)?;
+                let (opened, value) = match &mut protected {
+                    Some(protected) => protected.commit(result, job.input_name())?,
+                    None => result.commit()?,
+                };
+                after_commit(job, &opened, value)
+            };
+            self.run_job(input, work, &mut status);
+        };
+
+        for mut group in self.inputs.groups().map(Iterator::peekable) {
+            while group.peek().is_some() {
+                // Take inputs, with their sizes, up to the next one that has to run alone.
                 let mut series = iter::from_fn(|| {
-                    let size = self.size_if_concurrent(&entries.peek()?.as_ref().ok()?.path)?;
-                    Some((entries.next()?.ok()?, size))
+                    let size = self.size_if_concurrent(&group.peek()?.as_ref().ok()?.path)?;
+                    Some((group.next()?.ok()?, size))
                 });
-                let first: Vec<_> = series.by_ref().take(MANY).collect();
-                if let threads @ 2.. = self.threads_for(&first) {
-                    let (_shield, files) = (Shield::lasting(), first.into_iter().chain(series));
-                    in_order(threads, files, work_ahead, &mut take_turn);
+                let sample: Vec<_> = series.by_ref().take(MIN_FILES_FOR_THREADS).collect();
+                let threads = self.threads_for_series(&sample);
+                let sample = sample.into_iter();
+                if threads > 1 {
+                    let _guard = SignalGuard::install();
+                    let inputs = sample.chain(series).map(|(input, _)| input);
+                    map_in_order(threads, inputs, speculate, &mut finish);
                 } else {
-                    first.into_iter().for_each(|(file, _)| take_turn((Ok(file), None)));
+                    sample.for_each(|(input, _)| finish((Ok(input), None)));
                 }
-                if let Some(alone) = entries.next() {
-                    take_turn((alone, None));
+                if let Some(alone) = group.next() {
+                    finish((alone, None));
                 }
             }
         }
         status
     }
 
-    /// Returns the named inputs as protected files, if this run could replace one that it needs.
-    fn protected_files(&self) -> Option<ProtectedFiles> {
-        let flags = self.sources.flags;
-        (flags.force && flags.rm && flags.has_several()).then(|| {
-            let mut protected = ProtectedFiles::default();
-            for file in &flags.files {
-                protected.add_input(&self.sources.located(file.clone()));
-            }
-            protected
-        })
-    }
-
-    /// The size of `file`, unless it must be worked on alone, once all before it are done.
-    fn size_if_concurrent(&self, file: &Path) -> Option<u64> {
-        let Sources { flags, naming } = self.sources;
-        // On macOS what is in /dev/fd looks regular, but cannot be read a second time.
-        if self.threads.asked == Some(1) || !flags.has_several() || file.starts_with("/dev/fd") {
+    /// Returns the size of the file at `path` if it can be processed concurrently with others.
+    fn size_if_concurrent(&self, path: &Path) -> Option<u64> {
+        let InputList { args, naming } = self.inputs;
+        if self.threads.requested == Some(1) || !args.has_several_inputs() {
             return None;
         }
-        let size =
-            Place::new(file).path()?.symlink_metadata().ok().filter(Metadata::is_file)?.len();
-        let takes_all_threads = size >= self.threads.all_from();
-        // Few files shrink to less than a quarter.
-        let is_too_much_to_hold = flags.joins() && size > MOST_HELD as u64 / 4;
-        // The way to a later file, and so to its draft, may lead through that link.
-        let replaces_link = flags.force && naming.output_of(file).is_ok_and(|old| old.is_symlink());
-        (!takes_all_threads && !is_too_much_to_hold && !replaces_link).then_some(size)
+        // On macOS, a file in /dev/fd looks regular but cannot be read a second time.
+        if path.starts_with("/dev/fd") {
+            return None;
+        }
+        let metadata = FileArg::new(path).path()?.symlink_metadata().ok();
+        let size = metadata.filter(Metadata::is_file)?.len();
+        // Assume that the output is at most four times the input, as is usual.
+        let too_large_to_buffer = args.joins_outputs() && size > MAX_BUFFERED_STDOUT as u64 / 4;
+        // The path of a later input or output could lead through a link that this job replaces.
+        let replaces_link = args.force && naming.output_path(path).is_ok_and(|p| p.is_symlink());
+        (!self.threads.splits(size) && !too_large_to_buffer && !replaces_link).then_some(size)
     }
 
-    /// The threads for a series of files that begins with `first`, given with their sizes.
-    fn threads_for(&self, first: &[(InputPath, u64)]) -> usize {
-        let bytes = first.iter().fold(0, |sum: u64, (_, size)| sum.saturating_add(*size));
-        let threads = match first.len() {
-            MANY => usize::MAX,
-            few @ 2.. if bytes >= WORTH_THREADS => few,
+    /// Returns the number of threads for a series of files, given its first files and their sizes.
+    fn threads_for_series(&self, sample: &[(InputPath, u64)]) -> usize {
+        let bytes = sample.iter().fold(0, |sum: u64, (_, size)| sum.saturating_add(*size));
+        let max_files = match sample.len() {
+            // The series may go on beyond the sample.
+            MIN_FILES_FOR_THREADS => usize::MAX,
+            files @ 2.. if bytes >= MIN_BYTES_FOR_THREADS => files,
             _ => return 1,
         };
-        let threads = self.threads.across(threads, self.memory_per_thread());
+        let threads = self.threads.for_files(max_files, self.memory_per_thread());
         log::debug!("files at once: {threads}");
         threads
     }
@@ -162,31 +171,36 @@ impl<'a> Batch<'a> {
     fn memory_per_thread(&self) -> usize {
         /// A generous estimate for the tables and buffers of any codec.
         const CODEC_MEMORY: usize = 8 << 20;
-        let flags = self.sources.flags;
-        let blocks = 2 * flags.block_size.unwrap_or_default().get();
-        // A `Vec` that grows by doubling can take twice its length.
-        let held_output = if flags.joins() { AHEAD * 2 * MOST_HELD } else { 0 };
-        CODEC_MEMORY + blocks + held_output
+        /// A `Vec` that grows by doubling can take twice its length.
+        const STDOUT_BUFFERS: usize = ITEMS_PER_THREAD * 2 * MAX_BUFFERED_STDOUT;
+        let args = self.inputs.args;
+        let blocks = 2 * args.block_size.unwrap_or_default().get();
+        CODEC_MEMORY + blocks + if args.joins_outputs() { STDOUT_BUFFERS } else { 0 }
     }
 
-    fn job<'b>(&'b self, file: &'b InputPath) -> Job<'b> {
-        let Self { sources: Sources { flags, naming }, console, threads } = *self;
+    fn job<'b>(&'b self, input: &'b InputPath) -> Job<'b> {
         Job {
-            flags,
-            console,
-            naming,
-            threads,
-            source: Place::new(&file.path),
-            is_from_walk: file.is_from_walk,
-            is_ahead: false,
+            args: self.inputs.args,
+            console: self.console,
+            naming: self.inputs.naming,
+            threads: self.threads,
+            input: FileArg::new(&input.path),
+            is_from_walk: input.is_from_walk,
+            is_speculative: false,
         }
     }
 
-    fn run(&self, entry: Entry, work: impl FnOnce(&Job) -> io::Result<()>, status: &mut ExitCode) {
-        let result = entry.and_then(|file| {
-            let file = InputPath { path: self.sources.located(file.path), ..file };
-            let job = self.job(&file);
-            work(&job).map_err(|error| job.name().blame(error))
+    /// Calls `work` for `input`. On failure, prints the error and sets `status`.
+    fn run_job(
+        &self,
+        input: io::Result<InputPath>,
+        work: impl FnOnce(&Job) -> io::Result<()>,
+        status: &mut ExitCode,
+    ) {
+        let result = input.and_then(|input| {
+            let input = InputPath { path: self.inputs.resolve(input.path), ..input };
+            let job = self.job(&input);
+            work(&job).map_err(|error| job.input_name().attach_to(error))
         });
         progress::stop();
         if let Err(error) = result {

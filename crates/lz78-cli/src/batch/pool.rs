@@ -1,4 +1,4 @@
-//! Work that is prepared on several threads and concluded in order.
+//! A thread pool that processes items in parallel and consumes the results in order.
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -7,53 +7,63 @@ use std::thread;
 
 use lz78_core::internal::WORKER_STACK_SIZE;
 
-/// How many items may be begun and not concluded, for each thread. It evens out their sizes.
-pub(crate) const AHEAD: usize = 4;
+/// How many items can be started but not yet consumed, for each thread. With more than one, the
+/// other threads can carry on past a slow item.
+pub(super) const ITEMS_PER_THREAD: usize = 4;
 
-struct Queue<I, T> {
+struct PoolState<I, T> {
+    /// The items that have not been started.
     items: I,
-    /// A slot for each item that is begun. It is empty while the item is prepared or concluded.
-    slots: VecDeque<Option<T>>,
-    concluded: usize,
+    /// One slot for each started item, oldest first. A slot is `None` while its item is being
+    /// processed, and again while its result is being consumed.
+    results: VecDeque<Option<T>>,
+    /// The number of results consumed, which is also the index of the item in the first slot.
+    consumed: usize,
 }
 
-/// Calls `prepare` on each item, on up to `threads` threads with the calling one, and `conclude` on
-/// the results, one at a time and in order. That falls to whichever thread finds the oldest result
-/// ready, so no thread waits for its turn.
-pub(crate) fn in_order<I: Iterator + Send, T: Send>(
+/// Calls `map` on each item on up to `threads` threads, including the calling one. Calls `consume`
+/// on the results, one at a time and in order.
+pub(super) fn map_in_order<I: Iterator + Send, T: Send>(
     threads: usize,
     items: I,
-    prepare: impl Fn(I::Item) -> T + Sync,
-    conclude: impl FnMut(T) + Send,
+    map: impl Fn(I::Item) -> T + Sync,
+    consume: impl FnMut(T) + Send,
 ) {
-    let queue = Mutex::new(Queue { items: items.fuse(), slots: VecDeque::new(), concluded: 0 });
-    let (room, conclude) = (Condvar::new(), Mutex::new(conclude));
+    let shared =
+        Mutex::new(PoolState { items: items.fuse(), results: VecDeque::new(), consumed: 0 });
+    let slot_freed = Condvar::new();
+    let consume = Mutex::new(consume);
+    let max_slots = threads * ITEMS_PER_THREAD;
     let work = || loop {
-        let waited = room.wait_while(lock(&queue), |queue| queue.slots.len() >= threads * AHEAD);
-        let mut held = waited.unwrap_or_else(PoisonError::into_inner);
-        let Some(item) = held.items.next() else { return };
-        let number = held.concluded + held.slots.len();
-        held.slots.push_back(None);
-        drop(held);
+        // Wait for a free slot, and take the next item.
+        let waited = slot_freed.wait_while(lock(&shared), |state| state.results.len() >= max_slots);
+        let mut state = waited.unwrap_or_else(PoisonError::into_inner);
+        let Some(item) = state.items.next() else { return };
+        let index = state.consumed + state.results.len();
+        state.results.push_back(None);
+        drop(state);
 
-        let result = prepare(item);
-        held = lock(&queue);
-        let slot = number - held.concluded;
-        held.slots[slot] = Some(result);
-        while let Some(oldest) = held.slots.front_mut().and_then(Option::take) {
-            drop(held);
-            lock(&conclude)(oldest);
-            held = lock(&queue);
-            held.slots.pop_front();
-            held.concluded += 1;
-            room.notify_all();
+        let result = map(item);
+        state = lock(&shared);
+        let slot = index - state.consumed;
+        state.results[slot] = Some(result);
+
+        // Consume the oldest results while they are ready. The first slot stays in the queue, as
+        // `None`, until `consume` returns, so no other thread can consume a later result meanwhile.
+        while let Some(oldest) = state.results.front_mut().and_then(Option::take) {
+            drop(state);
+            lock(&consume)(oldest);
+            state = lock(&shared);
+            state.results.pop_front();
+            state.consumed += 1;
+            slot_freed.notify_all();
         }
     };
-    // After a panic the others would wait for ever.
+    // After a panic, the other threads would wait forever for the missing result.
     let worker = || catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| std::process::abort());
     thread::scope(|scope| {
         for _ in 1..threads {
-            // Fewer threads do the same work.
+            // If a thread cannot be started, the others do its share.
             let _ =
                 thread::Builder::new().stack_size(WORKER_STACK_SIZE).spawn_scoped(scope, worker);
         }
@@ -73,19 +83,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn others_go_on_past_a_slow_item_but_only_so_far() {
-        let (begun, mut concluded) = (AtomicUsize::new(0), Vec::new());
-        let prepare = |item| {
-            begun.fetch_add(1, SeqCst);
-            while item % 50 == 0 && begun.load(SeqCst) < item + 3 * AHEAD {
+    fn threads_run_ahead_of_a_slow_item_up_to_the_limit() {
+        const LIMIT: usize = 3 * ITEMS_PER_THREAD;
+        let (started, mut consumed) = (AtomicUsize::new(0), Vec::new());
+        let map = |item| {
+            started.fetch_add(1, SeqCst);
+            // Every 50th item waits until the other threads have reached the limit.
+            while item % 50 == 0 && started.load(SeqCst) < item + LIMIT {
                 thread::yield_now();
             }
             item
         };
-        in_order(3, 0..500, prepare, |item| {
-            assert!(begun.load(SeqCst) <= item + 3 * AHEAD);
-            concluded.push(item);
+        map_in_order(3, 0..500, map, |item| {
+            assert!(started.load(SeqCst) <= item + LIMIT);
+            consumed.push(item);
         });
-        assert_eq!(concluded, Vec::from_iter(0..500));
+        assert_eq!(consumed, Vec::from_iter(0..500));
     }
 }

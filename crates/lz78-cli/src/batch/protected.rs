@@ -1,8 +1,8 @@
 //! Stops `-f --rm` from replacing the only copy of an input's data.
 //!
 //! `-f` is meant for outputs left by an earlier run. But in `decode -f --rm c.Z c.lz78`, the second
-//! output would replace the first, whose input is already removed. And in `encode -f --rm a a.lz78`,
-//! the first output would replace the second input before that is read.
+//! output would replace the first, whose input is already removed. And in
+//! `encode -f --rm a a.lz78`, the first output would replace the second input before it is read.
 
 use std::collections::HashMap;
 use std::fs::Metadata;
@@ -10,42 +10,55 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-use crate::report::name::Name;
+use super::inputs::InputList;
+use super::pending::PendingResult;
+use crate::files::input::OpenedFile;
+use crate::report::DisplayName;
+
+/// A device and an inode number. Unlike a path, this identifies a file under all its names.
+type FileId = (u64, u64);
 
 /// Why a file must not be replaced.
-enum Role {
-    Input,
-    OutputOf(Name),
+enum Protection {
+    IsInput,
+    IsOutputOf(DisplayName),
 }
 
-/// The inputs and outputs of this run, by device and inode, as one file can have many paths.
-#[derive(Default)]
-pub(crate) struct ProtectedFiles(HashMap<(u64, u64), Role>);
+/// The named inputs of this run, and the outputs that it has written so far.
+pub(super) struct ProtectedFiles(HashMap<FileId, Protection>);
 
 impl ProtectedFiles {
-    pub(crate) fn add_input(&mut self, path: &Path) {
-        self.add(path, Role::Input);
+    /// Returns `None` if the flags cannot lead to such a loss.
+    pub(super) fn new(inputs: InputList) -> Option<Self> {
+        let args = inputs.args;
+        (args.force && args.rm && args.has_several_inputs()).then(|| {
+            let ids = args.files.iter().filter_map(|file| file_id(&inputs.resolve(file.clone())));
+            Self(ids.map(|id| (id, Protection::IsInput)).collect())
+        })
     }
 
-    pub(crate) fn add_output(&mut self, path: &Path, input: Name) {
-        self.add(path, Role::OutputOf(input));
-    }
-
-    /// Fails if the file at `output` is protected. `input` is the file being converted.
-    pub(crate) fn check_replaceable(&self, output: &Path, input: &Name) -> io::Result<()> {
-        let reason = match file_id(output).and_then(|id| self.0.get(&id)) {
-            None => return Ok(()),
-            Some(Role::Input) => "is also an input".to_owned(),
-            Some(Role::OutputOf(earlier)) => format!("already holds the output of {earlier}"),
-        };
-        Err(Name::new(output).error(format_args!("{reason}; not replaced, and {input} is kept")))
-    }
-
-    fn add(&mut self, path: &Path, role: Role) {
-        self.0.extend(file_id(path).map(|id| (id, role)));
+    /// Commits the `result` for `input`, unless that would replace a protected file. The new
+    /// output is then protected too.
+    pub(super) fn commit<T>(
+        &mut self,
+        result: PendingResult<T>,
+        input: DisplayName,
+    ) -> io::Result<(OpenedFile, T)> {
+        let Some(output) = result.output_path().map(Path::to_owned) else { return result.commit() };
+        if let Some(protection) = file_id(&output).and_then(|id| self.0.get(&id)) {
+            let reason = match protection {
+                Protection::IsInput => "is also an input".to_owned(),
+                Protection::IsOutputOf(other) => format!("already holds the output of {other}"),
+            };
+            let message = format!("{reason}; not replaced, and {input} is kept");
+            return Err(DisplayName::new(&output).error(message));
+        }
+        let committed = result.commit()?;
+        self.0.extend(file_id(&output).map(|id| (id, Protection::IsOutputOf(input))));
+        Ok(committed)
     }
 }
 
-fn file_id(path: &Path) -> Option<(u64, u64)> {
+fn file_id(path: &Path) -> Option<FileId> {
     path.symlink_metadata().ok().filter(Metadata::is_file).map(|file| (file.dev(), file.ino()))
 }

@@ -1,4 +1,4 @@
-//! How many threads to use, within one input and across several.
+//! Decides how many threads to use, both for one large input and for many small ones.
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -7,52 +7,64 @@ use std::thread::available_parallelism;
 use lz78_core::internal::{MAX_THREADS, threads_that_fit};
 use nix::sys::resource::{Resource, getrlimit};
 
-use crate::batch::pool::AHEAD;
-use crate::files::input::Input;
+use super::pool::ITEMS_PER_THREAD;
+use crate::files::input::InputFile;
 
-const MOST_UNASKED: usize = 8;
+/// The most threads to use without `-T`.
+const MAX_DEFAULT_THREADS: usize = 8;
+
+/// A pending result keeps two or three descriptors open. The fourth leaves some to spare.
+const DESCRIPTORS_PER_FILE: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Threads {
+pub(crate) struct ThreadPolicy {
     /// The value of `-T`.
-    pub(crate) asked: Option<usize>,
-    /// Threads within an input change its output, and so are used only when asked for.
-    pub(crate) change_output: bool,
-    /// Within a file of fewer bytes they would change nothing and take longer.
-    pub(crate) worthwhile: u64,
+    pub(crate) requested: Option<usize>,
+    /// Whether splitting an input between threads changes its output. If so, an input is split
+    /// only with `-T`.
+    pub(crate) splitting_changes_output: bool,
+    /// A smaller file is not split, as that would be slower and give the same output.
+    pub(crate) min_size_to_split: u64,
 }
 
-impl Threads {
-    /// The size from which a file takes all the threads itself.
-    pub(crate) fn all_from(self) -> u64 {
-        if self.change_output && self.asked.is_none() { u64::MAX } else { self.worthwhile }
+impl ThreadPolicy {
+    /// Whether a file of `size` bytes is split between all the threads.
+    pub(super) fn splits(self, size: u64) -> bool {
+        self.may_split() && size >= self.min_size_to_split
     }
 
-    /// It depends on no other input, so neither does the output.
-    pub(crate) fn within(self, input: &mut Input) -> io::Result<NonZeroUsize> {
-        let threads = match input.length() {
-            Some(length) if length < self.all_from() => 1,
-            // Counting the cores takes longer than coding a small input.
-            None if self.asked.is_none() && (self.change_output || input.whole()?.is_some()) => 1,
-            _ => self.budget(),
+    /// Returns the number of threads for `input`. It does not depend on the other inputs, so
+    /// neither does the output.
+    pub(crate) fn for_input(self, input: &mut InputFile) -> io::Result<NonZeroUsize> {
+        let is_split = match input.size() {
+            Some(size) => self.splits(size),
+            None if self.requested.is_some() => true,
+            // Counting the cores takes longer than converting one block from a pipe.
+            None => self.may_split() && input.peek_if_small()?.is_none(),
         };
+        let threads = if is_split { self.max_threads() } else { 1 };
         log::debug!("threads: {threads}");
         Ok(NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN))
     }
 
-    /// How many files to work on at once. Each that is begun keeps two or three descriptors open.
-    pub(crate) fn across(self, files: usize, memory_per_thread: usize) -> usize {
+    /// Returns how many of `files` to convert at once, within the limits on descriptors and memory.
+    pub(super) fn for_files(self, files: usize, memory_per_thread: usize) -> usize {
         let descriptors = getrlimit(Resource::RLIMIT_NOFILE).map_or(0, |(soft, _)| soft);
-        let descriptors = usize::try_from(descriptors).unwrap_or(usize::MAX);
-        threads_that_fit(self.budget().min(files).min(descriptors / (4 * AHEAD)), memory_per_thread)
+        let max_open_files = descriptors.try_into().unwrap_or(usize::MAX) / DESCRIPTORS_PER_FILE;
+        let wanted = self.max_threads().min(files).min(max_open_files / ITEMS_PER_THREAD);
+        threads_that_fit(wanted, memory_per_thread)
     }
 
-    fn budget(self) -> usize {
+    fn may_split(self) -> bool {
+        self.requested.is_some() || !self.splitting_changes_output
+    }
+
+    fn max_threads(self) -> usize {
         let cores = || available_parallelism().map_or(1, NonZeroUsize::get);
-        match self.asked {
-            None => cores().min(MOST_UNASKED),
+        match self.requested {
+            None => cores().min(MAX_DEFAULT_THREADS),
             Some(0) => cores().min(MAX_THREADS),
-            Some(asked) => asked.min(MAX_THREADS),
+            Some(requested) => requested.min(MAX_THREADS),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Restores LZ78, Huffman and Unix `.Z` files.
+//! The `decode` program: decompresses LZ78, Huffman, HC and Unix `.Z` files.
 
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! Compresses files to LZ78, Huffman or Unix `.Z`.
+//! The `encode` program: compresses files to LZ78, Huffman, HC or Unix `.Z`.
 
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! The program `encode`.
+//! `encode`: compresses each input.
 
 use std::io::{self, BufRead, Seek};
 use std::num::NonZeroUsize;
@@ -10,96 +10,59 @@ use lz78_core::huffman::Histogram;
 use lz78_core::io::Sizes;
 use lz78_core::{Error, Format, Header, OptionError, Options};
 
-use crate::args::{Common, Encoding, refuse_if};
-use crate::batch::Batch;
-use crate::batch::job::Job;
-use crate::batch::pending::Draft;
-use crate::batch::suffix::{Naming, format_suggested_by};
-use crate::batch::threads::Threads;
-use crate::files::input::{Identity, Input};
-use crate::files::output::{Permissions, Sealed};
-use crate::report::Console;
-use crate::report::name::Name;
-use crate::report::statistics::{Direction, Statistics};
+use crate::args::{CommonArgs, FormatArgs, reject_if};
+use crate::batch::{Batch, Job, Naming, PendingResult, ThreadPolicy, format_suggested_by};
+use crate::files::input::{InputFile, OpenedFile};
+use crate::files::output::{PendingOutput, Permissions};
+use crate::report::{Console, Direction, DisplayName, Statistics};
 
-/// The course's Huffman encoder stores the mode of the file to which it copies a pipe.
-const SPOOL_MODE: u16 = 0o100600;
+const DEFAULT_FORMAT: Format = Format::Lz78;
 
-pub(crate) fn run(flags: &Common, encoding: &Encoding, console: Console) -> io::Result<ExitCode> {
-    let format = encoding.format.unwrap_or(Format::Lz78);
-    let options = options(format, encoding).map_err(io::Error::other)?;
-    refuse_if(
-        format == Format::Lzw && (flags.joins() || flags.piped() > 1),
-        ".Z streams cannot be joined, so standard output takes only one file",
-    )?;
-    let naming = Naming::adding(flags.suffix.as_deref(), format);
-    let threads = Threads {
-        asked: flags.threads,
-        change_output: !format.is_huffman(),
-        // Below this LZ78 and `.Z` have only one piece, so a file still gives the bytes of a pipe.
-        worthwhile: if format == Format::Lzw { 4 << 20 } else { 16 << 20 },
-    };
-    let batch = Batch::new(flags, console, naming, threads)?;
-    let mut misleading_name = encoding.format.is_none().then(|| misleading_name(flags)).flatten();
-    let prepare = |job: &Job| match skip_if_compressed(job)? {
-        Some(skipped) => Ok(skipped),
-        None => encode(job, &options, encoding.ascii),
-    };
-    Ok(batch.side_by_side(prepare, |job, input, outcome| match outcome {
-        Outcome::Encoded(statistics) => {
-            job.report(&statistics);
-            // One warning is enough for all the files of `-S`.
-            if let Some((name, suggested)) = misleading_name.take() {
-                let flag = suggested.name();
-                let message =
-                    format_args!("written as {format}; use --format {flag} for {suggested}");
-                job.console.warn(&name, message);
-            }
-            conclude(job, input)
-        }
-        Outcome::SkippedCompressed => Ok(()),
-        Outcome::SkippedEmpty => {
-            job.console.warn(&job.name(), "skipped: it is empty and named like a compressed file");
-            Ok(())
-        }
-    }))
-}
+/// The mode that a Huffman header stores for a pipe. The course's encoder copies a pipe to a
+/// private temporary file, and stores the mode of that file.
+const HUFFMAN_PIPE_MODE: u16 = 0o100600;
 
-/// What became of one input.
-enum Outcome {
+/// What was done with one input.
+enum EncodeOutcome {
     Encoded(Statistics),
     SkippedCompressed,
     /// Another program may have just created the file, and be about to write compressed data.
     SkippedEmpty,
 }
 
-/// Returns the value of `-o` or `-S`, and the format that it suggests, if that is not LZ78.
-fn misleading_name(flags: &Common) -> Option<(Name, Format)> {
-    let name = match flags.destination() {
-        Some(output) => output.path()?.as_os_str(),
-        None => flags.suffix.as_deref().filter(|_| !flags.files.is_empty())?,
+pub(crate) fn run(
+    args: &CommonArgs,
+    format_args: &FormatArgs,
+    console: Console,
+) -> io::Result<ExitCode> {
+    let options = encoder_options(format_args).map_err(io::Error::other)?;
+    let format = options.format();
+    reject_if(
+        format == Format::Lzw && (args.joins_outputs() || args.stdin_count() > 1),
+        ".Z streams cannot be joined, so standard output takes only one file",
+    )?;
+    let threads = ThreadPolicy {
+        requested: args.threads,
+        splitting_changes_output: !format.is_huffman(),
+        // The size of one piece of `.Z` or LZ78. A smaller input would not be split anyway, so a
+        // file still gives the same bytes as a pipe, whose size is unknown.
+        min_size_to_split: if format == Format::Lzw { 4 << 20 } else { 16 << 20 },
     };
-    let suggested = format_suggested_by(name).filter(|&format| format != Format::Lz78)?;
-    Some((Name::new(name.as_ref()), suggested))
+    let naming = Naming::for_encoding(args.suffix.as_deref(), format);
+    let batch = Batch::new(args, console, naming, threads)?;
+
+    let mut name_warning = misleading_name_warning(args).filter(|_| format_args.format.is_none());
+    Ok(batch.run_parallel(
+        |job| match skip_if_compressed(job)? {
+            Some(skipped) => Ok(skipped),
+            None => encode(job, &options, format_args.ascii),
+        },
+        |job, input, outcome| after_commit(job, input, outcome, &mut name_warning),
+    ))
 }
 
-/// Skips a file that `-r` found if both its suffix and its header show that it is compressed.
-fn skip_if_compressed(job: &Job) -> io::Result<Option<Draft<Outcome>>> {
-    const ONE_BLOCK: BlockSize = BlockSize::new(4096).unwrap();
-    if !job.is_from_walk || !job.source.path().is_some_and(|path| job.naming.has_suffix(path)) {
-        return Ok(None);
-    }
-    let mut input = Input::open(job.source, ONE_BLOCK)?;
-    let outcome = match Header::parse(input.fill_buf()?) {
-        Ok(_) => Outcome::SkippedCompressed,
-        Err(Error::Empty) => Outcome::SkippedEmpty,
-        Err(_) => return Ok(None),
-    };
-    Ok(Some(Draft::new(input, Sealed::Nothing, outcome)))
-}
-
-fn options(format: Format, args: &Encoding) -> Result<Options, OptionError> {
-    let mut options = Options::new(format);
+fn encoder_options(args: &FormatArgs) -> Result<Options, OptionError> {
+    let mut options = Options::new(args.format.unwrap_or(DEFAULT_FORMAT));
     if let Some(magic) = args.magic {
         options = options.magic(magic)?;
     }
@@ -115,55 +78,105 @@ fn options(format: Format, args: &Encoding) -> Result<Options, OptionError> {
     Ok(options)
 }
 
-fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<Draft<Outcome>> {
+/// Returns the value of `-o` or `-S` with a warning, if it suggests another format than the default.
+fn misleading_name_warning(args: &CommonArgs) -> Option<(DisplayName, String)> {
+    let name = match args.named_output() {
+        Some(output) => output.path()?.as_os_str(),
+        None => args.suffix.as_deref().filter(|_| !args.files.is_empty())?,
+    };
+    let suggested = format_suggested_by(name).filter(|&format| format != DEFAULT_FORMAT)?;
+    let flag = suggested.name();
+    let warning = format!("written as {DEFAULT_FORMAT}; use --format {flag} for {suggested}");
+    Some((DisplayName::new(name.as_ref()), warning))
+}
+
+/// Skips a file that `-r` found if both its suffix and its header show that it is compressed.
+fn skip_if_compressed(job: &Job) -> io::Result<Option<PendingResult<EncodeOutcome>>> {
+    const SMALLEST_BLOCK: BlockSize = BlockSize::new(4096).unwrap();
+    if !job.is_from_walk || !has_compressed_suffix(job) {
+        return Ok(None);
+    }
+    let mut input = InputFile::open(job.input, SMALLEST_BLOCK)?;
+    let outcome = match Header::parse(input.fill_buf()?) {
+        Ok(_) => EncodeOutcome::SkippedCompressed,
+        Err(Error::Empty) => EncodeOutcome::SkippedEmpty,
+        Err(_) => return Ok(None),
+    };
+    Ok(Some(PendingResult::new(input, PendingOutput::Nothing, outcome)))
+}
+
+fn has_compressed_suffix(job: &Job) -> bool {
+    job.operand_path().is_some_and(|path| job.naming.has_suffix(path))
+}
+
+fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<PendingResult<EncodeOutcome>> {
     let format = options.format();
-    let beside = job.beside()?;
-    let input = job.open()?;
-    format.check_size(input.length().unwrap_or(0))?;
-    let target = job.target(&input, beside)?;
-    if target.is_terminal() && !is_text && !job.flags.force {
+    let derived_path = job.derived_output_path()?;
+    let input = job.open_input()?;
+    format.check_size(input.size().unwrap_or(0))?;
+    let target = job.output_target(&input, derived_path)?;
+    if target.is_terminal() && !is_text && !job.args.force {
         return Err(target.name().error("compressed data is not written to a terminal without -f"));
     }
-    job.announce_terminal(&input);
-    job.show_progress(&input);
+    job.warn_if_terminal(&input);
+    job.start_progress(&input);
 
     let mode = input.metadata().mode();
     job.convert(input, target, Permissions::of_original(mode), |input, output| {
-        let threads = job.threads.within(input)?;
+        let threads = job.threads.for_input(input)?;
         let mut options = options.clone().protection(mode as u16);
         if format.is_huffman() {
-            options = options.histogram(count(input, format, threads)?);
+            options = options.histogram(count_symbols(input, format, threads)?);
             if !input.metadata().is_file() {
-                options = options.protection(SPOOL_MODE);
+                options = options.protection(HUFFMAN_PIPE_MODE);
             }
         }
         let Sizes { compressed, uncompressed, .. } =
             lz78_core::io::encode(input, output, &options, threads)?;
-        Ok(Outcome::Encoded(Statistics {
-            direction: Direction::Encode,
-            format,
-            compressed,
-            uncompressed,
-        }))
+        let direction = Direction::Encode;
+        Ok(EncodeOutcome::Encoded(Statistics { direction, format, compressed, uncompressed }))
     })
 }
 
-fn conclude(job: &Job, input: &Identity) -> io::Result<()> {
-    if !job.is_from_walk
-        && job.flags.operand(job.source).is_some_and(|path| job.naming.has_suffix(path))
-    {
-        job.console.warn(&job.name(), "encoded, though its suffix says that it is compressed");
-    }
-    job.remove_source(input, None)
-}
-
-/// Huffman's first pass. It leaves the input at its start.
-fn count(input: &mut Input, format: Format, threads: NonZeroUsize) -> io::Result<Histogram> {
-    if let Some(bytes) = input.whole()? {
+/// Makes the first of Huffman's two passes, and leaves `input` at its start.
+fn count_symbols(
+    input: &mut InputFile,
+    format: Format,
+    threads: NonZeroUsize,
+) -> io::Result<Histogram> {
+    if let Some(bytes) = input.peek_if_small()? {
         return lz78_core::io::count(bytes, threads);
     }
-    input.spool_while(|length| Ok(format.check_size(length)?))?;
+    input.make_seekable_checking_size(|size| Ok(format.check_size(size)?))?;
     let histogram = lz78_core::io::count(&mut *input, threads)?;
     input.rewind()?;
     Ok(histogram)
+}
+
+/// Prints the messages for one input, and removes it for `--rm`. `name_warning` is taken, so that
+/// it is printed only once in a run.
+fn after_commit(
+    job: &Job,
+    input: &OpenedFile,
+    outcome: EncodeOutcome,
+    name_warning: &mut Option<(DisplayName, String)>,
+) -> io::Result<()> {
+    let warn = |message: &str| job.console.warn(&job.input_name(), message);
+    match outcome {
+        EncodeOutcome::Encoded(statistics) => {
+            job.print_statistics(&statistics);
+            if let Some((name, warning)) = name_warning.take() {
+                job.console.warn(&name, warning);
+            }
+            if !job.is_from_walk && has_compressed_suffix(job) {
+                warn("encoded, though its suffix says that it is compressed");
+            }
+            job.remove_input_if_requested(input, None)?;
+        }
+        EncodeOutcome::SkippedCompressed => {}
+        EncodeOutcome::SkippedEmpty => {
+            warn("skipped: it is empty and named like a compressed file")
+        }
+    }
+    Ok(())
 }

@@ -1,57 +1,65 @@
-//! `--dump`, `--graph`, `--diagnose` and `--html`.
+//! `decode --dump`, `--graph`, `--diagnose` and `--html`: writes a report from `lz78-inspect`.
 
 use std::io::{self, Seek, Write};
 
 use lz78_inspect::{Diagnosis, Page};
 
-use crate::args::Task;
-use crate::batch::job::Job;
-use crate::files::input::Input;
+use super::decoding::open_compressed_unmapped;
+use crate::args::DecodeModeArgs;
+use crate::batch::Job;
+use crate::files::FileArg;
+use crate::files::input::InputFile;
 use crate::files::output::{Attributes, Inheritance, Permissions};
-use crate::report::name::{Place, is_blamed};
+use crate::report::has_file_name;
 
-pub(crate) fn examine(job: &Job, task: &Task, mut input: Input) -> io::Result<()> {
-    let target = job.target(&input, None)?;
-    let block_size = job.flags.block_size.unwrap_or_default();
-    let original = task.diagnose.as_deref().map(|path| Input::open(Place::new(path), block_size));
-    let mut original = original.transpose()?;
-    if let Some(original) = &mut original {
-        target.refuse_same(original.metadata())?;
-        job.announce_terminal(original);
-        original.spool()?;
+pub(super) fn run(job: &Job, mode: &DecodeModeArgs) -> io::Result<()> {
+    let mut input = open_compressed_unmapped(job)?;
+    let target = job.output_target(&input, None)?;
+    let mut original = None;
+    if let Some(path) = &mode.diagnose {
+        let block_size = job.args.block_size.unwrap_or_default();
+        let original = original.insert(InputFile::open(FileArg::new(path), block_size)?);
+        target.reject_same_file(original.metadata())?;
+        job.warn_if_terminal(original);
+        original.make_seekable()?;
     }
-    if original.is_some() || task.html {
-        input.spool()?;
+    if original.is_some() || mode.html {
+        input.make_seekable()?;
     }
-    // Every report quotes the original's text.
-    let inputs = [&input].into_iter().chain(&original).map(Input::identity);
+
+    // Every report quotes the original's text, so it must be as private as its inputs.
+    let inputs = [&input].into_iter().chain(&original).map(InputFile::opened);
     let attributes = Attributes::new(Permissions::Unspecified, Inheritance::PrivacyOnly, inputs);
-    let mut output = job.create(target, attributes, false)?;
+    let mut output = job.create_output(target, attributes, false)?;
     let result = match &mut original {
-        None if task.html => page(task, None, &mut input, &mut output),
-        None if task.graph => lz78_inspect::graph(&mut input, &mut output).map(drop),
+        Some(original) => write_diagnosis(mode, original, &mut input, &mut output),
+        None if mode.html => write_page(mode, None, &mut input, &mut output),
+        None if mode.graph => lz78_inspect::graph(&mut input, &mut output).map(drop),
         None => lz78_inspect::dump(&mut input, &mut output).map(drop),
-        Some(original) => diagnose(task, original, &mut input, &mut output),
     };
-    original.iter().chain([&input]).try_for_each(Input::verify)?;
-    // A report that ends at the damage is whole, and is what the user asked for.
-    if result.as_ref().err().is_none_or(|error| !is_blamed(error) && !output.is_empty()) {
-        output.seal()?.commit()?;
+    original.iter().chain([&input]).try_for_each(InputFile::check_unchanged)?;
+
+    // A report that ends at damage is still what the user asked for, so it is kept. After a failed
+    // read or write it is not.
+    let ends_at_damage = |error: &io::Error| !has_file_name(error) && !output.is_empty();
+    if result.as_ref().err().is_none_or(ends_at_damage) {
+        output.finish()?.commit()?;
     }
     result
 }
 
-fn diagnose(
-    task: &Task,
-    original: &mut Input,
-    input: &mut Input,
+/// Writes the diagnosis as text or as a page, and fails unless `input` encodes `original`.
+fn write_diagnosis(
+    mode: &DecodeModeArgs,
+    original: &mut InputFile,
+    input: &mut InputFile,
     mut output: impl Write,
 ) -> io::Result<()> {
     let diagnosis = lz78_inspect::diagnose(&mut *original, &mut *input)?;
-    if task.html {
+    if mode.html {
         input.rewind()?;
-        // Any damage is part of the diagnosis.
-        page(task, Some(&diagnosis), input, output)
+        // The diagnosis already describes any damage, so the decoder's error is ignored.
+        write_page(mode, Some(&diagnosis), input, output)
             .or_else(|error| error.downcast::<lz78_core::Error>().map(drop))?;
     } else {
         writeln!(output, "{diagnosis}")?;
@@ -62,14 +70,19 @@ fn diagnose(
     Ok(())
 }
 
-fn page(
-    task: &Task,
+fn write_page(
+    mode: &DecodeModeArgs,
     diagnosis: Option<&Diagnosis>,
-    input: &mut Input,
+    input: &mut InputFile,
     output: impl Write,
 ) -> io::Result<()> {
     let name = input.name().to_string();
-    let page = Page::new(&name);
-    let page = diagnosis.map_or(page, |diagnosis| page.diagnosis(diagnosis));
-    task.offset.map_or(page, |offset| page.offset(offset)).write(input, output).map(drop)
+    let mut page = Page::new(&name);
+    if let Some(diagnosis) = diagnosis {
+        page = page.diagnosis(diagnosis);
+    }
+    if let Some(offset) = mode.offset {
+        page = page.offset(offset);
+    }
+    page.write(input, output).map(drop)
 }

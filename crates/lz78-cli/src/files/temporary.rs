@@ -1,4 +1,4 @@
-//! Temporary files that outlive neither a failure nor a signal.
+//! Temporary files, which are removed after a failure or a signal.
 
 use std::ffi::CString;
 use std::fs::{self, File};
@@ -7,10 +7,11 @@ use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use crate::files::fd;
-use crate::sys::Shield;
+use super::fd;
+use crate::sys::SignalGuard;
 
-/// A temporary file's name is this prefix and `NAME_DIGITS` random hexadecimal digits.
+/// A temporary file's name is this prefix and `NAME_DIGITS` random hexadecimal digits. It does not
+/// include the output's name, which may already be as long as the file system allows.
 const NAME_PREFIX: &str = ".lz78-";
 const NAME_DIGITS: usize = 16;
 
@@ -22,68 +23,74 @@ pub(crate) fn is_temporary(path: &Path) -> bool {
     })
 }
 
-/// A private file with no name, in the system's temporary directory.
-pub(crate) fn spool() -> io::Result<File> {
-    let path = new_name_in(&std::env::temp_dir());
-    Shield::brief().uninterrupted(|_| {
-        let file = fd::create(&path, 0o600)?;
+/// Creates a *spool file*: a private, already unlinked file in the system's temporary directory.
+pub(super) fn create_spool_file() -> io::Result<File> {
+    let path = random_path_in(&std::env::temp_dir());
+    SignalGuard::delay().critical_section(|_| {
+        let file = fd::create_new(&path, 0o600)?;
         fs::remove_file(&path)?;
         Ok(file)
     })
 }
 
-/// The name is short whatever the output's is, and is relative if `directory` is: the way down
-/// from the root may be closed to us.
-fn new_name_in(directory: &Path) -> PathBuf {
+/// A relative `directory` is not made absolute, as we may lack permission to search its ancestors.
+fn random_path_in(directory: &Path) -> PathBuf {
     directory.join(format!("{NAME_PREFIX}{:0NAME_DIGITS$x}", RandomState::new().hash_one(())))
 }
 
-/// The name of a file that is being written. Dropping it removes the name.
-pub(crate) struct Temporary {
+/// The path of a temporary file. The file is removed on drop, unless it was renamed.
+pub(super) struct TempPath {
     path: PathBuf,
     is_renamed: bool,
-    shield: Shield,
+    guard: SignalGuard,
 }
 
-impl Temporary {
-    pub(crate) fn create(directory: &Path, bits: u32, shield: Shield) -> io::Result<(File, Self)> {
-        let path = new_name_in(directory);
-        let name = CString::new(path.as_os_str().as_bytes())?;
-        let file =
-            shield.uninterrupted(|doomed| fd::create(&path, bits).inspect(|_| doomed.add(name)))?;
-        Ok((file, Self { path, is_renamed: false, shield }))
+impl TempPath {
+    /// Creates a temporary file in `directory`, and adds it to the files that a signal removes.
+    pub(super) fn create(
+        directory: &Path,
+        mode: u32,
+        guard: SignalGuard,
+    ) -> io::Result<(File, Self)> {
+        let path = random_path_in(directory);
+        let c_path = CString::new(path.as_os_str().as_bytes())?;
+        let file = guard.critical_section(|cleanup| {
+            fd::create_new(&path, mode).inspect(|_| cleanup.add(c_path))
+        })?;
+        Ok((file, Self { path, is_renamed: false, guard }))
     }
 
-    /// Puts the file in the place of whatever is at `to`.
-    pub(crate) fn rename(mut self, to: &Path) -> io::Result<()> {
-        self.shield.uninterrupted(|_| fs::rename(&self.path, to))?;
+    /// Renames the file to `to`, replacing anything that is there.
+    pub(super) fn rename(mut self, to: &Path) -> io::Result<()> {
+        self.guard.critical_section(|_| fs::rename(&self.path, to))?;
         self.is_renamed = true;
         Ok(())
     }
 
-    /// Gives the file the name `to`, unless something has appeared there meanwhile.
-    pub(crate) fn rename_if_free(mut self, to: &Path) -> io::Result<()> {
+    /// Renames the file to `to`, or fails with `AlreadyExists` if that name is taken.
+    pub(super) fn rename_no_replace(mut self, to: &Path) -> io::Result<()> {
         // Directory watchers take a rename (`IN_MOVED_TO`) as the sign that a file is complete.
-        if self.shield.uninterrupted(|_| rename_no_replace(&self.path, to)).is_ok() {
+        if self.guard.critical_section(|_| rename_no_replace(&self.path, to)).is_ok() {
             self.is_renamed = true;
             return Ok(());
         }
         // Either `to` exists, or the file system lacks that kind of rename, as NFS does.
-        match self.shield.uninterrupted(|_| fs::hard_link(&self.path, to)) {
+        match self.guard.critical_section(|_| fs::hard_link(&self.path, to)) {
             Err(_) if to.symlink_metadata().is_ok() => Err(ErrorKind::AlreadyExists.into()),
-            // The file system has no hard links.
+            // The file system has no hard links either, so the check above has to do.
             Err(_) => self.rename(to),
+            // Dropping `self` removes the temporary name.
             Ok(()) => Ok(()),
         }
     }
 }
 
-impl Drop for Temporary {
+impl Drop for TempPath {
     fn drop(&mut self) {
         if !self.is_renamed {
             let _ = fs::remove_file(&self.path);
         }
-        self.shield.uninterrupted(|doomed| doomed.forget(self.path.as_os_str().as_bytes()));
+        self.guard.critical_section(|cleanup| cleanup.remove(self.path.as_os_str().as_bytes()));
     }
 }
 

@@ -1,15 +1,14 @@
-//! Text on standard error and standard output.
+//! Prints text to standard error and standard output, without disturbing the progress bar.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
+use super::name::DisplayName;
 use super::progress;
-use crate::files::fd::Blocking;
-use crate::report::name::Name;
-use crate::sys;
+use crate::sys::{self, Blocking};
 
-/// Standard error. A message is one line: the program, the file and the cause.
+/// Prints messages to standard error. Each is one line: `program: file: cause`.
 #[derive(Clone, Copy)]
 pub(crate) struct Console {
     program: &'static str,
@@ -21,37 +20,40 @@ impl Console {
         Self { program, quiet: false }
     }
 
+    /// Sets whether warnings are hidden.
     pub(crate) fn quiet(self, quiet: bool) -> Self {
         Self { quiet, ..self }
     }
 
-    pub(crate) fn warn(self, file: &Name, message: impl Display) {
+    pub(crate) fn warn(self, file: &DisplayName, message: impl Display) {
         if !self.quiet {
-            self.say(format_args!("{file}: warning: {message}"));
+            self.print(format_args!("{file}: warning: {message}"));
         }
     }
 
-    /// Reports a failure. A closed pipe is no news, and ends the program.
+    /// Prints `error` and returns the exit status for a failure. A broken pipe instead ends the
+    /// program without a message.
     pub(crate) fn fail(self, error: &io::Error) -> ExitCode {
         if error.kind() == ErrorKind::BrokenPipe {
-            sys::end_on_closed_pipe();
+            sys::exit_on_broken_pipe();
         }
-        self.say(error);
+        self.print(error);
         ExitCode::FAILURE
     }
 
-    pub(crate) fn say(self, message: impl Display) {
-        print_aside(&format!("{}: {message}\n", self.program));
+    /// Prints a message, even with `-q`.
+    pub(crate) fn print(self, message: impl Display) {
+        print_stderr(&format!("{}: {message}\n", self.program));
     }
 }
 
-/// Writes whole lines to standard error.
-pub(super) fn print_aside(lines: &str) {
-    progress::hidden(|| progress::to_stderr(lines));
+/// Writes complete lines to standard error.
+pub(super) fn print_stderr(lines: &str) {
+    progress::with_bar_hidden(|| progress::write_stderr(lines));
 }
 
-/// Writes whole lines to standard output.
-pub(crate) fn print(lines: &str) -> io::Result<()> {
-    let written = progress::hidden(|| Blocking(io::stdout()).write_all(lines.as_bytes()));
-    written.map_err(|error| Name::STDOUT.blame(error))
+/// Writes complete lines to standard output.
+pub(crate) fn print_stdout(lines: &str) -> io::Result<()> {
+    progress::with_bar_hidden(|| Blocking(io::stdout()).write_all(lines.as_bytes()))
+        .map_err(|error| DisplayName::STDOUT.attach_to(error))
 }

@@ -1,9 +1,10 @@
-//! The lines of `-v`, in the words and order that scripts for the course's programs expect.
+//! The statistics of `-v`. Their wording and order match the course's programs, as scripts parse
+//! them.
 
 use lz78_core::Format;
 
-use super::console::print_aside;
-use crate::report::name::Name;
+use super::console::print_stderr;
+use super::name::DisplayName;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Direction {
@@ -19,8 +20,8 @@ pub(crate) struct Statistics {
 }
 
 impl Statistics {
-    /// `heading` tells the files of one run apart.
-    pub(crate) fn print(&self, heading: Option<Name>) {
+    /// Prints three lines to standard error, below the file's name if `heading` is given.
+    pub(crate) fn print(&self, heading: Option<DisplayName>) {
         let Self { direction, format, compressed, uncompressed } = *self;
         let sizes = match (format.is_huffman(), direction) {
             (true, Direction::Encode) => {
@@ -33,12 +34,15 @@ impl Statistics {
         };
         let mut text = heading.map(|name| format!("{name}:\n")).unwrap_or_default();
         text.extend(sizes.map(|(label, bytes)| format!("{label} file size: {bytes} bytes\n")));
-        print_aside(&format!("{text}Space saving: {:.2}%\n", saving(compressed, uncompressed)));
+        print_stderr(&format!(
+            "{text}Space saving: {:.2}%\n",
+            saving_percent(compressed, uncompressed)
+        ));
     }
 }
 
-/// In percent; negative where the file grew.
-pub(super) fn saving(compressed: u64, uncompressed: u64) -> f64 {
+/// Returns the space saving, which is negative if the file grew.
+pub(super) fn saving_percent(compressed: u64, uncompressed: u64) -> f64 {
     match uncompressed {
         0 => 0.0,
         _ => 100.0 * (1.0 - compressed as f64 / uncompressed as f64),

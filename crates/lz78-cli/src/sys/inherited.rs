@@ -1,4 +1,4 @@
-//! Descriptors that the parent left open.
+//! Access to descriptors that were inherited from the parent process, for `-o /dev/fd/N`.
 
 use std::fs::File;
 use std::io;
@@ -7,12 +7,12 @@ use std::os::fd::{FromRawFd, RawFd};
 use nix::errno::Errno;
 use nix::libc;
 
-/// A copy of the inherited descriptor `number`, sharing its offset and its append flag.
-pub(crate) fn duplicate(number: RawFd) -> io::Result<File> {
-    // SAFETY: these commands take any number, and fail on one that is not open.
+/// Duplicates the inherited descriptor `number`. The copy shares its offset and its append flag.
+pub(crate) fn duplicate_inherited(number: RawFd) -> io::Result<File> {
+    // SAFETY: both commands accept any number, and fail if it is not an open descriptor.
     let fcntl = |command| Errno::result(unsafe { libc::fcntl(number, command, 3) });
     if fcntl(libc::F_GETFD)? & libc::FD_CLOEXEC != 0 {
-        // It would not have survived the exec, so it is one that we opened.
+        // An inherited descriptor cannot be close-on-exec, so this process opened this one itself.
         return Err(Errno::EBADF.into());
     }
     let copy = fcntl(libc::F_DUPFD_CLOEXEC)?;

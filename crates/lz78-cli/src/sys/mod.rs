@@ -1,13 +1,15 @@
-//! All the `unsafe` of the programs: their start, signals, mapping, and inherited descriptors.
+//! The low-level interface to the operating system. All of the programs' `unsafe` code is here.
 
 #![allow(unsafe_code)]
 
+mod blocking;
 mod inherited;
+mod mmap;
 mod signals;
 mod start;
-mod window;
 
-pub(crate) use inherited::duplicate;
-pub(crate) use signals::{Shield, end_on_closed_pipe};
+pub(crate) use blocking::Blocking;
+pub(crate) use inherited::duplicate_inherited;
+pub(crate) use mmap::MappedWindow;
+pub(crate) use signals::{SignalGuard, exit_on_broken_pipe};
 pub use start::start;
-pub(crate) use window::Window;

@@ -1,4 +1,4 @@
-//! The start of the process.
+//! The programs' entry point, which replaces Rust's own start-up code.
 
 use std::ffi::{CStr, OsStr, OsString, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
@@ -10,14 +10,17 @@ use nix::sys::stat::Mode;
 
 use super::signals;
 
-// The unwinder is linked statically, as by gcc's -static-libgcc: loading it as a shared library
-// adds a tenth to the run time on a small file. A flag for the linker would not survive packaging.
+// Link the unwinder statically, like gcc's -static-libgcc. Loading it as a shared library adds 10%
+// to the run time on a small file. A linker flag in `.cargo` would be lost in the published crate.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
 unsafe extern "C" {}
 
-/// Defines C's `main`. Rust's own would make a closed standard output swallow data in silence,
-/// and its search for the stack takes a tenth of the run time on a small file.
+/// Defines the C `main` function, which calls `$program` with the command-line arguments.
+///
+/// Rust's start-up code has two drawbacks. It opens `/dev/null` in place of a closed standard
+/// output, so data would be lost without an error. And finding the bounds of the stack takes 10%
+/// of the run time on a small file.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! entry_point {
@@ -25,36 +28,42 @@ macro_rules! entry_point {
         #[allow(unsafe_code)]
         #[unsafe(no_mangle)]
         extern "C" fn main(
-            count: std::ffi::c_int,
-            words: *const *const std::ffi::c_char,
+            argc: std::ffi::c_int,
+            argv: *const *const std::ffi::c_char,
         ) -> std::ffi::c_int {
-            // SAFETY: these are the arguments of `main`.
-            unsafe { $crate::start(count, words, $program) }
+            // SAFETY: the C runtime passes `argc` valid strings in `argv`.
+            unsafe { $crate::start(argc, argv, $program) }
         }
     };
 }
 
-/// Readies the process, and runs `program`.
+/// Sets up the process, runs `program`, and exits with its status.
 ///
 /// # Safety
-/// `words` must point to `count` C strings.
+/// `argv` must point to `argc` valid C strings.
 pub unsafe fn start(
-    count: c_int,
-    words: *const *const c_char,
+    argc: c_int,
+    argv: *const *const c_char,
     program: fn(Vec<OsString>) -> ExitCode,
 ) -> ! {
-    // No file of ours may take the number of a closed standard stream. What does is open the wrong
-    // way round, so that using it fails.
-    for (number, flags) in [(0, OFlag::O_WRONLY), (1, OFlag::O_RDONLY), (2, OFlag::O_RDONLY)] {
-        // SAFETY: this command takes any number, and fails on one that is not open.
-        if unsafe { libc::fcntl(number, libc::F_GETFD) } < 0 {
-            let Ok(stand_in) = open("/dev/null", flags, Mode::empty()) else { exit(1) };
-            std::mem::forget(stand_in);
+    reserve_standard_descriptors();
+    signals::ignore_write_signals();
+    // SAFETY: the caller guarantees that each index below `argc` is a valid string.
+    let arg = |index: usize| unsafe { CStr::from_ptr(*argv.add(index)) }.to_bytes();
+    let args = (0..argc as usize).map(|index| OsStr::from_bytes(arg(index)).to_owned());
+    exit((program(args.collect()) != ExitCode::SUCCESS).into())
+}
+
+/// Keeps the files that we open from getting descriptor 0, 1 or 2.
+///
+/// A closed standard stream is replaced by `/dev/null`, opened for the opposite direction so that
+/// using the stream still fails.
+fn reserve_standard_descriptors() {
+    for (fd, flags) in [(0, OFlag::O_WRONLY), (1, OFlag::O_RDONLY), (2, OFlag::O_RDONLY)] {
+        // SAFETY: F_GETFD accepts any number, and fails if it is not an open descriptor.
+        if unsafe { libc::fcntl(fd, libc::F_GETFD) } < 0 {
+            let Ok(placeholder) = open("/dev/null", flags, Mode::empty()) else { exit(1) };
+            std::mem::forget(placeholder);
         }
     }
-    signals::turn_into_write_errors();
-    // SAFETY: the caller vouches for each string.
-    let word = |index| unsafe { CStr::from_ptr(*words.add(index)) }.to_bytes();
-    let words = (0..count as usize).map(|index| OsStr::from_bytes(word(index)).to_owned());
-    exit((program(words.collect()) != ExitCode::SUCCESS).into())
 }

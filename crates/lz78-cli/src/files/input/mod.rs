@@ -1,4 +1,7 @@
-//! One input: a file or a pipe, read in blocks or mapped.
+//! Reads one input: a regular file, a pipe or a device.
+//!
+//! An input is read in blocks, or memory-mapped if it is a large regular file. Commands that need
+//! to seek first copy a pipe to a temporary file, which is called *spooling*.
 
 mod mapped;
 mod opened;
@@ -13,100 +16,109 @@ use lz78_bitio::{BlockReader, BlockSize, BlockWriter};
 use nix::errno::Errno;
 use nix::fcntl::OFlag;
 
-use crate::files::{fd, temporary};
-use crate::report::name::{Name, Place};
-use mapped::Mapped;
-pub(crate) use opened::Identity;
-use raw::Source;
+use super::temporary::create_spool_file;
+use super::{FileArg, fd};
+use crate::report::DisplayName;
+use mapped::MappedReader;
+pub(crate) use opened::OpenedFile;
+use raw::RawInput;
 
-/// Below this, a read costs less than setting up a map.
-const WORTH_MAPPING: u64 = 1 << 20;
+/// For a smaller file, reading is faster than setting up a memory map.
+const MIN_SIZE_TO_MAP: u64 = 1 << 20;
 
-/// Positions count from where the input stood when it was opened. Errors name the file.
-pub(crate) struct Input {
-    name: Name,
-    identity: Identity,
+/// An open input. Position 0 is the file offset at which it was opened, and errors carry its name.
+pub(crate) struct InputFile {
+    name: DisplayName,
+    opened: OpenedFile,
     block_size: BlockSize,
-    blocks: BlockReader<Source>,
-    /// Takes the place of `blocks` where it exists.
-    mapped: Option<Mapped>,
-    /// The bytes to expect, if the input can seek.
-    length: Option<u64>,
-    spooled: bool,
+    blocks: BlockReader<RawInput>,
+    /// If the file is mapped, this is used instead of `blocks`.
+    mapped: Option<MappedReader>,
+    /// The number of bytes to read, or `None` if the input cannot seek.
+    size: Option<u64>,
+    is_spooled: bool,
 }
 
-impl Input {
-    pub(crate) fn open(place: Place, block_size: BlockSize) -> io::Result<Self> {
-        let name = Name::of_source(place);
-        let file = match place {
-            Place::Standard => fd::duplicate(io::stdin()),
-            Place::Path(path) => fd::open(path, OFlag::O_RDONLY),
+impl InputFile {
+    pub(crate) fn open(input: FileArg, block_size: BlockSize) -> io::Result<Self> {
+        let name = DisplayName::of_input(input.path());
+        let file = match input {
+            FileArg::Stdio => fd::duplicate(io::stdin()),
+            FileArg::Path(path) => fd::open(path, OFlag::O_RDONLY),
         };
-        file.and_then(|file| Self::new(name.clone(), file, block_size)).map_err(|e| name.blame(e))
+        file.and_then(|file| Self::new(name.clone(), file, block_size))
+            .map_err(|error| name.attach_to(error))
     }
 
-    fn new(name: Name, mut file: File, block_size: BlockSize) -> io::Result<Self> {
+    fn new(name: DisplayName, mut file: File, block_size: BlockSize) -> io::Result<Self> {
         let metadata = file.metadata()?;
         if metadata.is_dir() {
             return Err(Errno::EISDIR.into());
         }
-        // The files of /proc state a size of 0, and are as fleeting as a pipe.
-        let start = (metadata.is_file() && metadata.len() > 0).then(|| file.stream_position());
-        let start = start.and_then(Result::ok);
-        let length = start.map(|start| metadata.len().saturating_sub(start));
-        debug!("{name}: mode {:o}, length {length:?}", metadata.mode());
-        let identity = Identity { file: file.into(), metadata };
-        let source = Source::new(name.clone(), identity.file.clone(), start.unwrap_or(0));
-        let blocks = BlockReader::with_size(source, block_size);
-        Ok(Self { name, identity, block_size, blocks, mapped: None, length, spooled: false })
+        // Files in /proc report a size of 0 and change between reads, so treat them like pipes.
+        let has_size = metadata.is_file() && metadata.len() > 0;
+        let start = has_size.then(|| file.stream_position().ok()).flatten();
+        let size = start.map(|start| metadata.len().saturating_sub(start));
+        debug!("{name}: mode {:o}, length {size:?}", metadata.mode());
+        let opened = OpenedFile { file: file.into(), metadata };
+        let raw = RawInput::new(name.clone(), opened.file.clone(), start.unwrap_or(0));
+        let blocks = BlockReader::with_size(raw, block_size);
+        Ok(Self { name, opened, block_size, blocks, mapped: None, size, is_spooled: false })
     }
 
-    /// Maps a large regular file, where the system allows it. Call it before reading.
-    pub(crate) fn map(&mut self) {
-        if let Some(length) = self.length.filter(|&length| length >= WORTH_MAPPING) {
-            match Mapped::new(self.blocks.get_ref(), length) {
+    /// Maps the input if it is a large regular file and the system allows it. Call this before
+    /// reading.
+    pub(crate) fn try_map(&mut self) {
+        if let Some(size) = self.size.filter(|&size| size >= MIN_SIZE_TO_MAP) {
+            match MappedReader::new(self.blocks.get_ref(), size) {
                 Ok(mapped) => self.mapped = Some(mapped),
                 Err(error) => debug!("cannot map {error}"),
             }
         }
     }
 
-    /// Makes the input seekable, by copying a pipe to a private, unlinked file. Call it before
-    /// consuming anything.
-    pub(crate) fn spool(&mut self) -> io::Result<()> {
-        self.spool_while(|_| Ok(()))
+    /// Spools the input if it cannot seek. Call this before consuming anything.
+    pub(crate) fn make_seekable(&mut self) -> io::Result<()> {
+        self.make_seekable_checking_size(|_| Ok(()))
     }
 
-    /// Like [`spool`](Self::spool), but gives up once `admit` refuses the length so far.
-    pub(crate) fn spool_while(&mut self, admit: impl Fn(u64) -> io::Result<()>) -> io::Result<()> {
-        if self.length.is_none() {
-            let name = Name::of_spool();
+    /// Like [`make_seekable`](Self::make_seekable), but calls `check_size` with the running total
+    /// after each block, and stops if that fails.
+    pub(crate) fn make_seekable_checking_size(
+        &mut self,
+        check_size: impl Fn(u64) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if self.size.is_none() {
+            let name = DisplayName::of_spool_file();
             debug!("{}: spooling to a {name}", self.name);
-            let (file, length) = self.copy_to_spool(admit).map_err(|error| name.blame(error))?;
-            self.blocks =
-                BlockReader::with_size(Source::new(name, file.into(), 0), self.block_size);
-            (self.length, self.spooled) = (Some(length), true);
+            let (file, size) = self.spool(check_size).map_err(|error| name.attach_to(error))?;
+            let raw = RawInput::new(name, file.into(), 0);
+            self.blocks = BlockReader::with_size(raw, self.block_size);
+            self.size = Some(size);
+            self.is_spooled = true;
         }
         Ok(())
     }
 
-    fn copy_to_spool(&mut self, admit: impl Fn(u64) -> io::Result<()>) -> io::Result<(File, u64)> {
-        let (mut spool, mut total) =
-            (BlockWriter::with_size(temporary::spool()?, self.block_size), 0);
+    /// Copies the input to a spool file, and returns that file, rewound, with its size.
+    fn spool(&mut self, check_size: impl Fn(u64) -> io::Result<()>) -> io::Result<(File, u64)> {
+        let mut writer = BlockWriter::with_size(create_spool_file()?, self.block_size);
+        let mut size = 0;
         while let block @ [_, ..] = self.fill_buf()? {
-            let length = block.len();
-            spool.write_all(block)?;
-            self.consume(length);
-            total += length as u64;
-            admit(total).map_err(|error| self.name.blame(error))?;
+            let len = block.len();
+            writer.write_all(block)?;
+            self.consume(len);
+            size += len as u64;
+            check_size(size).map_err(|error| self.name.attach_to(error))?;
         }
-        let mut file = spool.finish()?;
+        let mut file = writer.finish()?;
         file.rewind()?;
-        Ok((file, total))
+        Ok((file, size))
     }
 
-    /// The whole input, if it ends within its first block. Call it before consuming anything.
-    pub(crate) fn whole(&mut self) -> io::Result<Option<&[u8]>> {
+    /// Returns the whole input, without consuming it, if it is smaller than one block. Call this
+    /// before consuming anything.
+    pub(crate) fn peek_if_small(&mut self) -> io::Result<Option<&[u8]>> {
         if self.mapped.is_some() {
             return Ok(None);
         }
@@ -114,48 +126,45 @@ impl Input {
         Ok((block.len() < self.block_size.get()).then_some(block))
     }
 
-    /// Fails if what was read may not be what the file holds.
-    pub(crate) fn verify(&self) -> io::Result<()> {
-        if self.metadata().is_file() && !self.spooled {
-            let now = self.identity.file.metadata().map_err(|e| self.name.blame(e))?;
-            if !self.identity.matches(&now) {
+    /// Fails if the file has changed since it was opened, or if a mapped page was unreadable.
+    pub(crate) fn check_unchanged(&self) -> io::Result<()> {
+        if self.metadata().is_file() && !self.is_spooled {
+            let now = self.opened.file.metadata().map_err(|error| self.name.attach_to(error))?;
+            if !self.opened.matches(&now) {
                 return Err(self.name.error("the file changed while it was being read"));
             }
         }
-        self.mapped.as_ref().map_or(Ok(()), Mapped::verify)
+        self.mapped.as_ref().map_or(Ok(()), MappedReader::check_no_fault)
     }
 
-    pub(crate) fn identity(&self) -> &Identity {
-        &self.identity
+    pub(crate) fn opened(&self) -> &OpenedFile {
+        &self.opened
     }
 
-    pub(crate) fn into_identity(self) -> Identity {
-        self.identity
-    }
-
-    pub(crate) fn name(&self) -> &Name {
+    pub(crate) fn name(&self) -> &DisplayName {
         &self.name
     }
 
+    /// Returns the metadata from when the input was opened.
     pub(crate) fn metadata(&self) -> &Metadata {
-        &self.identity.metadata
+        &self.opened.metadata
     }
 
-    /// The bytes to expect, if the input can seek.
-    pub(crate) fn length(&self) -> Option<u64> {
-        self.length
+    /// Returns the number of bytes to read, or `None` if the input cannot seek.
+    pub(crate) fn size(&self) -> Option<u64> {
+        self.size
     }
 
-    /// Whether it is a file so small that any codec is done with it in a moment.
-    pub(crate) fn is_brief(&self) -> bool {
-        self.length.is_some_and(|length| length <= 16 << 10)
+    /// Whether the input is so small that any codec finishes it almost immediately.
+    pub(crate) fn is_tiny(&self) -> bool {
+        self.size.is_some_and(|size| size <= 16 << 10)
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
         !self.metadata().is_file() && self.blocks.get_ref().file().is_terminal()
     }
 
-    fn reader(&mut self) -> &mut dyn Reader {
+    fn reader(&mut self) -> &mut dyn BufReadSeek {
         match &mut self.mapped {
             Some(mapped) => mapped,
             None => &mut self.blocks,
@@ -163,17 +172,17 @@ impl Input {
     }
 }
 
-trait Reader: BufRead + Seek {}
+trait BufReadSeek: BufRead + Seek {}
 
-impl<R: BufRead + Seek> Reader for R {}
+impl<R: BufRead + Seek> BufReadSeek for R {}
 
-impl Read for Input {
+impl Read for InputFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.reader().read(buffer)
     }
 }
 
-impl BufRead for Input {
+impl BufRead for InputFile {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         self.reader().fill_buf()
     }
@@ -183,7 +192,7 @@ impl BufRead for Input {
     }
 }
 
-impl Seek for Input {
+impl Seek for InputFile {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.reader().seek(to)
     }

@@ -1,4 +1,4 @@
-//! Telling whether a file is still the one that was read.
+//! Remembers which file was opened, to detect later that it was changed or replaced.
 
 use std::fs::{File, Metadata};
 use std::os::unix::fs::MetadataExt;
@@ -6,26 +6,18 @@ use std::sync::Arc;
 
 use crate::files::fd;
 
+/// An open file, and its metadata at the time it was opened.
 #[derive(Clone)]
-pub(crate) struct Identity {
-    /// While it is open, no new file can get its inode.
-    pub(super) file: Arc<File>,
-    /// As it was when opened.
-    pub(super) metadata: Metadata,
+pub(crate) struct OpenedFile {
+    /// Keeping the file open stops its inode number from being reused by a new file.
+    pub(in crate::files) file: Arc<File>,
+    pub(in crate::files) metadata: Metadata,
 }
 
-impl Identity {
-    pub(crate) fn file(&self) -> &File {
-        &self.file
-    }
-
-    pub(crate) fn metadata(&self) -> &Metadata {
-        &self.metadata
-    }
-
-    /// Whether `now` describes the file that was opened, unchanged.
+impl OpenedFile {
+    /// Whether `now` describes this same file, with the same size and modification time.
     pub(crate) fn matches(&self, now: &Metadata) -> bool {
-        let state = |file: &Metadata| (file.len(), file.mtime(), file.mtime_nsec());
-        fd::same_regular_file(&self.metadata, now) && state(&self.metadata) == state(now)
+        let key = |file: &Metadata| (file.len(), file.mtime(), file.mtime_nsec());
+        fd::is_same_regular_file(&self.metadata, now) && key(&self.metadata) == key(now)
     }
 }

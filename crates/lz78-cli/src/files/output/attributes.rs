@@ -1,4 +1,4 @@
-//! The mode, group, ACL, owner and times that an output gets.
+//! Decides the mode, group, ACL, owner and times of an output, and sets them.
 
 use std::fs::{File, FileTimes, Metadata};
 use std::io;
@@ -13,8 +13,8 @@ use super::access::{Access, equalize_group_and_others};
 use super::acl::Acl;
 use super::target::Destination;
 use crate::files::fd;
-use crate::files::input::Identity;
-use crate::report::name::cannot;
+use crate::files::input::OpenedFile;
+use crate::report::cannot;
 
 /// `S_IFMT` and `S_IFREG`, as headers store them on every system.
 const FILE_TYPE_MASK: u32 = 0o170000;
@@ -64,16 +64,16 @@ pub(crate) struct Attributes {
     pub(super) permissions: Permissions,
     inheritance: Inheritance,
     /// The inputs that are regular files. The mode of a pipe says nothing about its data.
-    inputs: Vec<Identity>,
+    inputs: Vec<OpenedFile>,
 }
 
 impl Attributes {
     pub(crate) fn new<'a>(
         permissions: Permissions,
         inheritance: Inheritance,
-        inputs: impl IntoIterator<Item = &'a Identity>,
+        inputs: impl IntoIterator<Item = &'a OpenedFile>,
     ) -> Self {
-        let inputs = inputs.into_iter().filter(|input| input.metadata().is_file());
+        let inputs = inputs.into_iter().filter(|input| input.metadata.is_file());
         Self { permissions, inheritance, inputs: inputs.cloned().collect() }
     }
 
@@ -157,7 +157,7 @@ impl Attributes {
     /// Returns the input whose owner, group and times the output gets, if there is one.
     fn operand(&self) -> Option<&Metadata> {
         let input = self.inputs.first().filter(|_| self.inheritance == Inheritance::Everything);
-        input.map(Identity::metadata)
+        input.map(|input| &input.metadata)
     }
 
     /// Returns the output's mode, disregarding groups and ACLs. `default` gives the mode for
@@ -170,7 +170,7 @@ impl Attributes {
         if self.inheritance == Inheritance::ModeOnly {
             return mode;
         }
-        let input_modes = self.inputs.iter().map(|input| input.metadata().mode());
+        let input_modes = self.inputs.iter().map(|input| input.metadata.mode());
         input_modes.fold(mode, |mode, input_mode| mode & (input_mode | !SHARED_READ_WRITE))
     }
 
@@ -187,8 +187,8 @@ impl Attributes {
 
     /// Reads who can access each input that limits an output with this `mode`.
     fn input_access(&self, mode: u32) -> Vec<Access> {
-        let read = |input: &Identity| {
-            let mut access = Access::new(input.metadata(), Acl::of_file(input.file()));
+        let read = |input: &OpenedFile| {
+            let mut access = Access::new(&input.metadata, Acl::of_file(&input.file));
             if self.inheritance == Inheritance::ModeOnly {
                 access.allow_public_bits(mode);
             }

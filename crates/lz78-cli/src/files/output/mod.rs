@@ -1,4 +1,15 @@
-//! One output: a descriptor that is written directly, or a file that appears whole.
+//! Writes one output.
+//!
+//! An output goes through three types:
+//!
+//! ```text
+//! OutputTarget ─create─▶ OutputFile ─finish─▶ PendingOutput ─commit─▶ visible to others
+//! (looked up)            (being written)      (complete)
+//! ```
+//!
+//! A regular file is written under a temporary name and renamed by the commit, so dropping the
+//! output at any earlier point leaves the old file intact. Pipes, devices and standard output are
+//! written directly.
 
 mod access;
 mod acl;
@@ -14,145 +25,160 @@ use std::path::Path;
 
 use lz78_bitio::BlockWriter;
 
-use crate::files::fd;
-use crate::report::name::{Name, Place};
+use super::{FileArg, fd};
+use crate::report::DisplayName;
 pub(crate) use attributes::{Attributes, Inheritance, Permissions};
-pub(crate) use options::Settings;
-use raw::Sink;
-use staged::Staged;
-use target::Kind;
-pub(crate) use target::Target;
+pub(crate) use options::OutputOptions;
+use raw::RawOutput;
+use staged::StagedFile;
+pub(crate) use target::OutputTarget;
+use target::TargetKind;
 
-/// The most of a standard output that waits in memory for its turn.
-pub(crate) const MOST_HELD: usize = 8 << 20;
+/// The most bytes that a speculative job keeps in memory for standard output.
+pub(crate) const MAX_BUFFERED_STDOUT: usize = 8 << 20;
 
-/// Dropped without a [`commit`](Sealed::commit), it leaves a regular file's path as it was.
-pub(crate) struct Output {
-    blocks: BlockWriter<Sink>,
-    route: Route,
+/// An output that is being written, in whole blocks.
+pub(crate) struct OutputFile {
+    writer: BlockWriter<RawOutput>,
+    delivery: Delivery,
     is_empty: bool,
 }
 
-enum Route {
+/// How the data reaches its target.
+enum Delivery {
+    /// Straight to a device, FIFO or inherited descriptor.
     Direct,
-    Stdout(Box<Settings>),
-    /// Standard output, which others have yet to write.
-    Held(Box<Settings>, Vec<u8>),
-    Staged(Box<Staged>),
+    /// Straight to standard output, whose mode may be set too.
+    Stdout(Box<OutputOptions>),
+    /// To memory, because earlier inputs have yet to write to standard output.
+    BufferedStdout(Box<OutputOptions>, Vec<u8>),
+    /// To a temporary file.
+    Staged(Box<StagedFile>),
 }
 
-impl Output {
-    pub(crate) fn create(target: Target, settings: Settings) -> io::Result<Self> {
-        let Target { name, kind } = target;
-        let (block_size, permissions) = (settings.block_size, settings.attributes.permissions);
-        let (sink, route) = match kind {
-            Kind::Direct(file) => (Sink { name, file }, Route::Direct),
-            Kind::Stdout(file) if settings.is_ahead => {
-                (Sink { name, file }, Route::Held(settings.into(), Vec::new()))
+impl OutputFile {
+    pub(crate) fn create(target: OutputTarget, options: OutputOptions) -> io::Result<Self> {
+        let OutputTarget { name, kind } = target;
+        let (block_size, permissions) = (options.block_size, options.attributes.permissions);
+        let (raw, delivery) = match kind {
+            TargetKind::Direct(file) => (RawOutput { name, file }, Delivery::Direct),
+            TargetKind::Stdout(file) if options.is_speculative => {
+                (RawOutput { name, file }, Delivery::BufferedStdout(options.into(), Vec::new()))
             }
-            Kind::Stdout(file) => (Sink { name, file }, Route::Stdout(settings.into())),
-            Kind::Regular(destination) => Staged::create(name.clone(), *destination, settings)
-                .map(|(sink, staged)| (sink, Route::Staged(staged.into())))
-                .map_err(|error| name.blame(error))?,
+            TargetKind::Stdout(file) => {
+                (RawOutput { name, file }, Delivery::Stdout(options.into()))
+            }
+            TargetKind::Regular(destination) => {
+                let (raw, staged) = StagedFile::create(name.clone(), *destination, options)
+                    .map_err(|error| name.attach_to(error))?;
+                (raw, Delivery::Staged(staged.into()))
+            }
         };
-        let blocks = BlockWriter::with_size(sink, block_size);
-        let mut output = Self { blocks, route, is_empty: true };
-        output.restrict(permissions);
+        let writer = BlockWriter::with_size(raw, block_size);
+        let mut output = Self { writer, delivery, is_empty: true };
+        output.set_permissions(permissions);
         Ok(output)
     }
 
-    /// Takes `permissions` in place of those that it has, which may be wider.
-    pub(crate) fn restrict(&mut self, permissions: Permissions) {
-        match &mut self.route {
-            Route::Direct => {}
-            Route::Staged(staged) => staged.settings.attributes.permissions = permissions,
-            Route::Held(settings, _) => settings.attributes.permissions = permissions,
-            Route::Stdout(settings) => {
-                let Settings { attributes, console, .. } = &mut **settings;
+    /// Changes the permissions that the output gets. Standard output gets them immediately.
+    pub(crate) fn set_permissions(&mut self, permissions: Permissions) {
+        match &mut self.delivery {
+            Delivery::Direct => {}
+            Delivery::Staged(staged) => staged.options.attributes.permissions = permissions,
+            Delivery::BufferedStdout(options, _) => options.attributes.permissions = permissions,
+            Delivery::Stdout(options) => {
+                let OutputOptions { attributes, console, .. } = &mut **options;
                 attributes.permissions = permissions;
-                if let Err(complaint) = attributes.restrict_stdout(&self.blocks.get_ref().file) {
-                    console.warn(&Name::STDOUT, complaint);
+                if let Err(warning) = attributes.restrict_stdout(&self.writer.get_ref().file) {
+                    console.warn(&DisplayName::STDOUT, warning);
                 }
             }
         }
     }
 
+    /// Whether nothing has been written yet.
     pub(crate) fn is_empty(&self) -> bool {
         self.is_empty
     }
 
-    /// Ends the writing.
-    pub(crate) fn seal(self) -> io::Result<Sealed> {
-        if let Route::Held(settings, bytes) = self.route {
-            return Ok(Sealed::Held(settings, bytes));
+    /// Writes the last block and closes the file.
+    pub(crate) fn finish(self) -> io::Result<PendingOutput> {
+        if let Delivery::BufferedStdout(options, bytes) = self.delivery {
+            return Ok(PendingOutput::BufferedStdout(options, bytes));
         }
-        let Sink { name, file } = self.blocks.finish()?;
-        match self.route {
-            Route::Staged(staged) => staged.seal(file).map(Sealed::Staged),
-            _ => fd::close(file).map(|()| Sealed::Nothing).map_err(|error| name.blame(error)),
+        let RawOutput { name, file } = self.writer.finish()?;
+        if let Delivery::Staged(staged) = self.delivery {
+            return staged.finish(file).map(PendingOutput::Staged);
         }
+        fd::close(file).map_err(|error| name.attach_to(error))?;
+        Ok(PendingOutput::Nothing)
     }
 
-    /// Gives up on damaged input. A descriptor gets all that came before the damage, since it
-    /// may have a part of that already.
+    /// Gives up after damaged input. A direct output may already have received part of the data,
+    /// so it is sent everything that precedes the damage.
     pub(crate) fn abandon(self) {
-        if matches!(self.route, Route::Direct | Route::Stdout(_)) {
-            let _ = self.blocks.finish();
+        if matches!(self.delivery, Delivery::Direct | Delivery::Stdout(_)) {
+            let _ = self.writer.finish();
         }
     }
 }
 
-impl Write for Output {
+impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.is_empty &= bytes.is_empty();
-        match &mut self.route {
-            Route::Held(_, held) if held.len() + bytes.len() > MOST_HELD => {
+        match &mut self.delivery {
+            // The user never sees this error: a failed speculative job is run again, unbuffered.
+            Delivery::BufferedStdout(_, buffer)
+                if buffer.len() + bytes.len() > MAX_BUFFERED_STDOUT =>
+            {
                 Err(ErrorKind::OutOfMemory.into())
             }
-            Route::Held(_, held) => held.write(bytes),
-            _ => self.blocks.write(bytes),
+            Delivery::BufferedStdout(_, buffer) => buffer.write(bytes),
+            _ => self.writer.write(bytes),
         }
     }
 
-    /// Does nothing, so that only the last write can be a part of a block.
+    /// Does nothing, so that only the last write can be a partial block.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }
 
-/// What has yet to appear of an output that is whole.
-pub(crate) enum Sealed {
+/// A complete output that is not yet visible.
+pub(crate) enum PendingOutput {
+    /// There is no output, or it was written directly.
     Nothing,
-    Held(Box<Settings>, Vec<u8>),
-    Staged(Box<Staged>),
+    BufferedStdout(Box<OutputOptions>, Vec<u8>),
+    Staged(Box<StagedFile>),
 }
 
-impl Sealed {
-    /// The path at which a regular file will appear.
+impl PendingOutput {
+    /// Returns the path at which the output will appear, if it is a regular file.
     pub(crate) fn path(&self) -> Option<&Path> {
         match self {
             Self::Staged(staged) => Some(&staged.destination.path),
-            Self::Nothing | Self::Held(..) => None,
+            Self::Nothing | Self::BufferedStdout(..) => None,
         }
     }
 
-    /// Whether the same still stands in the output's place.
-    pub(crate) fn is_current(&self) -> bool {
+    /// Whether the output's path still refers to the same file, or to none, as when it was created.
+    pub(crate) fn is_destination_unchanged(&self) -> bool {
         match self {
             Self::Staged(staged) => staged.destination.is_unchanged(),
-            Self::Nothing | Self::Held(..) => true,
+            Self::Nothing | Self::BufferedStdout(..) => true,
         }
     }
 
+    /// Makes the output visible.
     pub(crate) fn commit(self) -> io::Result<()> {
         match self {
             Self::Nothing => Ok(()),
             Self::Staged(staged) => staged.commit(),
-            Self::Held(settings, bytes) => {
-                let settings = Settings { is_ahead: false, ..*settings };
-                let mut output = Output::create(Target::named(Place::Standard)?, settings)?;
-                output.write_all(&bytes)?;
-                output.seal()?.commit()
+            Self::BufferedStdout(options, bytes) => {
+                let options = OutputOptions { is_speculative: false, ..*options };
+                let mut stdout = OutputFile::create(OutputTarget::named(FileArg::Stdio)?, options)?;
+                stdout.write_all(&bytes)?;
+                stdout.finish()?.commit()
             }
         }
     }

@@ -1,19 +1,19 @@
-//! How an output is to be written.
+//! The options with which an output is created.
 
 use lz78_bitio::BlockSize;
 
 use super::attributes::Attributes;
-use crate::report::Console;
-use crate::report::name::Name;
+use crate::report::{Console, DisplayName};
 
-pub(crate) struct Settings {
+pub(crate) struct OutputOptions {
     pub(crate) attributes: Attributes,
     pub(crate) block_size: BlockSize,
-    /// The source, if it is about to be removed. The file and its directory are then synced.
-    pub(crate) supersedes: Option<Name>,
-    /// It takes so little time that a signal can wait for it.
-    pub(crate) is_brief: bool,
-    /// Earlier outputs may have yet to appear.
-    pub(crate) is_ahead: bool,
+    /// The input that `--rm` will remove. If there is one, the output and its directory are synced.
+    pub(crate) input_to_remove: Option<DisplayName>,
+    /// Whether writing will be so quick that signals can be delayed instead of handled.
+    pub(crate) is_quick: bool,
+    /// Whether earlier outputs may be unfinished, so that nothing may be visible before the commit.
+    pub(crate) is_speculative: bool,
+    /// Prints the warnings about attributes that cannot be set.
     pub(crate) console: Console,
 }
