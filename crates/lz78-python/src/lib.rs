@@ -1,47 +1,35 @@
-//! `lz78._native`: `lz78-core` on Python's buffers and file objects.
+//! The extension module `lz78._native`, which runs `lz78-core` on Python's buffers and files.
 //!
-//! Every codec runs detached from the interpreter. The adapters in `file`, `input` and `output`
-//! attach for a moment when it wants more, which is also when Ctrl-C is noticed.
+//! Codecs run with the GIL released. When a codec needs more input or has output to deliver, an
+//! adapter takes the GIL for a moment. That is also when Ctrl-C is noticed.
 
-#![forbid(unsafe_code)]
+// Each module imports only from the modules above it.
 
-// The levels, lowest first. Each imports only from those before it.
+mod interpreter;
 
-mod error;
+mod adapters;
 
-mod detach;
+mod streams;
 
-mod file;
-mod input;
-
-mod output;
-mod settings;
-mod stream;
-
-mod compressor;
-mod decompressor;
-mod one_call;
-mod reader;
-mod writer;
+mod api;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::{
+    use crate::api::{
         compressor::Compressor,
         decompressor::Decompressor,
-        error::Error,
-        one_call::{compress, decompress},
+        formats::{detect_format, suffixes},
+        one_shot::{compress, decompress},
         reader::Reader,
-        settings::{Settings, suffixes},
+        settings::Settings,
         writer::Writer,
     };
     use pyo3::prelude::*;
 
     #[pymodule_init]
     fn init(module: &Bound<PyModule>) -> PyResult<()> {
-        crate::detach::is_finalizing(module.py())?;
-        module.getattr("Error")?.setattr("offset", module.py().None())?;
+        crate::interpreter::imports::load(module.py())?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

@@ -1,5 +1,6 @@
 """Inputs, and file objects with less than a real file has."""
 
+import contextlib
 import csv
 import io
 import random
@@ -73,3 +74,53 @@ class Metered(io.BytesIO):
     def seek(self, offset, whence=0):
         self.seeks += 1
         return super().seek(offset, whence)
+
+
+class FlakyFile(io.BytesIO):
+    """A file whose reads are often short, and whose calls time out with the given probability."""
+
+    def __init__(self, data, seed=0, failure_rate=0.3, seekable=True):
+        super().__init__(data)
+        self.rng, self.failure_rate, self.is_seekable = random.Random(seed), failure_rate, seekable
+
+    def maybe_time_out(self):
+        if self.rng.random() < self.failure_rate:
+            raise TimeoutError
+
+    def read(self, size):
+        self.maybe_time_out()
+        if self.rng.random() < self.failure_rate / 2:
+            return None  # This is how a non-blocking file says that no data is ready.
+        return super().read(self.rng.choice([size, self.rng.randint(1, size)]))
+
+    def seekable(self):
+        return self.is_seekable
+
+    def seek(self, offset, whence=0):
+        assert self.is_seekable
+        # A seek that fails may or may not have moved the file.
+        self.maybe_time_out()
+        position = super().seek(offset, whence)
+        self.maybe_time_out()
+        return position
+
+
+def retry(call, *arguments):
+    """Repeat `call` until it neither times out nor would block, and return its result."""
+    for _ in range(100_000):
+        with contextlib.suppress(TimeoutError, BlockingIOError):
+            return call(*arguments)
+    raise AssertionError("the call makes no progress")
+
+
+def read_into(file, size):
+    """Call readinto() with a buffer of `size` bytes, and return the part that was filled."""
+    buffer = bytearray(size)
+    # A bytearray has its own code path, so pass a memoryview for half of the sizes.
+    return bytes(buffer[: file.readinto(memoryview(buffer) if size % 2 else buffer)])
+
+
+def flip_bit(data, offset):
+    damaged = bytearray(data)
+    damaged[offset] ^= 4
+    return bytes(damaged)

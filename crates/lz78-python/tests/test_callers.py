@@ -9,19 +9,16 @@ from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 from urllib.request import ProxyHandler, build_opener
 
-import fsspec
 import numpy as np
 import pandas as pd
 import pytest
-import smart_open
 from astropy.io import fits
 from astropy.table import Table
-from support import FORMATS, PROSE, Pipe, mixed, run_python
+from support import FORMATS, PROSE, Pipe, mixed
 
 import lz78
 
 MEMBERS = {f"part{index}": mixed(300_000, index) for index in range(5)}
-SUFFIXES = [(".Z", "z"), (".lz78", "lz78"), (".huff", "huffman")]
 
 
 @pytest.fixture(params=FORMATS)
@@ -129,39 +126,3 @@ def test_astropy_tables(store, format):
     table = Table({"n": np.arange(20_000), "flux": np.linspace(0, 1, 20_000)})
     with lz78.open(store(partial(table.write, format="fits"))) as file:
         np.testing.assert_array_equal(Table.read(file, format=format).as_array(), table.as_array())
-
-
-@pytest.mark.parametrize(("suffix", "format"), SUFFIXES)
-@pytest.mark.parametrize("opener", [partial(fsspec.open, compression="infer"), smart_open.open])
-def test_registered_suffixes(opener, suffix, format, tmp_path):
-    lz78.register()
-    path = tmp_path / f"a.txt{suffix}"
-    if (opener, suffix) == (smart_open.open, ".Z") and smart_open.__version__.startswith("7.5."):
-        # It misses a capital letter in a local path. This is the manual's way round that.
-        opener = partial(opener, compression=".z")
-    with opener(str(path), "wb") as file:
-        file.write(PROSE)
-    assert path.read_bytes() == lz78.compress(PROSE, format)
-    with opener(str(path), "rb") as file:
-        assert (file.seek(30_000), file.read()) == (30_000, PROSE[30_000:])
-    with opener(str(path), "rt", encoding="latin-1") as file:
-        assert file.read() == PROSE.decode("latin-1")
-
-
-@pytest.mark.parametrize("format", FORMATS)
-def test_fsspec_knows_each_format_by_name(format, tmp_path):
-    lz78.register()
-    with fsspec.open(tmp_path / "file", "wb", compression=format) as file:
-        file.write(PROSE)
-    assert (tmp_path / "file").read_bytes() == lz78.compress(PROSE, format)
-
-
-def test_register_passes_over_a_package_that_is_absent():
-    code = """
-        import sys
-        sys.modules["fsspec"] = None
-        import lz78
-        lz78.register()
-        print(*sys.modules["smart_open"].compression.get_supported_extensions())
-    """
-    assert ".z" in run_python(code).split()

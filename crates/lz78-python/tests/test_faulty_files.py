@@ -1,6 +1,7 @@
 """A file object that misbehaves gets an exception."""
 
 import contextlib
+import errno
 import io
 import random
 from types import SimpleNamespace
@@ -63,7 +64,7 @@ def test_a_wrong_answer_from_read(read, error, message):
 
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize(
-    "write", [lambda data: len(data) + 1, *(lambda _, n=n: n for n in (None, -1, 0, "1"))]
+    "write", [lambda data: len(data) + 1, *(lambda _, n=n: n for n in (-1, 0, "1"))]
 )
 def test_a_wrong_answer_from_write(format, write):
     with pytest.raises(OSError, match=r"write|output"):
@@ -132,3 +133,21 @@ def test_a_file_that_calls_back_in():
         writing.write(DATA)
     with pytest.raises(ValueError, match="closed file"):
         writing.close()
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_write_may_return_none_after_taking_everything(format):
+    chunks = []
+    write_and_close(SimpleNamespace(write=chunks.append), format)
+    assert b"".join(chunks) == lz78.compress(DATA, format)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_none_from_a_raw_stream_means_that_write_would_block(format):
+    class FullPipe(io.RawIOBase):
+        def write(self, data):
+            return None
+
+    with pytest.raises(BlockingIOError, match=r"write\(\) returned None") as caught:
+        write_and_close(FullPipe(), format)
+    assert (caught.value.errno, caught.value.characters_written) == (errno.EAGAIN, 0)

@@ -58,3 +58,18 @@ def test_nothing_follows_flush():
     assert decompressor.flush() == b""
     with pytest.raises(EOFError):
         decompressor.decompress(b"")
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_max_size_limits_the_total_output(format):
+    chunks = in_parts(lz78.compress(PROSE, format), 1000)
+
+    def decompress(max_size):
+        decompressor = lz78.Decompressor(max_size=max_size)
+        return b"".join(map(decompressor.decompress, chunks)) + decompressor.flush()
+
+    assert decompress(len(PROSE)) == PROSE
+    with pytest.raises(lz78.Error, match="limit"):
+        decompress(len(PROSE) - 1)
+    with pytest.raises(ValueError, match="max_size cannot be -1"):
+        decompress(-1)

@@ -1,20 +1,34 @@
 """Paths, modes, writing and closing."""
 
 import gc
+import inspect
 import io
 import os
+import sys
+import typing
 import weakref
+from types import SimpleNamespace
 
 import pytest
 from support import FORMATS, JOINABLE, PROSE, reader
 
 import lz78
 
+NAMES_AND_FORMATS = [
+    ("a.Z", "z"),
+    ("a.tar.z", "z"),
+    ("a.taz", "z"),
+    ("a.tZ", "z"),
+    ("a.huff", "huffman"),
+    ("a.lz78", "lz78"),
+    ("Z", "lz78"),
+]
+
 
 @pytest.mark.parametrize("as_path", [str, os.fsencode, lambda path: path])
 @pytest.mark.parametrize(
     ("name", "format"),
-    [("a.Z", "z"), ("a.tar.z", "z"), ("a.huff", "huffman"), ("a.lz78", "lz78"), ("Z", "lz78")],
+    NAMES_AND_FORMATS,
 )
 def test_the_suffix_chooses_the_format(as_path, name, format, tmp_path):
     path = as_path(tmp_path / name)
@@ -73,6 +87,7 @@ def test_appending_is_refused_for_z(name, existing, format, tmp_path):
         ("w", {"encoding": "utf-8"}, ValueError),
         ("wt", {"encoding": "no-such"}, LookupError),
         ("wt", {"newline": "x"}, ValueError),
+        ("w", {"threads": -1}, ValueError),
         ("r", {"checksum": True}, ValueError),
         ("r", {"max_size": -1}, ValueError),
     ],
@@ -142,3 +157,92 @@ def test_closing_a_path_twice(mode, tmp_path):
         file.close()
     assert file.closed
     assert lz78.decompress((tmp_path / "file").read_bytes()) == b""
+
+
+@pytest.mark.parametrize(("name", "format"), NAMES_AND_FORMATS)
+def test_the_name_of_a_file_object_chooses_the_format(name, format, tmp_path):
+    with open(tmp_path / name, "wb") as sink, lz78.open(sink, "w") as file:
+        file.write(PROSE)
+    assert (tmp_path / name).read_bytes() == lz78.compress(PROSE, format)
+
+
+@pytest.mark.parametrize("name", ["old.Z", "old"])
+@pytest.mark.parametrize("format", [None, "lz78", "Z"])
+@pytest.mark.parametrize(
+    ("file_mode", "mode"), [("ab", "a"), ("ab", "at"), ("a+b", "a"), ("r+b", "a"), ("ab", "w")]
+)
+def test_appending_to_z_is_refused_for_a_file_object(name, format, file_mode, mode, tmp_path):
+    (tmp_path / name).write_bytes(lz78.compress(PROSE, "z"))
+    with open(tmp_path / name, file_mode) as sink, pytest.raises(ValueError, match="be joined"):
+        lz78.open(sink, mode, format=format)
+    assert (tmp_path / name).read_bytes() == lz78.compress(PROSE, "z")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/fd to reopen a descriptor")
+def test_appending_to_z_is_refused_for_a_descriptor(tmp_path):
+    (tmp_path / "old").write_bytes(lz78.compress(PROSE, "z"))
+    descriptor = os.open(tmp_path / "old", os.O_WRONLY | os.O_APPEND)
+    with open(descriptor, "ab") as sink, pytest.raises(ValueError, match="be joined"):
+        lz78.open(sink, "a")
+
+
+def test_appending_to_z_is_refused_by_content_or_else_by_name():
+    in_memory = io.BytesIO(lz78.compress(PROSE, "z"))
+    in_memory.seek(0, io.SEEK_END)
+    for sink in in_memory, SimpleNamespace(write=len, name="remote.Z"):
+        with pytest.raises(ValueError, match="be joined"):
+            lz78.open(sink, "a", format="lz78")
+
+
+@pytest.mark.parametrize("file_mode", ["ab", "a+b"])
+@pytest.mark.parametrize("mode", ["a", "w"])
+def test_appending_through_a_file_object(file_mode, mode, tmp_path):
+    for format in JOINABLE:
+        with (
+            open(tmp_path / "log", file_mode) as sink,
+            lz78.open(sink, mode, format=format) as file,
+        ):
+            file.write(format.encode())
+    assert lz78.decompress((tmp_path / "log").read_bytes()) == "".join(JOINABLE).encode()
+
+
+@pytest.mark.parametrize("mode", ["r", "w"])
+def test_close_releases_a_file_object_but_keeps_its_name(mode):
+    underlying = io.BytesIO()
+    underlying.name = "a.Z"
+    file, reference = lz78.open(underlying, mode), weakref.ref(underlying)
+    del underlying
+    file.close()
+    assert (reference(), file.name) == (None, "a.Z")
+
+
+def test_close_flushes_a_file_object(tmp_path):
+    with open(tmp_path / "a.Z", "wb") as sink:
+        with lz78.open(sink, "w") as file:
+            file.write(b"hello")
+        assert lz78.decompress((tmp_path / "a.Z").read_bytes()) == b"hello"
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "utf-8-sig"])
+@pytest.mark.parametrize("format", FORMATS)
+def test_text_starts_with_one_byte_order_mark(encoding, format, tmp_path):
+    with lz78.open(tmp_path / "file", "wt", format=format, encoding=encoding, newline="") as file:
+        file.writelines(["één\n", "twee\n"])
+    assert lz78.decompress((tmp_path / "file").read_bytes()) == "één\ntwee\n".encode(encoding)
+    with lz78.open(tmp_path / "file", "rt", encoding=encoding) as file:
+        assert list(file) == ["één\n", "twee\n"]
+
+
+def test_appended_utf_16_has_no_second_byte_order_mark(tmp_path):
+    for word in "one", "two":
+        with lz78.open(tmp_path / "file", "at", encoding="utf-16") as file:
+            file.write(word)
+    assert lz78.decompress((tmp_path / "file").read_bytes()) == "onetwo".encode("utf-16")
+
+
+def test_type_hints_can_be_evaluated():
+    methods = [value for value in vars(lz78.LZ78File).values() if inspect.isfunction(value)]
+    for function in lz78.open, lz78.register, *methods:
+        assert "return" in typing.get_type_hints(function)
+    assert "offset" in typing.get_type_hints(lz78.Error)
+    assert "_reader" in typing.get_type_hints(lz78.LZ78File)

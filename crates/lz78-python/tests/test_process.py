@@ -1,6 +1,7 @@
 """Memory, threads, signals and shutdown."""
 
 import io
+import os
 import sys
 import threading
 from collections import Counter
@@ -40,9 +41,12 @@ def bomb(request, tmp_path_factory):
         ("lz78.open(path, max_size=10**7).read()", "Error"),
         ("lz78.open(path, 'rt', max_size=10**7).readline()", "Error"),
         ("lz78.open(path, max_size=10**7).seek(0, 2)", "Error"),
+        ("lz78.open(path, max_size=10**7, threads=2).read()", "Error"),
+        ("lz78.Decompressor(max_size=10**7).decompress(data)", "Error"),
         ("lz78.Decompressor().decompress(data, 10**7)", ""),
         ("lz78.decompress(data)", "MemoryError"),
         ("lz78.open(path).read()", "MemoryError"),
+        ("lz78.open(path).readline()", "MemoryError"),
     ],
 )
 def test_a_bomb_in_little_memory(bomb, call, raised):
@@ -73,9 +77,12 @@ def test_streaming_takes_little_memory(format, tmp_path):
         "lz78.compress(endless, 'z', threads=2)",
         "lz78.compress(endless, 'huffman')",
         "lz78.open(os.devnull, 'w').write(endless)",
+        "lz78.open(os.devnull, 'w', threads=2).write(endless)",
         "lz78.decompress(bomb)",
         "lz78.Decompressor().decompress(bomb)",
         "lz78.open(io.BytesIO(bomb)).read()",
+        "lz78.open(io.BytesIO(bomb), threads=2).read()",
+        "lz78.open(io.BytesIO(bomb)).readline()",
     ],
 )
 def test_ctrl_c_stops_a_long_call(call):
@@ -178,3 +185,89 @@ def test_exit_while_daemon_threads_work():
         print(len(lz78.decompress(packed)) >> 20)
     """
     assert run_python(code) == "20\n"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "lz78.open(SlowFile('read')).read()",
+        "lz78.open(SlowFile('read'), 'rt').readline()",
+        "lz78.open(SlowFile('read'), threads=2).read()",
+        "lz78.open(SlowFile('seek')).seek(0, 2)",
+        "lz78.open(SlowFile('tell')).seek(0, 2)",
+        "lz78.open(SlowFile('write'), 'w').close()",
+        "lz78.open(SlowFile('write'), 'w', format='huffman').close()",
+        "lz78.open(SlowAttributes()).read()",
+        "lz78.decompress(compressed + b'trailing')",
+    ],
+)
+def test_exit_while_a_daemon_thread_is_in_python_code_that_we_called(call):
+    code = f"""
+        import io, lz78, sys, threading, time, warnings
+        compressed, is_inside = lz78.compress(b"abc"), threading.Event()
+
+        def sleep_forever(*_):
+            is_inside.set()
+            while True:
+                time.sleep(0.001)
+
+        class SlowFile(io.BytesIO):
+            def __init__(self, slow_method):
+                super().__init__(compressed)
+                setattr(self, slow_method, sleep_forever)
+
+        class SlowAttributes:
+            lookups = 0
+            @property
+            def read(self):
+                self.lookups += 1  # The first lookup is made by Python code in lz78.open().
+                return sleep_forever() if self.lookups > 1 else None
+
+        class SlowExit:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.05)  # Lets the daemon thread wake up during shutdown.
+
+        warnings.showwarning, sys.slow_exit = sleep_forever, SlowExit()
+        threading.Thread(target=lambda: {call}, daemon=True).start()
+        print(is_inside.wait(60))
+    """
+    assert run_python(code) == "True\n"
+
+
+def test_closing_at_exit_does_not_wait_for_a_daemon_thread():
+    code = """
+        import lz78, os, sys, threading, types
+        is_inside = threading.Event()
+        sink = types.SimpleNamespace(write=lambda _: is_inside.set() or threading.Event().wait())
+        file = lz78.open(sink, "w")
+
+        class CloseAtExit:
+            def __del__(self, file=file, write=os.write, RuntimeError=RuntimeError):
+                try:
+                    file.close()
+                except RuntimeError as error:
+                    write(1, error.args[0].encode())
+
+        sys.close_at_exit = CloseAtExit()
+        threading.Thread(target=file.write, args=[os.urandom(10**6)], daemon=True).start()
+        is_inside.wait(60)
+    """
+    assert "daemon thread" in run_python(code)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork()")
+def test_a_file_with_threads_fails_in_a_forked_child_instead_of_hanging():
+    code = """
+        import io, lz78, os, warnings
+        warnings.simplefilter("ignore", DeprecationWarning)  # About fork() with threads.
+        file = lz78.open(io.BytesIO(lz78.compress(b"abc")), threads=2)
+        if os.fork():
+            os.wait()
+            print(file.read())
+        else:
+            try:
+                file.read()
+            except OSError as error:
+                print(error)
+    """
+    assert run_python(code).endswith("after fork()\nb'abc'\n")

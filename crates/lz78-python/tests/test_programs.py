@@ -27,8 +27,8 @@ def incrementally(data):
     return b"".join(map(decompressor.decompress, in_parts(data, 777))) + decompressor.flush()
 
 
-def through(file):
-    with lz78.open(file) as opened:
+def through(file, **options):
+    with lz78.open(file, **options) as opened:
         return b"".join(opened)
 
 
@@ -36,6 +36,7 @@ DECODERS = {
     "decompress": lz78.decompress,
     "threads": lambda data: lz78.decompress(data, threads=2),
     "file": lambda data: through(io.BytesIO(data)),
+    "file with threads": lambda data: through(io.BytesIO(data), threads=2),
     "pipe": lambda data: through(Pipe(data)),
     "incremental": incrementally,
 }
@@ -110,12 +111,11 @@ def test_the_bytes_are_those_of_encode(format, options, flags, tmp_path):
     path.chmod(0o644)
     expected = run("encode", "--format", format, *flags, "-i", path).stdout
     assert lz78.compress(data, format, **options) == expected
-    if "threads" in options:
-        return
-
-    compressor = lz78.Compressor(format, **options)
-    parts = [*map(compressor.compress, in_parts(data, 300_001)), compressor.flush()]
-    assert b"".join(parts) == expected
     with lz78.open(path, "w", format=format, **options) as file:
         file.writelines(in_parts(data, 70_001))
     assert path.read_bytes() == expected
+
+    if "threads" not in options:
+        compressor = lz78.Compressor(format, **options)
+        chunks = [*map(compressor.compress, in_parts(data, 300_001)), compressor.flush()]
+        assert b"".join(chunks) == expected

@@ -1,11 +1,14 @@
 """LZ78File in read mode."""
 
+import array
 import io
+import mmap
 import os
+import pickle
 import random
 
 import pytest
-from support import FORMATS, JOINABLE, PROSE, Metered, Pipe, in_parts, mixed, reader
+from support import FORMATS, JOINABLE, PROSE, Metered, Pipe, flip_bit, in_parts, mixed, reader
 
 import lz78
 
@@ -21,9 +24,10 @@ PACKERS = {
 }
 
 
-def read_into(file, size):
-    room = bytearray(size)
-    return file.readinto(room), room
+def read_into_whole_buffer(file, size):
+    """Also returns the unfilled part of the buffer, which must stay untouched."""
+    buffer = bytearray(size)
+    return file.readinto(buffer), buffer
 
 
 def random_call(rng):
@@ -32,7 +36,7 @@ def random_call(rng):
     return rng.choice(
         [
             lambda file: file.read(size),
-            lambda file: read_into(file, size),
+            lambda file: read_into_whole_buffer(file, size),
             lambda file: file.readline(),
             lambda file: file.readline(size),
             lambda file: next(file, None),
@@ -129,3 +133,100 @@ def test_text():
         assert (file.read(), file.seek(place), file.read()) == ("twee\n", place, "twee\n")
     with lz78.open(io.BytesIO(packed), "rt", encoding="ascii", errors="ignore", newline="") as file:
         assert list(file) == ["n\r\n", "twee\n"]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("target", [20_000, 65_536])
+def test_the_first_seek_verifies_data_that_is_already_buffered(threads, target):
+    compressed = lz78.compress(random.Random(0).randbytes(400_000), checksum=True)
+    file = lz78.open(io.BytesIO(flip_bit(compressed, 50_000)), threads=threads)
+    file.read(1)
+    file.seek(target)
+    with pytest.raises(lz78.Error, match="checksum mismatch"):
+        file.read(10)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("threads", [1, 2])
+def test_reading_continues_after_a_failed_seek(format, threads):
+    class CannotSeek(io.BytesIO):
+        def seek(self, *_):
+            raise OSError("no seeking today")
+
+    file = lz78.open(CannotSeek(lz78.compress(DATA, format)), threads=threads)
+    assert file.read(10) == DATA[:10]
+    for arguments in (1_500_000,), (0, io.SEEK_END):
+        with pytest.raises(OSError, match="no seeking today"):
+            file.seek(*arguments)
+    assert file.read() == DATA[10:]
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_max_size_allows_reading_up_to_the_limit(format):
+    file = lz78.open(io.BytesIO(lz78.compress(PROSE, format)), max_size=100)
+    assert file.read(10) == PROSE[:10]
+    with pytest.raises(lz78.Error, match="limit of 100 bytes"):
+        file.read(91)
+    assert file.read(90) == PROSE[10:100]
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_pipe_can_skip_ahead(format, threads):
+    with lz78.open(Pipe(lz78.compress(DATA, format), 50_000), threads=threads) as file:
+        assert (file.seek(5), file.read(5)) == (5, DATA[5:10])
+        assert file.seek(999_990, io.SEEK_CUR) == 1_000_000
+        with pytest.raises(io.UnsupportedOperation):
+            file.seek(0, io.SEEK_END)
+        assert file.read(100) == DATA[1_000_000:][:100]
+        assert (file.seek(len(DATA) + 1), file.read()) == (len(DATA) + 1, b"")
+
+
+def test_a_file_without_a_seekable_method_can_seek():
+    compressed = lz78.compress(DATA, "z")
+    with mmap.mmap(-1, len(compressed)) as memory:
+        memory[:] = compressed
+        with lz78.open(memory) as file:
+            assert (file.seek(-5, io.SEEK_END), file.read()) == (len(DATA) - 5, DATA[-5:])
+
+
+def test_methods_take_keyword_arguments():
+    file = reader(b"one\ntwo\nthree\n")
+    assert file.peek(size=1).startswith(b"o")
+    assert (file.read(size=1), file.read1(size=1), file.readline(size=9)) == (b"o", b"n", b"e\n")
+    assert file.readlines(hint=1) == [b"two\n"]
+    assert file.seek(offset=0, whence=2) == 14
+    assert lz78.open(io.BytesIO(), "w").write(data=b"abc") == 3
+
+
+def test_readinto_takes_any_writable_buffer():
+    file, numbers = reader(PROSE), array.array("d", [0, 0])
+    with pytest.raises(TypeError, match="writable"):
+        file.readinto(b"read-only")
+    assert file.readinto(bytearray()) == 0
+    assert (file.readinto(numbers), numbers.tobytes()) == (16, PROSE[:16])
+
+
+def test_errors_and_warnings_name_the_file(tmp_path):
+    path = tmp_path / "file.lz78"
+    path.write_bytes(lz78.compress(PROSE)[:100])
+    with open(path, "rb") as file_object:
+        for source in path, file_object:
+            with lz78.open(source) as file, pytest.raises(OSError, match=r"^truncated") as caught:
+                file.read()
+            for error in caught.value, pickle.loads(pickle.dumps(caught.value)):
+                assert (type(error), error.filename, error.offset) == (lz78.Error, str(path), 100)
+                assert str(error).endswith(f"at byte 100: {str(path)!r}")
+
+    path.write_bytes(lz78.compress(PROSE) + b"more")
+    with lz78.open(path) as file, pytest.warns(UserWarning, match=r"^4 trailing .*file\.lz78'$"):
+        file.read()
+
+
+@pytest.mark.parametrize("size", [-1, 100])
+def test_a_warning_that_is_raised_loses_no_data(size):
+    file = lz78.open(io.BytesIO(lz78.compress(b"abc") + b"more"))
+    # The test configuration turns warnings into exceptions.
+    with pytest.raises(UserWarning, match="trailing"):
+        file.read(size)
+    assert file.read(size) == b"abc"

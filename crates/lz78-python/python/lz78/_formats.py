@@ -1,17 +1,27 @@
-"""Which format goes with which name of a file."""
+"""Chooses a format from a file's name."""
 
-from __future__ import annotations
+import os
+from typing import Optional
 
 from ._native import suffixes
+from ._types import FileName
 
 FormatName = str
-LowerCaseSuffix = str
+Suffix = str
 
-SUFFIXES: dict[FormatName, LowerCaseSuffix] = {name: suffix.lower() for name, suffix in suffixes()}
-DEFAULT: FormatName = next(iter(SUFFIXES))
+SUFFIXES: dict[FormatName, Suffix] = dict(suffixes())
+DEFAULT_FORMAT: FormatName = next(iter(SUFFIXES))
+# The traditional abbreviations of ".tar.Z".
+SHORT_TAR_SUFFIXES: tuple[Suffix, ...] = (".taz", ".tZ")
+# Enough bytes from the start of a file to detect its format.
+HEAD_SIZE = 64
 
 
-def format_of(path: str) -> FormatName:
-    """Return the first format whose suffix `path` has, or else the default."""
-    path = path.lower()
-    return next((name for name, suffix in SUFFIXES.items() if path.endswith(suffix)), DEFAULT)
+def format_for_name(name: Optional[FileName]) -> FormatName:
+    """Return the format that the suffix of `name` implies, in any letter case, or the default."""
+    lower_name = os.fsdecode(name or "").lower()
+    candidates = [*SUFFIXES.items(), *(("z", suffix) for suffix in SHORT_TAR_SUFFIXES)]
+    for format, suffix in candidates:
+        if lower_name.endswith(suffix.lower()):
+            return format
+    return DEFAULT_FORMAT
