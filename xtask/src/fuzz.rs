@@ -19,17 +19,19 @@ pub(crate) struct Args {
     seconds: u32,
 }
 
-/// Sanitizers need a nightly compiler, and the libraries have no unsafe code for them to watch.
-const BUILD: [&str; 5] = ["--fuzz-dir", "tests/fuzz", "--sanitizer", "none", "--debug-assertions"];
+/// Sanitizers are off: they need a nightly compiler, and the libraries have no `unsafe` code.
+const BUILD_FLAGS: [&str; 5] = ["--fuzz-dir", "tests/fuzz", "--sanitizer", "none", "--debug-assertions"];
 
-/// libFuzzer's limits: longer on one input is a hang, and more at once an unbounded allocation.
-const LIMITS: [&str; 2] = ["-timeout=30", "-malloc_limit_mb=256"];
+/// libFuzzer reports a hang after 30 seconds on one input, and fails an allocation above 256 MB.
+/// Inputs are kept short, because long ones are slow and reach little more. The targets that need
+/// large files build them from a short input.
+const LIMITS: [&str; 3] = ["-timeout=30", "-malloc_limit_mb=256", "-max_len=8192"];
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let sh = workspace::shell()?;
-    let home = workspace::target_dir()?.join("fuzz");
-    sh.set_var("CARGO_TARGET_DIR", &home);
-    // Otherwise glibc gives each run's tables back to the kernel, and page faults dominate.
+    let fuzz_dir = workspace::target_dir()?.join("fuzz");
+    sh.set_var("CARGO_TARGET_DIR", &fuzz_dir);
+    // Stop glibc from returning freed memory to the kernel, or most time goes to page faults.
     sh.set_var(
         "GLIBC_TUNABLES",
         "glibc.malloc.trim_threshold=100000000:glibc.malloc.mmap_threshold=30000000",
@@ -44,15 +46,15 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let seeds = ["readable", "damaged", "mistakes"].map(fixtures::path);
     let (mut rows, mut failed) = (Vec::new(), Vec::new());
     for target in targets {
-        cmd!(sh, "cargo fuzz build {BUILD...} {target}").run()?;
-        // libFuzzer adds what it finds to the first folder only.
-        let corpus = sh.create_dir(home.join("corpus").join(target))?;
-        let findings = sh.create_dir(home.join("findings").join(target))?;
-        let log = home.join(format!("{target}.log"));
+        cmd!(sh, "cargo fuzz build {BUILD_FLAGS...} {target}").run()?;
+        // libFuzzer writes new inputs only to its first folder, so the seeds stay unchanged.
+        let corpus = sh.create_dir(fuzz_dir.join("corpus").join(target))?;
+        let findings = sh.create_dir(fuzz_dir.join("findings").join(target))?;
+        let log = fuzz_dir.join(format!("{target}.log"));
         let (seconds, seeds) = (args.seconds.to_string(), &seeds);
         println!("Fuzzing {target} for {seconds} s; the log is {}", log.display());
         let fuzzer =
-            cmd!(sh, "cargo fuzz run {BUILD...} {target} {corpus} {seeds...} -- {LIMITS...}");
+            cmd!(sh, "cargo fuzz run {BUILD_FLAGS...} {target} {corpus} {seeds...} -- {LIMITS...}");
         let fuzzer = fuzzer.args([
             format!("-max_total_time={seconds}"),
             format!("-artifact_prefix={}/", findings.display()),

@@ -1,7 +1,7 @@
-//! The HC decoder.
+//! Fuzzes the HC decoder with arbitrary bytes.
 
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    lz78_fuzz::check(&lz78_fuzz::with_magic(&lz78_model::hc::MAGIC, input));
+    lz78_fuzz::check_all_decoders(&lz78_fuzz::with_magic(&lz78_model::hc::MAGIC, input));
 });

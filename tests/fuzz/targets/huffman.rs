@@ -1,7 +1,10 @@
-//! The Huffman decoder.
+//! Fuzzes the Huffman decoder with arbitrary bytes.
 
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    lz78_fuzz::check(&lz78_fuzz::with_magic(&lz78_model::huffman::MAGICS[0].to_le_bytes(), input));
+    lz78_fuzz::check_all_decoders(&lz78_fuzz::with_magic(
+        &lz78_model::huffman::MAGICS[0].to_le_bytes(),
+        input,
+    ));
 });

@@ -9,7 +9,7 @@
 //! ```
 //!
 //! Physically it is one hash table with an entry for each edge. 256 child pointers for each of
-//! 65,535 nodes would take 32 MiB or more and miss the cache at every step; the table takes 1 MiB.
+//! 65,535 nodes would take 128 MiB and miss the cache at every step; the table takes 1 MiB.
 //! `trie_hash.rs` describes its layout.
 
 use alloc::collections::{BTreeMap, BTreeSet};
