@@ -1,32 +1,31 @@
-//! Decoding a whole input, on several threads.
+//! Decodes a whole input, on one thread or several.
 
 use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
 use std::vec::Vec;
 
-use super::pipeline::{PipelineSize, with_pipeline};
-use super::segments;
-use super::speculation::{MAX_WAITING, Speculation, next_piece};
-use super::writing_decoder::WritingDecoder;
-use crate::buffers::buf_read::{fill_buf, read_up_to};
+use super::pipeline::PipelineSize;
+use super::writing_decoder::{MAX_PIECE_OUTPUT, WritingDecoder};
+use super::{fixed_pieces, lzw_pieces};
+use crate::buffers::buf_read::read_up_to;
 use crate::lzw;
 use crate::stream::{Decoder, Summary};
 
-/// The first bytes of an input start no threads, as there may be no more.
-const SMALL: u64 = 256 << 10;
+/// The most memory that one job takes: its input, its output, and unused capacity.
+const JOB_MEMORY: usize = MAX_PIECE_OUTPUT + (9 << 20);
 
-/// The most memory that one job takes: its input, its output, and slack in its buffers.
-const JOB_MEMORY: usize = MAX_WAITING + (9 << 20);
-
-/// Runs `decoder` over all of `input`. Output, errors and warnings do not depend on `threads`.
-/// All that precedes damage or a failing read is written before the error is returned.
+/// Decodes all of `input` to `output` with `decoder`, on up to `threads` threads.
+///
+/// The output, errors and warnings do not depend on `threads`. Everything before damage or a failed
+/// read is written before the error is returned. On Linux, fewer threads are used if `ulimit -v` or
+/// `ulimit -d` leaves too little memory for them.
 ///
 /// ```
 /// use std::num::NonZeroUsize;
 /// use lz78_core::{Decoder, Format, Options, encode, io};
 ///
-/// let (packed, mut data) = (encode(b"abab", &Options::new(Format::Lz78)), Vec::new());
-/// let summary = io::decode(&packed[..], &mut data, Decoder::new(), NonZeroUsize::MIN)?;
+/// let (compressed, mut data) = (encode(b"abab", &Options::new(Format::Lz78)), Vec::new());
+/// let summary = io::decode(&compressed[..], &mut data, Decoder::new(), NonZeroUsize::MIN)?;
 /// assert_eq!((&data[..], summary.warning), (&b"abab"[..], None));
 /// # Ok::<(), std::io::Error>(())
 /// ```
@@ -36,71 +35,32 @@ pub fn decode(
     decoder: Decoder,
     threads: NonZeroUsize,
 ) -> io::Result<Summary> {
-    let mut serial = WritingDecoder::new(decoder, output);
-    if serial.decoder.reads_whole_input()
+    let mut writer = WritingDecoder::new(decoder, output);
+    if writer.decoder.reads_whole_input()
         && let Some(size) = PipelineSize::for_short_jobs(threads, JOB_MEMORY)
     {
-        decode_ahead(&mut input, &mut serial, size).or_else(|error| serial.fail(error))?;
+        decode_in_pieces(&mut input, &mut writer, size)
+            .or_else(|error| writer.flush_and_fail(error))?;
     }
-    serial.finish(input)
+    writer.finish(input)
 }
 
-fn decode_ahead(
+/// Reads the first bytes of `input` to find out its format, and decodes the rest in pieces.
+fn decode_in_pieces(
     input: &mut impl BufRead,
-    serial: &mut WritingDecoder<impl Write>,
+    writer: &mut WritingDecoder<impl Write>,
     size: PipelineSize,
 ) -> io::Result<()> {
-    // No other format follows `.Z`, nor does it follow any.
-    let mut start = Vec::new();
-    read_up_to(input, lzw::HEADER_LEN, &mut start)?;
-    serial.feed(&start)?;
-    match serial.decoder.lzw_decoder().map(|(decoder, _)| decoder.position()) {
-        Some(place)
-            if place.is_segment_start() && place.offset == serial.decoder.input_offset() =>
+    // A `.Z` stream is never joined to another stream, so one check at the start is enough.
+    let mut first_bytes = Vec::new();
+    read_up_to(input, lzw::HEADER_LEN, &mut first_bytes)?;
+    writer.feed(&first_bytes)?;
+    match writer.decoder.lzw_decoder().map(|(decoder, _)| decoder.position()) {
+        Some(start)
+            if start.is_segment_start() && start.offset == writer.decoder.input_offset() =>
         {
-            segments::decode(input, serial, place, size)
+            lzw_pieces::decode(input, writer, start, size)
         }
-        _ => decode_pieces(input, serial, size),
+        _ => fixed_pieces::decode(input, writer, size),
     }
-}
-
-/// Workers decode ahead of the one decoder, which takes a result only when it has come to the very
-/// state that the worker assumed. All else, ends and damage included, it reads for itself.
-fn decode_pieces(
-    input: &mut impl BufRead,
-    serial: &mut WritingDecoder<impl Write>,
-    size: PipelineSize,
-) -> io::Result<()> {
-    with_pipeline(size, Speculation::decode, |pipeline| {
-        // The offset of the next byte of `input`.
-        let mut offset = serial.decoder.input_offset();
-        // How `input` ended. That counts only once all before it has been decoded.
-        let mut end = None;
-        loop {
-            let piece = next_piece(&serial.decoder, offset.max(SMALL));
-            if let Some((_, len)) = piece.filter(|&(start, _)| start == offset)
-                && !pipeline.is_full()
-                && end.is_none()
-            {
-                let mut speculation = pipeline.reuse().unwrap_or_default();
-                let result = read_up_to(input, len, &mut speculation.input);
-                end = (speculation.input.len() < len).then_some(result);
-                speculation.locate(&serial.decoder, offset);
-                offset += speculation.input.len() as u64;
-                pipeline.submit(speculation);
-            } else if let Some(speculation) = pipeline.next() {
-                speculation.commit(serial)?;
-                pipeline.recycle(speculation);
-            } else if let Some(result) = end {
-                return result;
-            } else {
-                let bytes @ [_, ..] = fill_buf(input)? else { return Ok(()) };
-                let gap = piece.map_or(u64::MAX, |(start, _)| start - offset);
-                let len = gap.min(bytes.len() as u64) as usize;
-                serial.feed(&bytes[..len])?;
-                input.consume(len);
-                offset += len as u64;
-            }
-        }
-    })
 }

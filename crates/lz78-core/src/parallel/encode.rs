@@ -1,71 +1,35 @@
-//! Encoding a whole input, on one thread or in pieces.
+//! Encodes a whole input, on one thread or several.
 
 use std::io::{self, BufRead, Write};
 use std::num::NonZeroUsize;
 use std::sync::LazyLock;
-use std::vec::Vec;
 
 use lz78_bitio::write_some;
 
 use super::pipeline::{PipelineSize, with_pipeline};
 use crate::buffers::ENCODE_CHUNK_LEN;
 use crate::buffers::buf_read::{fill_buf, read_up_to};
-use crate::huffman::Histogram;
 use crate::stream::{Encoder, Options, Piece, PieceEncoder};
 
-/// How many bytes went in and came out.
+/// The sizes in bytes of what [`encode`] read and wrote.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sizes {
-    /// The output, with its header and any trailer.
+    /// The size of the output, including its header and any trailer.
     pub compressed: u64,
-    /// The input.
+    /// The size of the input.
     pub uncompressed: u64,
 }
 
-/// Makes Huffman's first pass over `input`.
-pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histogram> {
-    const PIECE: usize = 256 << 10;
-    let mut histogram = Histogram::new();
-    let mut count_up_to = |limit: u64| -> io::Result<bool> {
-        while histogram.digest.len() < limit {
-            let bytes @ [_, ..] = fill_buf(&mut input)? else { return Ok(true) };
-            let len = bytes.len().min(PIECE);
-            histogram.add(&bytes[..len]);
-            input.consume(len);
-        }
-        Ok(false)
-    };
-    // A small input starts no threads.
-    let reached_end = count_up_to(PIECE as u64)?;
-    if reached_end {
-        return Ok(histogram);
-    }
-    let Some(size) = PipelineSize::for_short_jobs(threads, 2 * PIECE) else {
-        return count_up_to(u64::MAX).map(|_| histogram);
-    };
-    let work = |(bytes, part): &mut (Vec<u8>, Histogram), (): &mut ()| part.add(bytes);
-    with_pipeline(size, work, |pipeline| {
-        loop {
-            while !pipeline.is_full() && !fill_buf(&mut input)?.is_empty() {
-                let mut bytes = pipeline.reuse().map(|(bytes, _)| bytes).unwrap_or_default();
-                read_up_to(&mut input, PIECE, &mut bytes)?;
-                pipeline.submit((bytes, Histogram::new()));
-            }
-            let Some(job) = pipeline.next() else { return Ok(histogram) };
-            histogram.append(&job.1);
-            pipeline.recycle(job);
-        }
-    })
-}
-
-/// Encodes all of `input`. For Huffman, `options` must hold the result of [`count`].
+/// Encodes all of `input` to `output`, on up to `threads` threads. For Huffman, `options` must hold
+/// the result of [`count`](super::count()).
 ///
 /// Huffman's output does not depend on `threads`. LZ78 and `.Z` give one result with one thread
-/// and another, a little larger, with any greater number. The text form always uses one.
+/// and a slightly larger one with two or more. The text form always uses one thread.
 ///
-/// Under a memory limit such as `ulimit -v`, fewer threads are used. That changes the output only
-/// if there is no room for even one piece: then the result is that of one thread.
+/// On Linux, fewer threads are used if `ulimit -v` or `ulimit -d` leaves too little memory for
+/// them. That changes the output only if less than 200 MiB is left (56 MiB for `.Z`): then it is
+/// the output of one thread.
 ///
 /// ```
 /// use std::num::NonZeroUsize;
@@ -73,8 +37,8 @@ pub fn count(mut input: impl BufRead, threads: NonZeroUsize) -> io::Result<Histo
 ///
 /// let (data, threads) = (&b"banana"[..], NonZeroUsize::new(4).unwrap());
 /// let options = Options::new(Format::Huffman).histogram(io::count(data, threads)?);
-/// let mut packed = Vec::new();
-/// assert_eq!(io::encode(data, &mut packed, &options, threads)?.compressed, 32);
+/// let mut compressed = Vec::new();
+/// assert_eq!(io::encode(data, &mut compressed, &options, threads)?.compressed, 32);
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn encode(
@@ -86,7 +50,7 @@ pub fn encode(
     let mut encoder = Encoder::new(options);
     let mut write = |bytes: &[u8]| write_some(&mut output, bytes);
     if let Some(size) = pipeline_size(&encoder, options, threads) {
-        encode_pieces(&mut input, &mut write, &mut encoder, options, size)?;
+        encode_in_pieces(&mut input, &mut write, &mut encoder, options, size)?;
     } else {
         while let bytes @ [_, ..] = fill_buf(&mut input)? {
             let len = bytes.len().min(ENCODE_CHUNK_LEN);
@@ -101,7 +65,7 @@ pub fn encode(
     Ok(Sizes { compressed, uncompressed })
 }
 
-/// Returns `None` if the input is to be encoded in one piece, on the calling thread.
+/// Returns the size of the pipeline, or `None` if the input is not to be cut into pieces.
 fn pipeline_size(
     encoder: &Encoder,
     options: &Options,
@@ -119,10 +83,12 @@ fn pipeline_size(
     }
 }
 
-/// Workers encode each piece as if it were the first. Where the piece before was too compressible
-/// to be worth a cut, that work is dropped and its encoder goes on here. So the data alone decides
-/// the output.
-fn encode_pieces(
+/// Encodes `input` in pieces of a fixed size.
+///
+/// A worker encodes its piece with an empty dictionary. That is usable only if the previous piece
+/// ends in a *cut*, which resets the dictionary (see `stream::piece`). Whether it does depends only
+/// on the data, so the output does not depend on the number of workers.
+fn encode_in_pieces(
     input: &mut impl BufRead,
     mut write: impl FnMut(&[u8]) -> io::Result<usize>,
     encoder: &mut Encoder,
@@ -130,26 +96,29 @@ fn encode_pieces(
     size: PipelineSize,
 ) -> io::Result<()> {
     let piece_len = encoder.piece_size();
-    let pieces = LazyLock::new(|| PieceEncoder::new(options));
-    let work = |piece: &mut Piece, (): &mut ()| pieces.encode(piece);
+    let piece_encoder = LazyLock::new(|| PieceEncoder::new(options));
+    let work = |piece: &mut Piece, (): &mut ()| piece_encoder.encode(piece);
     with_pipeline(size, work, |pipeline| {
-        let (mut more, mut cut) = (true, true);
+        let mut has_more_input = true;
+        let mut after_cut = true;
         loop {
-            let mut alone = None;
-            // Speculating pays only while cuts are being made.
-            while more && alone.is_none() && !pipeline.is_full() && (cut || pipeline.is_empty()) {
+            // Keep the workers busy as long as pieces end in cuts. After a piece that does not,
+            // their work would probably be wasted, so drain the pipeline and encode on this thread.
+            let mut local_piece = None;
+            while has_more_input && !pipeline.is_full() && (after_cut || pipeline.is_empty()) {
                 let mut piece = pipeline.reuse().unwrap_or_default();
                 read_up_to(input, piece_len, &mut piece.input)?;
-                more = piece.input.len() == piece_len;
-                if cut && (more || !pipeline.is_empty()) {
-                    pipeline.submit(piece);
-                } else {
-                    alone = Some(piece);
+                has_more_input = piece.input.len() == piece_len;
+                let is_only_piece_left = !has_more_input && pipeline.is_empty();
+                if !after_cut || is_only_piece_left {
+                    local_piece = Some(piece);
+                    break;
                 }
+                pipeline.submit(piece);
             }
-            let Some(mut piece) = alone.or_else(|| pipeline.next()) else { return Ok(()) };
-            encoder.append_piece(&mut piece, cut, &mut write)?;
-            cut = piece.ends_in_cut();
+            let Some(mut piece) = local_piece.or_else(|| pipeline.next()) else { return Ok(()) };
+            encoder.append_piece(&mut piece, after_cut, &mut write)?;
+            after_cut = piece.ends_in_cut();
             pipeline.recycle(piece);
         }
     })

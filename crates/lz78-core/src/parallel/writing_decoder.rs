@@ -1,4 +1,5 @@
-//! The decoder that decides, with its output.
+//! A [`Decoder`] joined to a writer. Threads and salvage feed it input, or bypass it with output
+//! that was decoded elsewhere.
 
 use std::io::{self, BufRead, Write};
 use std::{vec, vec::Vec};
@@ -8,11 +9,17 @@ use lz78_bitio::BlockSize;
 use crate::buffers::buf_read::fill_buf;
 use crate::stream::{Decoder, Summary};
 
-/// A decoder that writes, in whole blocks as long as it can.
+/// The most output that a worker keeps for one piece. A piece that decodes to more is left to the
+/// [`WritingDecoder`], which streams it. Buffers grow by doubling, so this is just below a power of
+/// two.
+pub(super) const MAX_PIECE_OUTPUT: usize = 15 << 20;
+
+/// A decoder that collects its output in a block, and writes the block when it is full.
 pub(crate) struct WritingDecoder<W> {
     pub(crate) decoder: Decoder,
     pub(crate) output: W,
     block: Vec<u8>,
+    /// The number of decoded bytes in `block`.
     filled: usize,
 }
 
@@ -21,12 +28,12 @@ impl<W: Write> WritingDecoder<W> {
         Self { decoder, output, block: vec![0; BlockSize::default().get()], filled: 0 }
     }
 
-    /// Decodes to the end of `input`.
+    /// Decodes the rest of `input`, and writes all remaining output.
     pub(crate) fn finish(&mut self, mut input: impl BufRead) -> io::Result<Summary> {
         while !self.decoder.is_done() {
             let len = match fill_buf(&mut input) {
-                Ok(bytes) => self.run(bytes)?,
-                Err(error) => return self.fail(error),
+                Ok(bytes) => self.decode(bytes)?,
+                Err(error) => return self.flush_and_fail(error),
             };
             input.consume(len);
         }
@@ -34,19 +41,19 @@ impl<W: Write> WritingDecoder<W> {
         Ok(self.decoder.summary())
     }
 
-    /// Decodes `bytes`, which are not the end of the input.
+    /// Decodes `bytes`. More input may follow.
     pub(super) fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if bytes.is_empty() { Ok(()) } else { self.run(bytes).map(drop) }
+        if bytes.is_empty() { Ok(()) } else { self.decode(bytes).map(drop) }
     }
 
-    /// Writes `bytes` that were decoded elsewhere.
+    /// Writes `bytes` that a worker decoded, after any output that is still in the block.
     pub(super) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.flush()?;
         self.output.write_all(bytes)
     }
 
-    /// Decodes `bytes`, and returns how many were consumed. No bytes means the end of the input.
-    fn run(&mut self, bytes: &[u8]) -> io::Result<usize> {
+    /// Decodes `bytes`, and returns how many were consumed. An empty slice ends the input.
+    fn decode(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut consumed = 0;
         loop {
             let result = self.decoder.decode_or_finish(
@@ -54,21 +61,22 @@ impl<W: Write> WritingDecoder<W> {
                 bytes.is_empty(),
                 &mut self.block[self.filled..],
             );
-            let progress = result.or_else(|error| self.fail(error.into()))?;
+            let progress = result.or_else(|error| self.flush_and_fail(error.into()))?;
             consumed += progress.consumed;
             self.filled += progress.produced;
             if self.filled == self.block.len() {
                 self.flush()?;
             }
-            // An error shows only in a call that produces nothing.
+            // The decoder delays an error until the output before it has been taken, so keep
+            // calling until it produces nothing.
             if progress.produced == 0 {
                 return Ok(consumed);
             }
         }
     }
 
-    /// Writes what came before `error`.
-    pub(super) fn fail<T>(&mut self, error: io::Error) -> io::Result<T> {
+    /// Writes the output that precedes `error`, and returns the error.
+    pub(super) fn flush_and_fail<T>(&mut self, error: io::Error) -> io::Result<T> {
         self.flush().and(Err(error))
     }
 
