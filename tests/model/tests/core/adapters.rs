@@ -1,4 +1,4 @@
-//! The `Read` and `Write` adapters keep the promises that users of flate2 and zstd expect.
+//! Tests that the `Read` and `Write` adapters behave as users of flate2 and zstd expect.
 
 use std::io::{self, BufReader, BufWriter, Cursor, Read, Write};
 
@@ -90,7 +90,7 @@ fn empty_and_one_byte_buffers_work() {
 }
 
 #[test]
-fn the_usual_reader_takes_joined_streams_and_verifies_checksums() {
+fn the_decode_reader_reads_joined_streams_and_verifies_checksums() {
     let data = data::mixed(5, 20_000);
     let file: Vec<u8> = Form::joinable().flat_map(|form| form.encode(&data)).collect();
     let mut reader = DecodeReader::new(ShortIo::new(&file[..]));

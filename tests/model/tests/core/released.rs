@@ -1,5 +1,5 @@
-//! Every public item that has been released, by its path and with its signature. If this stops
-//! compiling, so does somebody's program: add to it, and change nothing.
+//! Names every public item that has been released, with its signature. If this file stops
+//! compiling, a user's program would too. Add new items to it, and never change the old ones.
 
 #![allow(clippy::type_complexity)]
 
@@ -13,7 +13,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 type Bytes = &'static [u8];
 type File = Cursor<Vec<u8>>;
 
-/// Fails to compile unless each type has these traits, and `Debug`, and the automatic ones.
+/// Fails to compile unless each type has the given traits, `Debug` and the auto traits.
 macro_rules! implements {
     ([$($bounds:tt)*]: $($type:ty),+) => {{
         fn check<T: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + $($bounds)*>() {}
@@ -199,6 +199,26 @@ fn core_parts() {
     implements!([Copy + Eq + Default]: NextCode);
     implements!([Clone + Eq + Default + Hash + Display]: huffman::Code);
     implements!([Clone + Eq]: Node, Tree);
+}
+
+#[test]
+fn conveniences() {
+    use lz78_bitio::{AutoFinish, BitSink, BlockWriter};
+    use lz78_core::io::EncodeWriter;
+    use lz78_core::{Error, Format, OptionError, Options};
+
+    let _: fn(BitSink<File>) -> AutoFinish<BitSink<File>> = BitSink::auto_finish;
+    let _: fn(BlockWriter<File>) -> AutoFinish<BlockWriter<File>> = BlockWriter::auto_finish;
+    let _: fn(EncodeWriter<File>) -> lz78_core::io::AutoFinish<EncodeWriter<File>> =
+        EncodeWriter::auto_finish;
+    let _: fn(&str) -> Result<Format, OptionError> = str::parse;
+    let _: fn(OptionError) -> io::Error = io::Error::from;
+    let _: fn(lz78_bitio::BitReader) -> lz78_core::BitReader = |reader| reader;
+    let _: fn(lz78_bitio::BitWriter) -> lz78_core::BitWriter = |writer| writer;
+    let _ = (Error::MissingHistogram, OptionError::UnknownFormat);
+
+    implements!([Default]: Options);
+    implements!([Write + std::ops::DerefMut]: AutoFinish<EncodeWriter<File>>);
 }
 
 #[test]

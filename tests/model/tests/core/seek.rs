@@ -1,4 +1,4 @@
-//! Random access.
+//! Tests of `SeekReader`.
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
@@ -60,18 +60,18 @@ fn joined_streams_act_as_one() {
     }
 }
 
-/// A pipe that has only `ready` so far, and gives it in short reads.
+/// A pipe that returns `ready` in short reads. After that it would block, unless it is closed.
 struct Pipe<'a> {
     ready: &'a [u8],
     is_closed: bool,
 }
 
 impl Read for Pipe<'_> {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.ready.is_empty() && !self.is_closed {
             return Err(io::ErrorKind::WouldBlock.into());
         }
-        self.ready.by_ref().take(9973).read(room)
+        self.ready.by_ref().take(9973).read(buffer)
     }
 }
 
@@ -82,7 +82,7 @@ impl Seek for Pipe<'_> {
 }
 
 #[test]
-fn a_lazy_reader_reads_a_pipe_and_goes_on_after_a_seek_fails() {
+fn a_lazy_reader_reads_a_pipe_and_continues_after_a_seek_fails() {
     let data = data::noise(9, 400_000);
     for form in Form::ALL {
         let file = form.encode(&data);
@@ -97,7 +97,7 @@ fn a_lazy_reader_reads_a_pipe_and_goes_on_after_a_seek_fails() {
 }
 
 #[test]
-fn a_lazy_reader_gives_what_it_has_before_it_waits() {
+fn a_lazy_reader_returns_its_output_before_it_waits_for_input() {
     let file = Form::Lz78.encode(&[b'a'; 1000]);
     let mut reader = SeekReader::lazy(Pipe { ready: &file, is_closed: false });
     assert_eq!((0..2000).take_while(|_| reader.read(&mut [0]).is_ok()).count(), 1000);
@@ -117,7 +117,8 @@ fn a_lazy_reader_finds_its_start_when_it_first_seeks() {
     }
 }
 
-/// How many bytes of `file` it takes to read it to its end, and then a little at each of `places`.
+/// Reads the whole original, and then 100 bytes at each of `places`. Returns how many bytes of
+/// `file` the reader asked for in total.
 fn cost_of_reading(file: &[u8], data: &[u8], places: &[usize]) -> usize {
     let mut reader = SeekReader::new(CountingReader { file: Cursor::new(file), read: 0 }).unwrap();
     assert_eq!(io::copy(&mut reader, &mut io::sink()).unwrap(), data.len() as u64);
@@ -141,7 +142,7 @@ fn a_seek_does_not_start_from_the_beginning_again() {
 }
 
 #[test]
-fn a_huffman_checksum_still_counts_after_seeks() {
+fn a_huffman_checksum_is_still_verified_after_seeks() {
     let data = data::noise(8, 600_000);
     let mut file = Form::HuffmanChecksum.encode(&data);
     for is_damaged in [false, true] {
@@ -156,7 +157,7 @@ fn a_huffman_checksum_still_counts_after_seeks() {
 }
 
 #[test]
-fn reads_on_both_sides_of_an_epochs_edge() {
+fn reads_on_both_sides_of_an_epoch_boundary() {
     let data = data::noise(3, 320_000);
     for form in [Form::Lz78, Form::Lz78Checksum] {
         let file = form.encode(&data);
@@ -170,11 +171,11 @@ fn reads_on_both_sides_of_an_epochs_edge() {
 }
 
 #[test]
-fn a_trailer_leads_past_damage_and_verifies_the_epoch_that_is_read() {
+fn the_index_skips_damaged_epochs_and_verifies_the_one_that_is_read() {
     let data = data::noise(4, 500_000);
     let mut file = Form::Lz78Checksum.encode(&data);
     file[HEADER_SIZE + 1000..][..512].fill(0);
-    // The last symbol of the second epoch: only its checksum can tell.
+    // Change the second epoch's last symbol, which only a checksum can detect.
     file[HEADER_SIZE + 2 * EPOCH_BYTES - 1] ^= 1;
     let mut reader = SeekReader::new(Cursor::new(file)).unwrap();
     for damaged in [0, 200_000] {
@@ -212,22 +213,22 @@ fn truncation_is_an_error_and_not_an_early_end() {
 #[test]
 fn a_trailer_that_does_not_end_the_file_is_still_verified() {
     let data = data::noise(1, 500_000);
-    let sound = Form::Lz78Checksum.encode(&data);
+    let valid = Form::Lz78Checksum.encode(&data);
     let read_end = |file: Vec<u8>, len: u64| {
         let (mut reader, mut part) = (SeekReader::new(Cursor::new(file))?, Vec::new());
         reader.seek(SeekFrom::Start(400_000))?;
         reader.take(len).read_to_end(&mut part).map(|_| part)
     };
-    // A long stream after it hides the trailer until reading gets there.
+    // With a long stream after the trailer, the search from the end does not find the trailer.
     for (after, len) in [(b"\n".to_vec(), 10), (Form::Lz78.encode(&data), 100_001)] {
-        let part = read_end([&sound[..], &after].concat(), len).unwrap();
-        assert_same_bytes(&part, &data.repeat(2)[400_000..][..len as usize], "sound");
-        let mut damaged = [&sound[..], &after].concat();
+        let part = read_end([&valid[..], &after].concat(), len).unwrap();
+        assert_same_bytes(&part, &data.repeat(2)[400_000..][..len as usize], "valid");
+        let mut damaged = [&valid[..], &after].concat();
         damaged[HEADER_SIZE + 3 * EPOCH_BYTES - 1] ^= 1;
         assert!(read_end(damaged, len).is_err(), "{len}");
     }
-    for at in Form::Lz78.encode(&data).len()..sound.len() {
-        let mut damaged = sound.clone();
+    for at in Form::Lz78.encode(&data).len()..valid.len() {
+        let mut damaged = valid.clone();
         damaged[at] ^= 4;
         assert!(read_end(damaged, u64::MAX).is_err(), "trailer byte {at}");
     }
@@ -253,7 +254,7 @@ fn a_stream_with_skipped_epochs_does_not_count_as_verified() {
 }
 
 #[test]
-fn the_size_limit_outlives_a_seek_backwards() {
+fn the_size_limit_still_applies_after_a_seek_backwards() {
     let file = Form::Lzw(16).encode(&[0; 10_000]);
     let mut reader = SeekReader::new(Cursor::new(file)).unwrap().max_size(5000);
     for position in [4000, 0] {
@@ -264,7 +265,7 @@ fn the_size_limit_outlives_a_seek_backwards() {
 }
 
 #[test]
-fn a_damaged_header_counts_only_in_a_real_stream() {
+fn a_damaged_header_is_an_error_only_in_a_real_stream() {
     let mut damaged = Form::Lz78Checksum.encode(b"inner");
     damaged[4] ^= 1;
     assert!(SeekReader::new(Cursor::new(&damaged)).unwrap().read(&mut [0]).is_err());
@@ -276,9 +277,9 @@ fn a_damaged_header_counts_only_in_a_real_stream() {
 #[test]
 fn a_lazy_reader_verifies_the_epoch_that_it_is_in_when_it_seeks() {
     let data = data::noise(11, 400_000);
-    let sound = Form::Lz78Checksum.encode(&data);
+    let valid = Form::Lz78Checksum.encode(&data);
     for bit in 0..24 {
-        let mut file = sound.clone();
+        let mut file = valid.clone();
         file[50_000 + bit / 8] ^= 1 << (bit % 8);
         let mut reader = SeekReader::lazy(Cursor::new(file));
         reader.read_exact(&mut [0]).unwrap();
