@@ -153,6 +153,9 @@ def run_sequence(kind, damage, seed):
     file = lz78.open(source, threads=threads)
     # After a seek, LZ78 with a checksum returns correct data or an error, wherever the damage is.
     can_verify = (kind, damage, seekable) == ("lz78 with checksum", "flipped bit", True)
+    is_trailer_damaged = damage == "flipped bit" and offset >= len(
+        encode(kind.removesuffix(" with checksum"))
+    )
     has_tried_seek = has_seeked = False
     call, history = None, []
     for _ in range(CALLS_PER_SEED):
@@ -173,6 +176,8 @@ def run_sequence(kind, damage, seed):
         if can_verify and has_tried_seek:
             verified = [predict(original, position, call, result), (lz78.Error, position)]
             allowed = verified if has_seeked else verified + allowed
+        if is_trailer_damaged and call[0] == "seek":
+            allowed.append((lz78.Error, position))  # The first seek reads the trailer.
         is_allowed = (result, file.tell()) in allowed  # Keeps megabytes out of pytest's report.
         assert is_allowed, context
         call = None

@@ -1,14 +1,27 @@
 """LZ78File in read mode."""
 
 import array
+import contextlib
 import io
+import math
 import mmap
 import os
 import pickle
 import random
 
 import pytest
-from support import FORMATS, JOINABLE, PROSE, Metered, Pipe, flip_bit, in_parts, mixed, reader
+from support import (
+    FORMATS,
+    JOINABLE,
+    PROSE,
+    Metered,
+    Pipe,
+    flip_bit,
+    in_parts,
+    mixed,
+    reader,
+    retry,
+)
 
 import lz78
 
@@ -230,3 +243,27 @@ def test_a_warning_that_is_raised_loses_no_data(size):
     with pytest.raises(UserWarning, match="trailing"):
         file.read(size)
     assert file.read(size) == b"abc"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_seek_to_the_end_that_fails_leaves_no_unverified_data_in_the_buffer(threads):
+    class FailsOnce(io.BytesIO):
+        calls_until_failure = math.inf
+
+        def read(self, size):
+            self.calls_until_failure -= 1
+            if self.calls_until_failure == 0:
+                raise TimeoutError
+            return super().read(size)
+
+    compressed = lz78.compress(random.Random(0).randbytes(400_000), checksum=True)
+    for calls_until_failure in range(1, 8):
+        source = FailsOnce(flip_bit(compressed, 50_000))
+        file = lz78.open(source, threads=threads)
+        with pytest.raises(lz78.Error):
+            file.read()
+        source.calls_until_failure = calls_until_failure
+        with contextlib.suppress(TimeoutError):
+            file.seek(-400_000, io.SEEK_END)
+        with pytest.raises(lz78.Error, match="checksum mismatch"):
+            retry(file.read)

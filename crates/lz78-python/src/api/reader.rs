@@ -167,11 +167,10 @@ impl Reader {
             if !seekable && target < position {
                 return Err(not_seekable());
             }
-            if !seekable || target == position || decoder.can_seek_in_buffer(target) {
-                decoder.move_to(target);
-            } else {
-                self.decode(py, decoder, |decoder| decoder.seek(target))?;
+            if seekable && decoder.needs_random_access(target) {
+                self.decode(py, decoder, BufferedDecoder::enable_random_access)?;
             }
+            decoder.move_to(target);
             Ok(target)
         })
     }

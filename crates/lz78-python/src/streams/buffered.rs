@@ -10,7 +10,7 @@
 //!                         ^ `position` in the decompressed data
 //! ```
 
-use std::io::{self, Read, SeekFrom};
+use std::io::{self, Read};
 
 use lz78_core::Warning;
 use memchr::memchr;
@@ -29,13 +29,11 @@ pub(crate) struct BufferedDecoder {
     start: usize,
     end: usize,
     position: u64,
-    /// Whether `decoder` has made a seek. From then on it verifies data before returning it.
-    has_seeked: bool,
 }
 
 impl BufferedDecoder {
     pub(crate) fn new(decoder: FileDecoder) -> Self {
-        Self { decoder, buffer: Vec::new(), start: 0, end: 0, position: 0, has_seeked: false }
+        Self { decoder, buffer: Vec::new(), start: 0, end: 0, position: 0 }
     }
 
     pub(crate) fn position(&self) -> u64 {
@@ -112,27 +110,28 @@ impl BufferedDecoder {
         self.position = target;
     }
 
-    /// Whether a seek to `target` can be done by [`move_to`](Self::move_to) alone.
-    pub(crate) fn can_seek_in_buffer(&self, target: u64) -> bool {
-        // Bytes that were decoded before the first seek have not been checked against a checksum.
-        let is_verified = self.has_seeked || !self.decoder.may_have_checksums();
-        is_verified && self.index_of(target).is_some()
+    /// Whether a seek to `target` in a seekable file has to enable random access first.
+    pub(crate) fn needs_random_access(&self, target: u64) -> bool {
+        if target == self.position || self.decoder.has_random_access() {
+            return false;
+        }
+        // Even a seek within the buffer is a seek, after which only verified data is returned.
+        self.index_of(target).is_none() || self.decoder.may_have_checksums()
     }
 
-    /// Moves to `target` in a seekable file. After an error the position is unchanged.
-    pub(crate) fn seek(&mut self, target: u64) -> io::Result<()> {
-        // Verification starts with the first seek that moves the decoder. The decoder is ahead by
-        // the unread bytes and may already be at `target`, so bring it back to `position` first.
-        self.decoder.seek(SeekFrom::Start(self.position))?;
-        self.decoder.seek(SeekFrom::Start(target))?;
-        self.clear();
-        (self.position, self.has_seeked) = (target, true);
+    /// Enables random access, and drops the buffered bytes because they have not been verified.
+    pub(crate) fn enable_random_access(&mut self) -> io::Result<()> {
+        if !self.decoder.has_random_access() {
+            self.decoder.enable_random_access()?;
+            self.clear();
+        }
         Ok(())
     }
 
     /// Returns the size of the decompressed data in a seekable file. The position is unchanged.
     pub(crate) fn decompressed_len(&mut self) -> io::Result<u64> {
-        self.decoder.seek(SeekFrom::End(0))
+        self.enable_random_access()?;
+        self.decoder.decompressed_len()
     }
 
     /// The index in `buffer` that corresponds to `position`, if there is one.
