@@ -1,9 +1,14 @@
 """Runs the examples in the documentation."""
 
 import re
-import textwrap
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import partial
 
 import pytest
+from distributed import Client
 from support import PACKAGE, ROOT, run_python
 
 import lz78
@@ -24,39 +29,45 @@ def test_the_examples_run_in_order(page, tmp_path, monkeypatch):
     run_python(code)
 
 
-def test_the_dask_example_covers_current_and_later_workers(tmp_path, monkeypatch):
-    [example] = [example for example in examples(MANUAL) if "dask" in example]
-    for index, magnitude in enumerate([0.03, -1.46, 0.5]):
-        with lz78.open(tmp_path / f"{index}.csv.Z", "wt") as file:
-            file.write(f"name,magnitude\nstar,{magnitude}\n")
-    start_cluster = """
-        import logging
-        from distributed import Client, LocalCluster
+@contextmanager
+def dask_process(program, *arguments):
+    """Run a Dask scheduler or worker that listens on loopback only and has no dashboard."""
+    command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *arguments]
+    command += ["--scheduler-file=scheduler.json", "--host=127.0.0.1"]
+    # The address is for the HTTP server that runs even without a dashboard.
+    command += ["--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+    with subprocess.Popen(command) as process:
+        try:
+            yield
+        finally:
+            process.kill()
 
-        cluster = LocalCluster(
-            n_workers=1,
-            threads_per_worker=1,
-            processes=True,
-            host="127.0.0.1",
-            dashboard_address=None,
-            # The scheduler has an HTTP server even without a dashboard. Give it a free port.
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            silence_logs=logging.CRITICAL,
-        )
-        client = Client(cluster)
-    """
-    add_worker = """
-        first_workers = set(client.nthreads())
-        cluster.scale(2)
-        client.wait_for_workers(2)
-        [new_worker] = set(client.nthreads()) - first_workers
-        client.retire_workers(list(first_workers), close_workers=False)
-        assert list(client.nthreads()) == [new_worker]
-        print(dd.read_csv("*.csv.Z", blocksize=None).magnitude.max().compute())
-        client.close()
-        cluster.close()
-    """
+
+def test_the_dask_example_covers_the_scheduler_and_later_workers(tmp_path, monkeypatch):
+    [example] = [example for example in examples(MANUAL) if "dask" in example]
     monkeypatch.chdir(tmp_path)
-    assert (
-        run_python("".join(map(textwrap.dedent, [start_cluster, example, add_worker]))) == "0.5\n"
-    )
+    for index, magnitude in enumerate([0.03, -1.46, 0.5]):
+        with lz78.open(f"{index}.csv.Z", "wt") as file:
+            file.write(f"name,magnitude\nstar,{magnitude}\n")
+
+    # LocalCluster would hide a mistake, because its scheduler shares the client's process.
+    worker = partial(dask_process, "worker", "--no-nanny", "--nthreads=1")
+    with (
+        ThreadPoolExecutor(1) as pool,
+        dask_process("scheduler", "--port=0"),
+        worker("--name=first"),
+        Client(scheduler_file="scheduler.json", timeout=60) as client,
+    ):
+        client.wait_for_workers(1, timeout=60)
+        variables = {"client": client, "__name__": "__main__"}
+        # Dask waits forever if a process cannot load a task, so run the example with a timeout.
+        pool.submit(exec, example, variables).result(timeout=90)
+        with worker("--name=later"):
+            client.wait_for_workers(2, timeout=60)
+            result = client.compute(variables["stars"].magnitude.max(), workers=["later"])
+            assert result.result(timeout=60) == 0.5
+            # The later worker ran a task for each file, and so it was the one that read them.
+            counts = client.run(
+                lambda dask_worker: (dask_worker.name, dask_worker.state.executed_count)
+            )
+            assert dict(counts.values())["later"] >= 3
