@@ -20,7 +20,8 @@ pub(crate) struct Args {
 }
 
 /// Sanitizers are off: they need a nightly compiler, and the libraries have no `unsafe` code.
-const BUILD_FLAGS: [&str; 5] = ["--fuzz-dir", "tests/fuzz", "--sanitizer", "none", "--debug-assertions"];
+const BUILD_FLAGS: [&str; 5] =
+    ["--fuzz-dir", "tests/fuzz", "--sanitizer", "none", "--debug-assertions"];
 
 /// libFuzzer reports a hang after 30 seconds on one input, and fails an allocation above 256 MB.
 /// Inputs are kept short, because long ones are slow and reach little more. The targets that need
