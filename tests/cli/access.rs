@@ -1,4 +1,4 @@
-//! Groups and ACLs: nobody gains access through an output.
+//! Tests that an output's group and ACL give access to no user who was refused before.
 
 use std::os::unix::fs::{MetadataExt, chown};
 
@@ -91,7 +91,7 @@ fn conflicting_acls_leave_the_output_private() {
 }
 
 #[test]
-fn the_default_acl_of_the_directory_admits_nobody_new() {
+fn the_default_acl_of_the_directory_gives_no_extra_access() {
     let dir = Dir::new();
     dir.write("a", "abab");
     dir.chmod("a", 0o640);
@@ -102,7 +102,7 @@ fn the_default_acl_of_the_directory_admits_nobody_new() {
     for name in ["a.lz78", "a"] {
         assert_eq!((dir.mode(name), acl_of(&dir, name)), (0o640, None), "{name}");
     }
-    // With no file to take after, the default applies as usual.
+    // With no input file and no old output to copy from, the default ACL applies as usual.
     dir.encode("-o new").pipe("abab").ok();
     assert_eq!(acl_of(&dir, "new"), Some(default));
 }
@@ -115,7 +115,7 @@ fn write_with_foreign_group(dir: &Dir, name: &str, mode: u32) {
 }
 
 #[test]
-fn permissions_that_depend_on_a_group_go_if_the_group_cannot_be_kept() {
+fn permissions_that_depend_on_a_group_are_dropped_if_the_group_cannot_be_kept() {
     skip_unless_root!();
     let dir = Dir::new();
     for (before, after) in [(0o640, 0o600), (0o604, 0o600), (0o664, 0o644), (0o644, 0o644)] {
@@ -135,7 +135,7 @@ fn permissions_that_depend_on_a_group_go_if_the_group_cannot_be_kept() {
 }
 
 #[test]
-fn a_group_that_decides_access_is_kept_with_i_too() {
+fn a_group_that_affects_access_is_kept_even_with_the_input_flag() {
     skip_unless_root!();
     let dir = Dir::new();
     write_with_foreign_group(&dir, "in", 0o640);

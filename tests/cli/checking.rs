@@ -1,4 +1,4 @@
-//! `decode -t`, `-l` and `--max-size`.
+//! Tests `decode -t`, `-l` and `--max-size`.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::harness::{Dir, FORMATS};
 
 #[test]
-fn t_checks_every_file_and_writes_nothing() {
+fn test_flag_checks_every_file_and_writes_nothing() {
     let dir = Dir::new();
     dir.write("good.lz78", lz78::encode(b"abab"));
     dir.write("cut.lz78", fixtures::read("damaged/cut.lz78"));
@@ -19,7 +19,7 @@ fn t_checks_every_file_and_writes_nothing() {
 }
 
 #[test]
-fn trailing_bytes_are_a_warning_that_q_hides_but_fail_t() {
+fn trailing_bytes_give_a_warning_and_fail_the_test_flag() {
     let dir = Dir::new();
     dir.write("in", fixtures::read("readable/zero-fill.lz78"));
     let original = dir.decode("-i in").run().warns("in: ").stdout;
@@ -30,14 +30,15 @@ fn trailing_bytes_are_a_warning_that_q_hides_but_fail_t() {
 }
 
 #[test]
-fn what_precedes_damage_reaches_standard_output() {
+fn data_before_the_damage_reaches_standard_output() {
     let (dir, file) = (Dir::new(), fixtures::read("damaged/cut.lz78"));
     let outcome = dir.decode("").pipe(&file).fails("truncated");
     assert!(!outcome.stdout.is_empty());
     assert_eq!(outcome.stdout, lz78_model::decode(&file).data);
 }
 
-fn listed_files() -> Dir {
+/// Returns a directory with the file `a` and several compressed copies of it.
+fn dir_with_compressed_files() -> Dir {
     let dir = Dir::new();
     dir.write("a", "abababab");
     dir.chmod("a", 0o750);
@@ -49,8 +50,8 @@ fn listed_files() -> Dir {
 }
 
 #[test]
-fn l_prints_a_table() {
-    let dir = listed_files();
+fn list_prints_a_table() {
+    let dir = dir_with_compressed_files();
     let table = String::from_utf8(dir.decode("-l a.lz78 a.huff a.Z").ok()).unwrap();
     assert_eq!(
         table,
@@ -63,16 +64,16 @@ fn l_prints_a_table() {
     assert!(table.ends_with("0750  yes       standard input\n"), "{table}");
 }
 
-fn parse(text: &[u8]) -> Value {
+fn parse_json(text: &[u8]) -> Value {
     serde_json::from_slice(text).unwrap()
 }
 
 #[test]
 fn json_is_one_array_even_when_files_fail() {
-    let dir = listed_files();
+    let dir = dir_with_compressed_files();
     let outcome = dir.decode("-l --json a.lz78 missing a.Z").fails("missing: ");
     assert_eq!(
-        parse(&outcome.stdout),
+        parse_json(&outcome.stdout),
         json!([
             {"file": "a.lz78", "format": "lz78", "compressed": 16, "uncompressed": 8,
              "saving": -100.0, "mode": "0750", "checksum": false, "streams": 1},
@@ -80,15 +81,15 @@ fn json_is_one_array_even_when_files_fail() {
              "saving": -12.5, "mode": null, "checksum": false, "streams": 1},
         ])
     );
-    assert_eq!(parse(&dir.decode("-l --json a").fails("bad magic").stdout), json!([]));
+    assert_eq!(parse_json(&dir.decode("-l --json a").fails("bad magic").stdout), json!([]));
 }
 
 #[test]
-fn a_joined_file_has_a_checksum_only_if_every_stream_has() {
-    let dir = listed_files();
+fn a_joined_file_has_a_checksum_only_if_every_stream_has_one() {
+    let dir = dir_with_compressed_files();
     for (second, checksum) in [("checked", true), ("a.huff", false)] {
         let joined = [dir.read("checked"), dir.read(second)].concat();
-        let row = &parse(&dir.decode("-l --json").pipe(&joined).ok())[0];
+        let row = &parse_json(&dir.decode("-l --json").pipe(&joined).ok())[0];
         let found =
             ["file", "compressed", "uncompressed", "streams", "checksum"].map(|key| &row[key]);
         assert_eq!(json!(found), json!(["-", joined.len(), 16, 2, checksum]));
@@ -96,11 +97,11 @@ fn a_joined_file_has_a_checksum_only_if_every_stream_has() {
 }
 
 #[test]
-fn any_name_is_listed_as_harmless_text() {
+fn control_characters_in_listed_names_are_escaped() {
     let (dir, name) = (Dir::new(), OsStr::from_bytes(b"\"\\\n\x1b\x7f\xc2\x9b\xc3\xa9\xff"));
     dir.write(name, lz78::encode(b"a"));
     let [table, json] = ["-l", "-l --json"].map(|flags| dir.decode(flags).arg(name).ok());
-    assert_eq!(parse(&json)[0]["file"], "\"\\\n\x1b\x7f\u{9b}é\u{fffd}");
+    assert_eq!(parse_json(&json)[0]["file"], "\"\\\n\x1b\x7f\u{9b}é\u{fffd}");
     for (text, lines) in [(table, 2), (json, 3)] {
         let controls: String = String::from_utf8(text).unwrap().matches(char::is_control).collect();
         assert_eq!(controls, "\n".repeat(lines));
@@ -108,14 +109,14 @@ fn any_name_is_listed_as_harmless_text() {
 }
 
 #[test]
-fn max_size_allows_exactly_that_much() {
+fn max_size_allows_an_output_of_exactly_that_size() {
     let dir = Dir::new();
     dir.write("out", "old");
     for (format, _) in FORMATS {
         dir.write("in", dir.encode(format).pipe([0; 2048]).ok());
         assert_eq!(dir.decode("-i in --max-size 2K").ok(), [0; 2048]);
-        for task in ["", "-o out", "-t", "-l", "--salvage -o out", "--offset 0", "--length 1M"] {
-            let outcome = dir.decode(&format!("-i in --max-size 2047 {task}")).fails("2047");
+        for flags in ["", "-o out", "-t", "-l", "--salvage -o out", "--offset 0", "--length 1M"] {
+            let outcome = dir.decode(&format!("-i in --max-size 2047 {flags}")).fails("2047");
             assert!(outcome.stdout.len() <= 2047);
         }
         assert_eq!(dir.decode("-i in --max-size 48 --offset 2000").ok(), [0; 48]);
@@ -124,8 +125,8 @@ fn max_size_allows_exactly_that_much() {
 }
 
 #[test]
-fn max_size_stops_a_bomb() {
-    // Each pair extends the word before it: two gigabytes in one epoch.
+fn max_size_stops_a_decompression_bomb() {
+    // Each pair extends the previous word by one byte, so this decodes to two gigabytes.
     let pairs: Vec<_> = (1..65_534).map(|code| (code, 0)).collect();
     let outcome = Dir::new().decode("--max-size 1M").pipe(lz78::write(&pairs)).fails("1048576");
     assert!(outcome.stdout.len() <= 1 << 20);

@@ -1,4 +1,4 @@
-//! What the programs do for HC alone.
+//! Tests the behaviour that is specific to the HC format.
 
 use std::fs::File;
 
@@ -7,7 +7,7 @@ use lz78_model::hc;
 use crate::harness::Dir;
 
 #[test]
-fn it_shares_the_suffix_and_takes_the_mode_of_the_compressed_file() {
+fn the_suffix_is_huff_and_the_restored_mode_is_that_of_the_compressed_file() {
     let dir = Dir::new();
     dir.write("a", "banana");
     dir.chmod("a", 0o640);
@@ -24,7 +24,7 @@ fn it_shares_the_suffix_and_takes_the_mode_of_the_compressed_file() {
 #[test]
 fn four_gib_are_refused_before_any_work() {
     let dir = Dir::new();
-    // Reading this much would outlast the tests' patience.
+    // The files are sparse. Reading the larger one would exceed the tests' time limit.
     for size in [1 << 32, 1 << 41] {
         File::create(dir.path("huge")).unwrap().set_len(size).unwrap();
         for arguments in ["--format hc --rm huge", "--format hc -i huge -o out"] {
@@ -36,7 +36,7 @@ fn four_gib_are_refused_before_any_work() {
 }
 
 #[test]
-fn dump_and_graph_show_its_tree() {
+fn dump_and_graph_show_the_tree() {
     let dir = Dir::new();
     let print =
         |flag| String::from_utf8(dir.decode(flag).pipe(hc::encode(b"banana")).ok()).unwrap();
@@ -62,7 +62,7 @@ fn a_diagnosis_tells_header_tree_and_payload_apart() {
         file[at] ^= flip;
         String::from_utf8(dir.decode("--diagnose original").pipe(file).run().stdout).unwrap()
     };
-    for (at, flip, words) in [
+    for (at, flip, expected) in [
         (2, 1, "6 as the size of the original"),
         (6, 1, "5 as the number of leaves"),
         (8, 1, "one tree of 2 to 256 leaves"),
@@ -70,6 +70,6 @@ fn a_diagnosis_tells_header_tree_and_payload_apart() {
         (14, 4, "code 1111 for 'b'"),
     ] {
         let report = diagnose(at, flip);
-        assert!(report.contains(words), "{report}");
+        assert!(report.contains(expected), "{report}");
     }
 }

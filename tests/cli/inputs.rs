@@ -1,4 +1,4 @@
-//! The ways in which input arrives, and the sizes of reads and writes.
+//! Tests input from files, pipes and sockets, and the sizes of reads and writes.
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::os::fd::OwnedFd;
@@ -9,10 +9,10 @@ use lz78_model::{data, huffman, lz78};
 
 use crate::harness::{Dir, FORMATS, Program, Run, assert_same, full_socket};
 
-/// More than one mapped window.
-const LARGE: usize = (4 << 20) + 300_001;
+/// Larger than the 4 MiB that are mapped at a time.
+const LARGE_LEN: usize = (4 << 20) + 300_001;
 
-/// The output of `run`, which must have mapped its input or not, as `mapped` says.
+/// Returns the output of `run`, and asserts that it mapped its input if and only if `mapped` is set.
 #[track_caller]
 fn output(run: Run, mapped: bool) -> Vec<u8> {
     let outcome = run.env("RUST_LOG", "debug").run().exits(0);
@@ -22,7 +22,7 @@ fn output(run: Run, mapped: bool) -> Vec<u8> {
 
 #[test]
 fn a_mapped_file_a_read_file_and_a_pipe_give_the_same_bytes() {
-    let (dir, original) = (Dir::new(), data::noise(1, LARGE));
+    let (dir, original) = (Dir::new(), data::noise(1, LARGE_LEN));
     dir.write("in", &original);
     for (format, suffix) in FORMATS {
         let encoded = output(dir.encode(format).arg("-iin"), true);
@@ -31,48 +31,49 @@ fn a_mapped_file_a_read_file_and_a_pipe_give_the_same_bytes() {
             &output(dir.encode(&format!("{format} -i in --block-size 4K")), false),
             &encoded,
         );
-        let mut piped = output(dir.encode(format).dribble(&original, 1021), false);
+        let mut piped = output(dir.encode(format).pipe_in_chunks(&original, 1021), false);
+        // A pipe has another mode than the file, and bytes 4 and 5 of the header store it.
         if suffix != "Z" {
             piped[4..6].copy_from_slice(&encoded[4..6]);
         }
         assert_same(&piped, &encoded);
 
-        dir.write("packed", &encoded);
-        assert_same(&output(dir.decode("-i packed"), true), &original);
-        assert_same(&output(dir.decode("-i packed --block-size 8192"), false), &original);
-        assert_same(&output(dir.decode("").dribble(&encoded, 1021), false), &original);
+        dir.write("compressed", &encoded);
+        assert_same(&output(dir.decode("-i compressed"), true), &original);
+        assert_same(&output(dir.decode("-i compressed --block-size 8192"), false), &original);
+        assert_same(&output(dir.decode("").pipe_in_chunks(&encoded, 1021), false), &original);
     }
 }
 
 #[test]
 fn a_pipe_may_deliver_a_few_bytes_at_a_time() {
     let (dir, original) = (Dir::new(), data::mixed(1, 20_000));
-    for step in [1, 3] {
-        let encode = |flags| dir.encode(flags).dribble(&original, step).ok();
+    for chunk_len in [1, 3] {
+        let encode = |flags| dir.encode(flags).pipe_in_chunks(&original, chunk_len).ok();
         assert_same(&encode("--block-size 4096")[6..], &lz78::encode(&original)[6..]);
         let encoded = encode("--block-size 4096 --format huffman");
         assert_same(&encoded[6..], &huffman::encode(&original)[6..]);
-        assert_same(&dir.decode("").dribble(encoded, step).ok(), &original);
+        assert_same(&dir.decode("").pipe_in_chunks(encoded, chunk_len).ok(), &original);
     }
 }
 
 #[test]
-fn standard_input_is_read_from_where_it_stands_to_its_end() {
+fn standard_input_is_read_from_its_current_position_to_its_end() {
     let dir = Dir::new();
-    let behind_a_prefix = |bytes: &[u8]| {
+    let open_after_prefix = |bytes: &[u8]| {
         dir.write("in", [&[7; 5001], bytes].concat());
         let mut file = dir.open("in");
         file.seek(SeekFrom::Start(5001)).unwrap();
         file
     };
-    for length in [0, 100, 200_000, LARGE] {
+    for length in [0, 100, 200_000, LARGE_LEN] {
         let original = data::noise(1, length);
         for (format, _) in &FORMATS[..2] {
-            let mut file = behind_a_prefix(&original);
+            let mut file = open_after_prefix(&original);
             let encoded = dir.encode(format).stdin(file.try_clone().unwrap()).ok();
             assert_eq!(file.stream_position().unwrap(), 5001 + length as u64);
             for (flags, skip) in [("", 0), ("--salvage", 0), ("--offset 50", length.min(50))] {
-                let decoded = dir.decode(flags).stdin(behind_a_prefix(&encoded)).ok();
+                let decoded = dir.decode(flags).stdin(open_after_prefix(&encoded)).ok();
                 assert_same(&decoded, &original[skip..]);
             }
         }
@@ -80,8 +81,8 @@ fn standard_input_is_read_from_where_it_stands_to_its_end() {
 }
 
 #[test]
-fn a_file_that_changes_under_the_program_is_an_error() {
-    let (dir, original) = (Dir::new(), data::noise(1, LARGE));
+fn a_file_that_changes_while_it_is_read_is_an_error() {
+    let (dir, original) = (Dir::new(), data::noise(1, LARGE_LEN));
     let encoded = dir.encode("").pipe(&original).ok();
     let changes: [fn(&mut std::fs::File, u64) -> io::Result<()>; 5] = [
         |file, _| file.set_len(0),
@@ -101,7 +102,7 @@ fn a_file_that_changes_under_the_program_is_an_error() {
         for (program, arguments, input) in cases {
             dir.write("in", input);
             let mut file = std::fs::File::options().write(true).open(dir.path("in")).unwrap();
-            // So that the change shows in the time, however coarse the clock.
+            // Start with an old modification time, so that even a coarse clock shows the change.
             file.set_modified(std::time::UNIX_EPOCH).unwrap();
             let mut running = program(&dir, arguments).spawn();
             // The program has begun, and cannot finish until its output is drained.
@@ -123,17 +124,17 @@ fn a_file_whose_stated_size_is_wrong_is_read_to_its_end() {
             assert_eq!(dir.decode("").pipe(encoded).ok(), original);
         }
     }
-    // This one is longer than a block, and differs from one reading to the next.
+    // This file is longer than a block, and is different each time that it is read.
     let encoded = dir.encode("--format huffman --block-size 4K -i /proc/self/smaps").ok();
     assert!(dir.decode("").pipe(encoded).ok().len() > 4096);
 }
 
 #[test]
-fn a_spool_that_cannot_be_made_is_named() {
+fn a_spool_file_that_cannot_be_created_is_reported() {
     let dir = Dir::new();
     let encode = || dir.encode("--format huffman").env("TMPDIR", "missing");
     encode().pipe([0; 200_000]).fails("temporary file in missing: No such file");
-    // What fits one block needs none.
+    // An input that fits in one block needs no spool file.
     encode().pipe([0; 100_000]).ok();
 }
 
@@ -159,25 +160,28 @@ fn descriptors_in_non_blocking_mode_are_waited_for() {
 }
 
 #[test]
-fn text_waits_for_a_full_descriptor_in_non_blocking_mode() {
+fn messages_and_help_wait_for_a_full_descriptor_in_non_blocking_mode() {
     let dir = Dir::new();
     dir.write("in", lz78::encode(b"abab"));
     let many = |words: &str| words.repeat(300);
     for arguments in ["--version", "--help", &many("-l in "), &many("missing ")] {
         let expected = dir.decode(arguments).run();
-        let (mut ours, theirs, filler) = full_socket();
+        let (mut ours, theirs, buffered) = full_socket();
         let [stdout, stderr] = [theirs.try_clone().unwrap(), theirs].map(OwnedFd::from);
         let running = dir.decode(arguments).stdout(stdout).stderr(stderr).spawn();
-        // A second run gives the first the time to find the socket full.
+        // Wait for as long as one run takes, so that the program has found the socket full.
         dir.decode(arguments).run();
         let mut received = Vec::new();
         ours.read_to_end(&mut received).unwrap();
         assert_eq!(running.wait().status, expected.status);
-        assert_same(&received[filler..], &[&expected.stdout, expected.stderr.as_bytes()].concat());
+        assert_same(
+            &received[buffered..],
+            &[&expected.stdout, expected.stderr.as_bytes()].concat(),
+        );
     }
 }
 
-/// The size of each `write` that `run` makes: a datagram socket keeps them apart.
+/// Returns the size of each `write` that `run` makes. On a datagram socket, each is one message.
 fn write_sizes(run: Run) -> Vec<usize> {
     let (ours, theirs) = UnixDatagram::pair().unwrap();
     let running = run.stdout(OwnedFd::from(theirs.try_clone().unwrap())).spawn();
@@ -200,14 +204,14 @@ fn every_write_but_the_last_is_one_block() {
     let dir = Dir::new();
     dir.write("in", data::noise(1, 500_000));
     for (format, _) in FORMATS {
-        dir.encode(&format!("{format} -i in -o packed")).ok();
+        dir.encode(&format!("{format} -i in -o compressed")).ok();
         for (flag, block) in
             [("--block-size 4096", 4096), ("--block-size 12K", 12288), ("", 128 << 10)]
         {
             for run in [
                 dir.encode(&format!("{format} -i in {flag}")),
-                dir.decode(&format!("-i packed {flag}")),
-                dir.decode(&format!("-i packed --offset 5 {flag}")),
+                dir.decode(&format!("-i compressed {flag}")),
+                dir.decode(&format!("-i compressed --offset 5 {flag}")),
             ] {
                 let sizes = write_sizes(run);
                 let (last, others) = sizes.split_last().unwrap();

@@ -2,7 +2,7 @@
 
 use lz78_model::{data, fixtures, huffman, lz78, lzw, with_trailer};
 
-use crate::harness::Dir;
+use crate::harness::{Dir, assert_same};
 
 /// Returns what `flag` prints for a valid file, and asserts that it is all printable ASCII.
 #[track_caller]
@@ -170,4 +170,14 @@ fn the_largest_huffman_tree_is_drawn_in_full() {
     let graph = print("--graph", &fixtures::read("readable/deepest-tree.huff"));
     assert!(graph.contains("Huffman tree, 511 nodes"));
     assert!(graph_lines(&huffman::encode(b"banana")).contains(&r#"n3 [label="'n': 10"];"#.into()));
+}
+
+#[test]
+fn a_dump_that_ends_at_damage_is_kept() {
+    let (dir, file) = (Dir::new(), fixtures::read("damaged/undefined-code.lz78"));
+    let shown = dir.decode("--dump").pipe(&file).fails("code 511").stdout;
+    dir.decode("--dump -o out").pipe(&file).fails("code 511");
+    dir.decode("--dump -o out").pipe("plain text").fails("bad magic number");
+    assert!(!shown.is_empty());
+    assert_same(&dir.read("out"), &shown);
 }

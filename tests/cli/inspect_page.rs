@@ -339,8 +339,8 @@ fn a_correct_file_has_no_fault_and_offset_overrides_a_fault() {
     let (dir, file) = (Dir::new(), lz78::encode(b"abab"));
     dir.write("abab", "abab");
     dir.write("abba", "abba");
-    let right = Page::new(&dir.decode("--html --diagnose abab").pipe(&file).ok(), &file);
-    assert!(right.notes().contains("a correct LZ78 encoding") && right.0["fault"].is_null());
+    let valid = Page::new(&dir.decode("--html --diagnose abab").pipe(&file).ok(), &file);
+    assert!(valid.notes().contains("a correct LZ78 encoding") && valid.0["fault"].is_null());
     let wrong = dir.decode("--html --diagnose abba --offset 1").pipe(&file).fails("not a right");
     let wrong = Page::new(&wrong.stdout, &file);
     assert_eq!(wrong.focus()["id"], "2");
@@ -356,8 +356,8 @@ fn any_damage_gives_a_valid_page() {
         let cuts = (0..18).map(|len| valid[..len].to_vec());
         for file in cuts.chain((0..25).map(|_| data::mutate(&valid, &mut rng))) {
             let outcome = dir.decode("--html --diagnose original").pipe(&file).run();
-            let is_right = lz78_core::decode(&file).as_ref() == Ok(&original);
-            Page::new(&outcome.exits(i32::from(!is_right)).stdout, &file);
+            let is_valid = lz78_core::decode(&file).as_ref() == Ok(&original);
+            Page::new(&outcome.exits(i32::from(!is_valid)).stdout, &file);
         }
     }
 }

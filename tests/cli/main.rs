@@ -1,12 +1,10 @@
-//! End-to-end tests of the programs `encode` and `decode`.
+//! End-to-end tests of the programs `encode` and `decode`. Start with `harness`, which runs them.
 
 #[cfg(target_os = "linux")]
 mod access;
+mod batches;
 mod checking;
-mod derived;
-#[cfg(target_os = "linux")]
-mod faults;
-mod folders;
+mod derived_names;
 mod formats;
 mod harness;
 mod hc;
@@ -20,11 +18,16 @@ mod memory_limits;
 mod modes;
 mod operands;
 mod outputs;
-mod parallel;
-mod parts;
+mod ranges;
+mod recursive;
 mod removal;
+mod salvage;
 mod signals;
+mod statistics;
 mod suffixes;
+#[cfg(target_os = "linux")]
+mod syscall_failures;
 mod terminal;
+mod threads;
 mod usage;
 mod vectors;

@@ -1,4 +1,5 @@
-//! `ulimit -v` and `ulimit -d`: what works on one thread works with any `-T`.
+//! Tests that a command which fits within `ulimit -v` or `ulimit -d` on one thread also succeeds
+//! with any `-T`.
 
 use lz78_model::data;
 use nix::sys::resource::Resource::{self, RLIMIT_AS, RLIMIT_DATA};

@@ -1,4 +1,4 @@
-//! The permission bits of outputs.
+//! Tests the permission bits of outputs.
 
 use std::process::Stdio;
 
@@ -7,8 +7,8 @@ use nix::unistd::geteuid;
 
 use crate::harness::{Dir, FORMATS, Program};
 
-/// An encoding of `abab` whose header stores `mode`.
-fn stored(mode: u16) -> Vec<u8> {
+/// Returns an encoding of `abab` whose header stores `mode`.
+fn with_stored_mode(mode: u16) -> Vec<u8> {
     let mut file = lz78::encode(b"abab");
     file[4..6].copy_from_slice(&mode.to_le_bytes());
     file
@@ -21,9 +21,9 @@ fn both_outputs_get_the_originals_bits_whatever_the_umask() {
         dir.write("in", "abab");
         for bits in [0o600, 0o444, 0o751, 0o666, 0o4755, 0o3750] {
             dir.chmod("in", bits);
-            dir.encode(&format!("{format} -i in -o packed")).umask(0o077).ok();
-            dir.decode("-i packed -o out").umask(0o077).ok();
-            assert_eq!([dir.mode("packed"), dir.mode("out")], [bits & 0o777; 2], "{format}");
+            dir.encode(&format!("{format} -i in -o compressed")).umask(0o077).ok();
+            dir.decode("-i compressed -o out").umask(0o077).ok();
+            assert_eq!([dir.mode("compressed"), dir.mode("out")], [bits & 0o777; 2], "{format}");
         }
     }
 }
@@ -33,29 +33,29 @@ fn the_header_holds_the_whole_mode() {
     let dir = Dir::new();
     dir.write("in", "abab");
     dir.chmod("in", 0o4750);
-    assert_eq!(dir.encode("-i in").ok(), stored(0o104750));
-    assert_eq!(dir.encode("").stdin(dir.open("in")).ok(), stored(0o104750));
-    assert_eq!(dir.encode("").pipe("abab").ok(), stored(0o010600));
+    assert_eq!(dir.encode("-i in").ok(), with_stored_mode(0o104750));
+    assert_eq!(dir.encode("").stdin(dir.open("in")).ok(), with_stored_mode(0o104750));
+    assert_eq!(dir.encode("").pipe("abab").ok(), with_stored_mode(0o010600));
     assert_eq!(dir.encode("--format huffman").pipe("abab").ok()[4..6], [0x80, 0x81]);
 }
 
 #[test]
-fn stored_bits_are_made_safe() {
+fn special_bits_are_dropped_and_mode_000_becomes_0600() {
     let dir = Dir::new();
     for (mode, bits) in [(0o107777, 0o777), (0o100000, 0o600), (0, 0o600), (0o640, 0o640)] {
-        dir.decode("-o out").pipe(stored(mode)).ok();
+        dir.decode("-o out").pipe(with_stored_mode(mode)).ok();
         assert_eq!(dir.mode("out"), bits, "{mode:o}");
     }
 }
 
 #[test]
-fn without_a_regular_original_an_old_file_keeps_its_bits_and_a_new_one_follows_the_umask() {
+fn for_a_piped_original_an_old_file_keeps_its_bits_and_a_new_one_follows_the_umask() {
     let z = lz78_model::lzw::encode(b"abab");
     let cases: [(Program, &str, &[u8]); 5] = [
         (Dir::encode, "-o out", b"abab"),
         (Dir::encode, "-o out --format huffman", b"abab"),
-        (Dir::decode, "-o out", &stored(0o010600)),
-        (Dir::decode, "-o out", &stored(0o020666)),
+        (Dir::decode, "-o out", &with_stored_mode(0o010600)),
+        (Dir::decode, "-o out", &with_stored_mode(0o020666)),
         (Dir::decode, "-o out", &z),
     ];
     for (program, arguments, input) in cases {
@@ -69,35 +69,35 @@ fn without_a_regular_original_an_old_file_keeps_its_bits_and_a_new_one_follows_t
 }
 
 #[test]
-fn a_restored_file_is_never_more_open_than_the_compressed_one() {
-    for (mode, packed, restored) in [
+fn a_restored_file_is_never_more_accessible_than_the_compressed_one() {
+    for (mode, compressed, restored) in [
         (0o100644, 0o600, 0o600),
         (0o100666, 0o640, 0o640),
         (0o100755, 0o400, 0o711),
         (0o100600, 0o666, 0o600),
-        // From a pipe, so the umask has its say too.
+        // The original was a pipe, so the umask applies too.
         (0o010600, 0o600, 0o600),
         (0o010600, 0o666, 0o644),
     ] {
         let dir = Dir::new();
-        dir.write("a.lz78", stored(mode));
-        dir.chmod("a.lz78", packed);
+        dir.write("a.lz78", with_stored_mode(mode));
+        dir.chmod("a.lz78", compressed);
         dir.decode("a.lz78").ok();
         dir.decode("a.lz78 -o named").ok();
         dir.decode("a.lz78 --salvage -o salvaged").ok();
         dir.decode("a.lz78 -c").stdout(dir.redirect("stdout", 0o644)).ok();
         for name in ["a", "named", "salvaged"] {
-            assert_eq!(dir.mode(name), restored, "{name}: {mode:o} in {packed:o}");
+            assert_eq!(dir.mode(name), restored, "{name}: {mode:o} in {compressed:o}");
         }
         assert_eq!(dir.mode("stdout"), restored & 0o644);
     }
 }
 
 #[test]
-fn the_compressed_file_limits_kept_bits_too_but_not_those_of_i() {
+fn the_mode_of_the_compressed_file_limits_the_output_except_with_the_input_flag() {
     let dir = Dir::new();
     for (name, mode) in [("piped.lz78", 0o010600), ("public.lz78", 0o100644)] {
-        dir.write(name, stored(mode));
+        dir.write(name, with_stored_mode(mode));
         dir.chmod(name, 0o600);
     }
     dir.write("piped", "old");
@@ -117,7 +117,7 @@ fn a_group_that_cannot_be_kept_passes_its_rights_to_no_other() {
 }
 
 #[test]
-fn a_fresh_standard_output_gets_the_bits_but_gains_no_access() {
+fn an_empty_standard_output_gets_the_bits_but_gains_no_access() {
     let dir = Dir::new();
     dir.write("in", "abab");
     for (before, original, after) in [
@@ -127,22 +127,22 @@ fn a_fresh_standard_output_gets_the_bits_but_gains_no_access() {
         (0o640, 0o606, 0o600),
     ] {
         dir.chmod("in", original);
-        dir.encode("-i in").stdout(dir.redirect("packed", before)).ok();
-        dir.decode("-i packed").stdout(dir.redirect("out", before)).ok();
-        assert_eq!([dir.mode("packed"), dir.mode("out")], [after; 2]);
+        dir.encode("-i in").stdout(dir.redirect("compressed", before)).ok();
+        dir.decode("-i compressed").stdout(dir.redirect("out", before)).ok();
+        assert_eq!([dir.mode("compressed"), dir.mode("out")], [after; 2]);
     }
 }
 
 #[test]
-fn a_standard_output_in_use_keeps_its_bits() {
+fn a_standard_output_that_is_appended_to_or_has_data_keeps_its_bits() {
     let dir = Dir::new();
     dir.write("appended", "");
-    dir.decode("").pipe(stored(0o100700)).stdout(dir.append("appended")).ok();
-    let mut begun = dir.redirect("begun", 0o644);
-    std::io::Write::write_all(&mut begun, b"old ").unwrap();
-    dir.decode("").pipe(stored(0o100700)).stdout(begun).ok();
-    assert_eq!([dir.mode("appended"), dir.mode("begun")], [0o644; 2]);
-    assert_eq!(dir.read("begun"), b"old abab");
+    dir.decode("").pipe(with_stored_mode(0o100700)).stdout(dir.append("appended")).ok();
+    let mut not_empty = dir.redirect("not-empty", 0o644);
+    std::io::Write::write_all(&mut not_empty, b"old ").unwrap();
+    dir.decode("").pipe(with_stored_mode(0o100700)).stdout(not_empty).ok();
+    assert_eq!([dir.mode("appended"), dir.mode("not-empty")], [0o644; 2]);
+    assert_eq!(dir.read("not-empty"), b"old abab");
 }
 
 #[test]
@@ -170,16 +170,16 @@ fn private_data_is_private_while_it_is_written() {
 
     dir.write("out", "old");
     let mut running = dir.decode("-T 1 -o out").umask(0).stdin(Stdio::piped()).spawn();
-    running.feed(most);
-    assert_eq!(dir.mode(&dir.wait_for_temporary()), 0o600);
-    running.feed(rest);
+    running.write_stdin(most);
+    assert_eq!(dir.mode(&dir.wait_for_temporary_file()), 0o600);
+    running.write_stdin(rest);
     running.wait().ok();
 
     let stdout = dir.redirect("redirected", 0o666);
     let mut running = dir.decode("-T 1").stdin(Stdio::piped()).stdout(stdout).spawn();
-    running.feed(most);
+    running.write_stdin(most);
     assert_eq!(dir.mode("redirected"), 0o600);
-    running.feed(rest);
+    running.write_stdin(rest);
     running.wait().ok();
 }
 
@@ -187,14 +187,17 @@ fn private_data_is_private_while_it_is_written() {
 fn text_about_a_file_takes_no_mode_from_it() {
     let dir = Dir::new();
     for task in ["--dump", "--graph"] {
-        dir.decode(task).arg("-oout").pipe(stored(0o100700)).ok();
-        dir.decode(task).pipe(stored(0o100700)).stdout(dir.redirect("stdout", 0o644)).ok();
+        dir.decode(task).arg("-oout").pipe(with_stored_mode(0o100700)).ok();
+        dir.decode(task)
+            .pipe(with_stored_mode(0o100700))
+            .stdout(dir.redirect("stdout", 0o644))
+            .ok();
         assert_eq!([dir.mode("out"), dir.mode("stdout")], [0o644; 2]);
     }
 }
 
 #[test]
-fn stdout_of_c_stays_writable_and_does_not_become_executable() {
+fn the_stdout_flag_leaves_the_file_writable_and_not_executable() {
     for (format, suffix) in FORMATS {
         for (input_mode, expected) in [(0o444, 0o644), (0o555, 0o644), (0o400, 0o600)] {
             let dir = Dir::new();

@@ -1,4 +1,4 @@
-//! `FILE...`, with `-c` and `-f`.
+//! Tests `FILE` operands, alone and with `-c` and `-f`.
 
 use std::ffi::OsStr;
 use std::fs;
@@ -12,7 +12,7 @@ use nix::unistd::{getegid, geteuid};
 use crate::harness::{Dir, FORMATS};
 
 #[test]
-fn each_file_goes_beside_itself_with_its_time() {
+fn each_file_is_converted_in_its_directory_and_keeps_its_modification_time() {
     let time = SystemTime::UNIX_EPOCH + Duration::new(1_000_000_000, 123_456_000);
     for (format, suffix) in FORMATS {
         let dir = Dir::new();
@@ -76,7 +76,7 @@ fn a_failure_does_not_stop_the_other_files() {
 }
 
 #[test]
-fn only_f_replaces_an_existing_file() {
+fn only_force_replaces_an_existing_file() {
     let dir = Dir::new();
     dir.write("a", "new");
     dir.write("a.lz78", lz78::encode(b"old"));
@@ -93,7 +93,7 @@ fn only_f_replaces_an_existing_file() {
 }
 
 #[test]
-fn c_joins_the_files_on_standard_output() {
+fn the_stdout_flag_joins_the_files_on_standard_output() {
     let dir = Dir::new();
     dir.write("a", "abab");
     dir.write("b", "banana");
@@ -106,7 +106,7 @@ fn c_joins_the_files_on_standard_output() {
 }
 
 #[test]
-fn one_file_may_name_its_output() {
+fn a_single_file_can_have_a_named_output() {
     let dir = Dir::new();
     dir.write("a", "abab");
     dir.write("out", "old");
@@ -116,14 +116,14 @@ fn one_file_may_name_its_output() {
 }
 
 #[test]
-fn only_regular_files_get_a_neighbour_or_are_removed() {
+fn only_regular_files_get_a_derived_output_or_are_removed() {
     let dir = Dir::new();
-    dir.fifo("fifo");
-    fs::create_dir(dir.path("folder")).unwrap();
+    dir.mkfifo("fifo");
+    fs::create_dir(dir.path("subdir")).unwrap();
     dir.encode("fifo").fails("fifo: not a regular file");
     dir.encode("--rm fifo -o out").fails("fifo: not a regular file");
-    dir.encode("folder").fails("folder: Is a directory");
-    assert_eq!(dir.names(), ["fifo", "folder"]);
+    dir.encode("subdir").fails("subdir: Is a directory");
+    assert_eq!(dir.names(), ["fifo", "subdir"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Where the output goes, and that a failure costs nothing.
+//! Tests each kind of output, and that a failure leaves the old output intact.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -13,15 +13,16 @@ use nix::unistd::geteuid;
 
 use crate::harness::{Dir, FORMATS, Run, assert_same};
 
-fn with_input() -> (Dir, Vec<u8>) {
+/// Returns a directory with the file `in`, and the encoding of that file.
+fn dir_with_input() -> (Dir, Vec<u8>) {
     let dir = Dir::new();
     dir.write("in", "abab");
     (dir, lz78::encode(b"abab"))
 }
 
 #[test]
-fn o_replaces_a_longer_file() {
-    let (dir, encoded) = with_input();
+fn a_longer_write_protected_file_is_replaced() {
+    let (dir, encoded) = dir_with_input();
     dir.write("out", [7; 10_000]);
     dir.chmod("out", 0o444);
     dir.encode("-i in -o out").unprivileged().ok();
@@ -78,8 +79,8 @@ fn an_unusable_input_leaves_the_output_untouched() {
 }
 
 #[test]
-fn an_unusable_output_is_named() {
-    let (dir, _) = with_input();
+fn an_unusable_output_is_reported() {
+    let (dir, _) = dir_with_input();
     dir.symlink("loop", "loop");
     dir.encode("-i in -o missing/out").fails("missing/out: No such file or directory");
     dir.encode("-i in -o in/out").fails("in/out: Not a directory");
@@ -87,7 +88,7 @@ fn an_unusable_output_is_named() {
     dir.encode("-i in -o .").fails(".: Is a directory");
     dir.encode("-i in -o loop").fails("loop: Too many levels");
     dir.encode("-i in -o /dev/fd/999").fails("/dev/fd/999: Bad file descriptor");
-    // The number of the program's own descriptor for its input.
+    // Descriptor 3 is not inherited: the program opens it for its input.
     let null = File::options().read(true).write(true).open("/dev/null").unwrap();
     dir.encode("-o /dev/fd/3").stdin(null).fails("/dev/fd/3: Bad file descriptor");
     assert_eq!(dir.names(), ["in", "loop"]);
@@ -101,18 +102,23 @@ fn a_full_disk_is_reported() {
         dir.write("in", original);
         for (format, _) in FORMATS {
             dir.encode(&format!("{format} -i in -o /dev/full")).fails("/dev/full: No space left");
-            dir.encode(&format!("{format} -i in -o packed")).ok();
-            dir.decode("-i packed").stdout(full()).fails("standard output: No space left");
+            dir.encode(&format!("{format} -i in -o compressed")).ok();
+            dir.decode("-i compressed").stdout(full()).fails("standard output: No space left");
         }
     }
-    for arguments in
-        ["-h", "-V", "-l packed", "-l --json packed", "--dump packed", "-c --offset 1 packed"]
-    {
+    for arguments in [
+        "-h",
+        "-V",
+        "-l compressed",
+        "-l --json compressed",
+        "--dump compressed",
+        "-c --offset 1 compressed",
+    ] {
         dir.decode(arguments).stdout(full()).fails("standard output: No space left");
     }
 }
 
-fn limited(run: Run) -> Run {
+fn with_size_limit(run: Run) -> Run {
     run.before_exec(|| setrlimit(Resource::RLIMIT_FSIZE, 200_000, 200_000))
 }
 
@@ -120,27 +126,27 @@ fn limited(run: Run) -> Run {
 fn a_file_size_limit_leaves_nothing_half_written() {
     let (dir, original) = (Dir::new(), data::noise(1, 400_000));
     dir.write("in", &original);
-    dir.encode("-i in -o packed").ok();
+    dir.encode("-i in -o compressed").ok();
     dir.write("out", "old");
-    limited(dir.encode("--rm in")).fails("in.lz78: File too large");
-    limited(dir.decode("-i packed -o out")).fails("out: File too large");
-    limited(dir.decode("--salvage -i packed -o out")).fails("out: File too large");
-    limited(dir.decode("--dump -i packed -o out")).fails("out: File too large");
+    with_size_limit(dir.encode("--rm in")).fails("in.lz78: File too large");
+    with_size_limit(dir.decode("-i compressed -o out")).fails("out: File too large");
+    with_size_limit(dir.decode("--salvage -i compressed -o out")).fails("out: File too large");
+    with_size_limit(dir.decode("--dump -i compressed -o out")).fails("out: File too large");
     let spooling = dir.encode("--format huffman -o out").pipe(&original);
-    limited(spooling).fails("temporary file in ").says("File too large");
+    with_size_limit(spooling).fails("temporary file in ").says("File too large");
     assert_eq!(dir.read("out"), b"old");
-    assert_eq!(dir.names(), ["in", "out", "packed"]);
+    assert_eq!(dir.names(), ["compressed", "in", "out"]);
 }
 
 #[test]
 fn devices_and_fifos_are_written_through_unchanged() {
-    let (dir, encoded) = with_input();
+    let (dir, encoded) = dir_with_input();
     let null = || fs::metadata("/dev/null").map(|null| (null.ino(), null.mode())).unwrap();
     let before = null();
     dir.encode("-i in -o /dev/null").unprivileged().ok();
     assert_eq!(null(), before);
 
-    dir.fifo("fifo");
+    dir.mkfifo("fifo");
     dir.symlink("link", "fifo");
     for name in ["fifo", "link"] {
         thread::scope(|scope| {
@@ -155,7 +161,7 @@ fn devices_and_fifos_are_written_through_unchanged() {
 
 #[test]
 fn process_substitution_is_written_through() {
-    let (dir, encoded) = with_input();
+    let (dir, encoded) = dir_with_input();
     let (mut reader, writer) = io::pipe().unwrap();
     dir.encode(&format!("-i in -o /dev/fd/{}", writer.as_raw_fd()))
         .before_exec(move || fcntl(&writer, FcntlArg::F_SETFD(FdFlag::empty())).map(drop))
@@ -167,7 +173,7 @@ fn process_substitution_is_written_through() {
 
 #[test]
 fn a_named_descriptor_is_neither_truncated_nor_replaced_nor_changed() {
-    let (dir, encoded) = with_input();
+    let (dir, encoded) = dir_with_input();
     dir.symlink("link", "/dev/stdout");
     for name in ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"] {
         assert_eq!(dir.encode("-i in -o").arg(name).ok(), encoded);
@@ -183,11 +189,11 @@ fn a_named_descriptor_is_neither_truncated_nor_replaced_nor_changed() {
 
 #[test]
 fn a_symbolic_link_is_written_through() {
-    let (dir, encoded) = with_input();
+    let (dir, encoded) = dir_with_input();
     fs::create_dir(dir.path("sub")).unwrap();
     dir.symlink("link", "sub/next");
     dir.symlink("sub/next", "real");
-    // First dangling, then not.
+    // The link dangles in the first round, and its target exists in the second.
     for bits in [0o644, 0o600] {
         dir.chmod("in", bits);
         dir.encode("-i in -o link").ok();
@@ -200,34 +206,38 @@ fn a_symbolic_link_is_written_through() {
 }
 
 #[test]
-fn a_file_in_a_closed_directory_is_overwritten_once_all_is_at_hand() {
+fn a_file_in_a_read_only_directory_is_overwritten_only_with_complete_data() {
     let (dir, original) = (Dir::new(), data::noise(1, 300_000));
     dir.write("in", &original);
     dir.chmod("in", 0o604);
-    dir.encode("-i in -o packed").ok();
-    fs::create_dir(dir.path("closed")).unwrap();
-    dir.chmod("closed", 0o777);
-    // Made by the user who is to overwrite it.
-    dir.encode("-o closed/out").pipe(data::noise(2, 400_000)).unprivileged().ok();
-    let old = dir.read("closed/out");
-    dir.chmod("closed", 0o555);
+    dir.encode("-i in -o compressed").ok();
+    fs::create_dir(dir.path("read-only")).unwrap();
+    dir.chmod("read-only", 0o777);
+    // Create the file as the user who will overwrite it.
+    dir.encode("-o read-only/out").pipe(data::noise(2, 400_000)).unprivileged().ok();
+    let old = dir.read("read-only/out");
+    dir.chmod("read-only", 0o555);
 
-    let cut = &dir.read("packed")[..300_000];
-    dir.decode("-o closed/out").pipe(cut).unprivileged().fails("truncated");
-    assert_same(&dir.read("closed/out"), &old);
-    dir.decode("-i packed -o closed/new").unprivileged().fails("closed/new: Permission denied");
-    dir.decode("-i packed -o closed/out").unprivileged().ok();
-    assert_same(&dir.read("closed/out"), &original);
-    assert_eq!(dir.mode("closed/out"), 0o604);
-    dir.chmod("closed/out", 0o444);
-    dir.decode("-i packed -o closed/out").unprivileged().fails("closed/out: Permission denied");
-    assert_eq!(dir.names(), ["closed", "in", "packed"]);
-    dir.chmod("closed", 0o777);
+    let cut = &dir.read("compressed")[..300_000];
+    dir.decode("-o read-only/out").pipe(cut).unprivileged().fails("truncated");
+    assert_same(&dir.read("read-only/out"), &old);
+    dir.decode("-i compressed -o read-only/new")
+        .unprivileged()
+        .fails("read-only/new: Permission denied");
+    dir.decode("-i compressed -o read-only/out").unprivileged().ok();
+    assert_same(&dir.read("read-only/out"), &original);
+    assert_eq!(dir.mode("read-only/out"), 0o604);
+    dir.chmod("read-only/out", 0o444);
+    dir.decode("-i compressed -o read-only/out")
+        .unprivileged()
+        .fails("read-only/out: Permission denied");
+    assert_eq!(dir.names(), ["compressed", "in", "read-only"]);
+    dir.chmod("read-only", 0o777);
 }
 
 #[test]
 fn a_shared_file_takes_private_data_only_if_it_can_be_made_private() {
-    let (dir, mut encoded) = with_input();
+    let (dir, mut encoded) = dir_with_input();
     dir.write("shared", "old");
     dir.chmod("shared", 0o666);
     dir.chmod(".", 0o1777);
@@ -253,14 +263,14 @@ fn a_closed_standard_stream_is_an_error() {
     let dir = Dir::new();
     dir.write("in", "abab");
     dir.encode("in").ok();
-    dir.encode("-i in").closing(1).fails("standard output: Bad file descriptor");
+    dir.encode("-i in").close_fd(1).fails("standard output: Bad file descriptor");
     for task in ["-c", "-l", "--help", "--version"] {
-        dir.decode(task).arg("in.lz78").closing(1).fails("standard output: Bad file descriptor");
+        dir.decode(task).arg("in.lz78").close_fd(1).fails("standard output: Bad file descriptor");
     }
-    dir.encode("-o out").closing(0).fails("standard input: Bad file descriptor");
+    dir.encode("-o out").close_fd(0).fails("standard input: Bad file descriptor");
     assert_eq!(dir.names(), ["in", "in.lz78"]);
 
-    dir.encode("-v -i in -o out").closing(0).closing(1).closing(2).ok();
+    dir.encode("-v -i in -o out").close_fd(0).close_fd(1).close_fd(2).ok();
     assert_eq!(dir.read("out"), dir.read("in.lz78"));
 }
 

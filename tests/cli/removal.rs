@@ -1,4 +1,4 @@
-//! `--rm`.
+//! Tests `--rm`, and above all that it never removes the only copy of any data.
 
 use std::fs;
 
@@ -45,20 +45,23 @@ fn rm_says_that_other_hard_links_keep_the_data() {
 }
 
 #[test]
-fn a_source_that_cannot_be_removed_is_named_with_what_is_on_disk() {
+fn a_failed_removal_says_that_both_files_are_on_disk() {
     let dir = Dir::new();
-    dir.mkdir("closed");
-    dir.write("closed/a", "abab");
-    dir.chmod("closed", 0o555);
-    dir.encode("--rm closed/a -o out").unprivileged().fails(
-        "closed/a: cannot remove it: Permission denied; it is kept, and the output is complete",
+    dir.mkdir("read-only");
+    dir.write("read-only/a", "abab");
+    dir.chmod("read-only", 0o555);
+    dir.encode("--rm read-only/a -o out").unprivileged().fails(
+        "read-only/a: cannot remove it: Permission denied; it is kept, and the output is complete",
     );
-    dir.chmod("closed", 0o777);
-    assert_eq!([dir.read("closed/a"), dir.read("out")], [b"abab".to_vec(), lz78::encode(b"abab")]);
+    dir.chmod("read-only", 0o777);
+    assert_eq!(
+        [dir.read("read-only/a"), dir.read("out")],
+        [b"abab".to_vec(), lz78::encode(b"abab")]
+    );
 }
 
 #[test]
-fn rm_spares_the_old_output_if_the_directory_cannot_be_synced() {
+fn rm_keeps_the_old_output_if_the_directory_cannot_be_synced() {
     let dir = Dir::new();
     dir.write("in", "abab");
     dir.write("in.lz78", "old");

@@ -1,4 +1,4 @@
-//! Signals in mid-run, and pipes that close.
+//! Tests signals that arrive during a run, and pipes whose reader has gone.
 
 use std::io::Read;
 use std::os::unix::process::ExitStatusExt;
@@ -9,7 +9,8 @@ use nix::sys::signal::Signal::{self, SIGHUP, SIGINT, SIGKILL, SIGPIPE, SIGTERM};
 
 use crate::harness::{Dir, Program, assert_same, wait_for};
 
-/// Sends `signal` to each program while its output, which exists, is partly written.
+/// Sends `signal` to each program while it is writing the replacement for an existing output, and
+/// then calls `check`.
 fn interrupt(signal: Signal, check: impl Fn(&Dir)) {
     let original = data::noise(1, 3_000_000);
     let encoded = Dir::new().encode("").pipe(&original).ok();
@@ -22,9 +23,9 @@ fn interrupt(signal: Signal, check: impl Fn(&Dir)) {
         let dir = Dir::new();
         dir.write("out", "old");
         let mut running = program(&dir, arguments).stdin(Stdio::piped()).spawn();
-        running.feed(&input[..input.len() - 10]);
-        dir.wait_for_temporary();
-        let _open = running.child.stdin.take();
+        running.write_stdin(&input[..input.len() - 10]);
+        dir.wait_for_temporary_file();
+        let _open_stdin = running.child.stdin.take();
         running.kill(signal as i32);
         let outcome = running.wait();
         assert_eq!((outcome.status.signal(), &*outcome.stderr), (Some(signal as i32), ""));
@@ -44,18 +45,18 @@ fn a_signal_leaves_the_old_output_and_no_temporary_file() {
 fn every_fatal_signal_that_can_be_caught_removes_the_temporary_file() {
     use Signal::{SIGABRT, SIGALRM, SIGBUS, SIGFPE, SIGILL, SIGPROF, SIGQUIT, SIGSEGV, SIGSYS};
     use Signal::{SIGTRAP, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU};
-    let asked = [SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGPROF, SIGXCPU];
+    let requests = [SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGPROF, SIGXCPU];
     let crashes = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SIGTRAP];
-    let signals = asked.into_iter().chain(crashes).map(|signal| signal as i32);
+    let signals = requests.into_iter().chain(crashes).map(|signal| signal as i32);
     #[cfg(target_os = "linux")]
     let signals = signals.chain([nix::libc::SIGIO, nix::libc::SIGPWR, nix::libc::SIGRTMIN() + 6]);
     let original = data::noise(1, 300_000);
     for signal in signals {
         let dir = Dir::new();
         let mut running = dir.encode("-o out").stdin(Stdio::piped()).spawn();
-        running.feed(&original);
-        dir.wait_for_temporary();
-        let _open = running.child.stdin.take();
+        running.write_stdin(&original);
+        dir.wait_for_temporary_file();
+        let _open_stdin = running.child.stdin.take();
         running.kill(signal);
         assert_eq!(running.wait().status.signal(), Some(signal));
         assert_eq!(dir.names(), [""; 0], "signal {signal}");
@@ -63,14 +64,14 @@ fn every_fatal_signal_that_can_be_caught_removes_the_temporary_file() {
 }
 
 #[test]
-fn a_signal_amid_small_files_leaves_each_whole_or_absent() {
+fn a_signal_during_a_batch_of_small_files_leaves_each_whole_or_absent() {
     let dir = Dir::new();
     dir.write("a", "abab");
     // Its standard input stays open, so the program cannot end before the signal.
     let mut running =
         dir.encode(&format!("-T 1 -f {} -", "a ".repeat(2000))).stdin(Stdio::piped()).spawn();
     wait_for(|| dir.path("a.lz78").exists().then_some(()));
-    let _open = running.child.stdin.take();
+    let _open_stdin = running.child.stdin.take();
     running.kill(SIGTERM as i32);
     assert_eq!(running.wait().status.signal(), Some(SIGTERM as i32));
     assert_eq!(dir.names(), ["a", "a.lz78"]);
@@ -87,9 +88,9 @@ fn a_signal_that_was_ignored_stays_ignored() {
     let original = data::noise(1, 1_000_000);
     for signal in [SIGHUP, SIGINT, SIGPIPE, Signal::SIGUSR1, Signal::SIGALRM] {
         let dir = Dir::new();
-        let mut running = dir.encode("-o out").ignoring(signal).stdin(Stdio::piped()).spawn();
-        running.feed(&original);
-        dir.wait_for_temporary();
+        let mut running = dir.encode("-o out").ignore_signal(signal).stdin(Stdio::piped()).spawn();
+        running.write_stdin(&original);
+        dir.wait_for_temporary_file();
         running.kill(signal as i32);
         running.wait().ok();
         assert_same(&dir.decode("-i out").ok(), &original);
@@ -97,11 +98,11 @@ fn a_signal_that_was_ignored_stays_ignored() {
 }
 
 #[test]
-fn a_spool_has_no_name_to_leave_behind() {
+fn a_spool_file_is_unlinked_while_it_is_written() {
     let dir = Dir::new();
     let mut running = dir.encode("--format huffman").stdin(Stdio::piped()).spawn();
     // More than a pipe holds, so the program is spooling by the time this returns.
-    running.feed(&data::noise(1, 2_000_000));
+    running.write_stdin(&data::noise(1, 2_000_000));
     assert_eq!(dir.names(), [""; 0]);
     running.wait().ok();
 }
@@ -123,7 +124,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
 fn a_closed_pipe_is_a_quiet_failure_if_sigpipe_was_ignored() {
     let dir = Dir::new();
     dir.write("in", data::noise(1, 2_000_000));
-    let mut running = dir.encode("-c in missing").ignoring(SIGPIPE).spawn();
+    let mut running = dir.encode("-c in missing").ignore_signal(SIGPIPE).spawn();
     running.child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     assert_eq!(running.wait().exits(1).stderr, "");
 }

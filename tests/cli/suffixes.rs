@@ -1,4 +1,4 @@
-//! The suffixes that are added, removed and looked for.
+//! Tests the suffixes that the programs add, remove and look for.
 
 use lz78_model::{lz78, lzw};
 
@@ -12,7 +12,7 @@ fn decode_needs_a_suffix_to_remove() {
         dir.decode(name).fails(&format!("{name}: the name does not end in .lz78, .huff or .Z"));
     }
     dir.decode("missing").fails("missing: No such file");
-    // The suffix names the output; the bytes name the format.
+    // The suffix decides only the output's name. The format is detected from the contents.
     dir.write("b.Z", lz78::encode(b"b"));
     dir.decode("b.Z").ok();
     assert_eq!(dir.read("b"), b"b");
@@ -34,7 +34,7 @@ fn the_suffixes_of_old_archives_are_removed_in_any_case() {
 }
 
 #[test]
-fn s_names_the_suffix() {
+fn a_custom_suffix_is_added_and_removed() {
     for (flag, name) in
         [("-S .x", "a.x"), ("--suffix=_old", "a_old"), ("-S -x", "a-x"), ("-S.x.Z", "a.x.Z")]
     {
@@ -43,7 +43,7 @@ fn s_names_the_suffix() {
         dir.encode(&format!("--format lz78 {flag} --rm a")).ok();
         assert_eq!(dir.names(), [name]);
         assert_eq!(dir.decode(&format!("{flag} -c a")).ok(), b"abab");
-        // The usual ones still count.
+        // The usual suffixes are still recognised.
         dir.write("b.Z", lzw::encode(b"b"));
         dir.decode(&format!("{flag} --rm {name} b.Z")).ok();
         assert_eq!(dir.names(), ["a", "b"]);

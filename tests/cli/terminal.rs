@@ -1,4 +1,4 @@
-//! What is refused on a terminal, and the progress bar.
+//! Tests input and output on a terminal, and the progress bar.
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -11,6 +11,7 @@ use lz78_model::data;
 
 use crate::harness::Dir;
 
+/// A pseudo-terminal, with the end that a user sees and the end that the program gets.
 struct Terminal {
     user: File,
     program: OwnedFd,
@@ -27,22 +28,23 @@ impl Terminal {
         self.program.try_clone().unwrap().into()
     }
 
-    /// All that has been shown.
+    /// Returns everything that has been written to the terminal.
     fn screen(mut self) -> Vec<u8> {
-        // A mark ends the reading, since other tests' children may hold the terminal open.
-        const MARK: &[u8] = b"<end>";
-        File::from(self.program.try_clone().unwrap()).write_all(MARK).unwrap();
+        // Read up to a marker. End of file may never come, as the child processes of other tests can
+        // hold the terminal open.
+        const END_MARKER: &[u8] = b"<end>";
+        File::from(self.program.try_clone().unwrap()).write_all(END_MARKER).unwrap();
         let (mut shown, mut buffer) = (Vec::new(), [0; 4096]);
-        while !shown.ends_with(MARK) {
+        while !shown.ends_with(END_MARKER) {
             let count = self.user.read(&mut buffer).unwrap();
             shown.extend(&buffer[..count]);
         }
-        shown[..shown.len() - MARK.len()].to_vec()
+        shown[..shown.len() - END_MARKER.len()].to_vec()
     }
 }
 
 #[test]
-fn compressed_data_goes_to_a_terminal_only_with_f_or_as_text() {
+fn compressed_data_goes_to_a_terminal_only_with_force_or_as_text() {
     let (dir, terminal) = (Dir::new(), Terminal::new());
     dir.write("in", "abab");
     for arguments in ["", "-i in", "-c in --format huffman", "-i in -o /dev/stdout"] {
@@ -66,7 +68,7 @@ fn decoded_data_goes_to_a_terminal() {
 }
 
 #[test]
-fn compressed_data_comes_from_a_terminal_only_with_f() {
+fn compressed_data_comes_from_a_terminal_only_with_force() {
     let (dir, mut terminal) = (Dir::new(), Terminal::new());
     for arguments in ["", "-t", "-l", "--salvage", "--offset 1", "--dump", "-o out"] {
         dir.decode(arguments).stdin(terminal.stream()).fails("not read from a terminal without -f");
@@ -89,20 +91,20 @@ fn encode_says_that_it_waits_for_typing_and_one_ctrl_d_ends_it() {
 #[test]
 fn progress_shows_after_a_second_on_a_terminal_unless_quiet() {
     let (dir, input) = (Dir::new(), data::noise(1, 2_000_000));
-    let [loud, quiet] = [(); 2].map(|()| Terminal::new());
+    let [normal, quiet] = [(); 2].map(|()| Terminal::new());
     let mut runs = [
-        dir.encode("-o a").stderr(loud.stream()),
+        dir.encode("-o a").stderr(normal.stream()),
         dir.encode("-o b -q").stderr(quiet.stream()),
         dir.encode("-o c"),
     ]
     .map(|run| run.stdin(Stdio::piped()).spawn());
     // More than a pipe holds, so each program's clock is running before the pause.
-    runs.iter_mut().for_each(|running| running.feed(&input));
+    runs.iter_mut().for_each(|running| running.write_stdin(&input));
     sleep(Duration::from_millis(1100));
     for running in runs {
         running.wait().ok();
     }
-    let shown = String::from_utf8(loud.screen()).unwrap();
+    let shown = String::from_utf8(normal.screen()).unwrap();
     assert!(shown.contains("standard input") && shown.contains("B/s"), "{shown:?}");
     assert!(shown.ends_with("\r\x1b[K"), "the bar is erased: {shown:?}");
     assert_eq!(quiet.screen(), b"");

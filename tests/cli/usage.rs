@@ -1,4 +1,4 @@
-//! Help, the names of the flags, and the combinations that are refused.
+//! Tests the help, the names of the flags, and the combinations of flags that are refused.
 
 use lz78_model::lz78;
 
@@ -70,9 +70,9 @@ fn a_dash_is_the_standard_stream() {
 }
 
 #[test]
-fn either_program_decodes_with_d() {
+fn either_program_accepts_the_decode_flag() {
     let dir = Dir::new();
-    // As `tar -I 'encode FLAGS'` calls it, in both directions.
+    // `tar -I 'encode FLAGS'` decompresses by adding -d to the same flags.
     for flags in ["", "--format huffman --checksum", "--format z --bits 12", "-a -T 2"] {
         let encoded = dir.encode(flags).pipe("banana").ok();
         assert_eq!(dir.encode(&format!("{flags} -d")).pipe(&encoded).ok(), b"banana");
@@ -102,12 +102,15 @@ fn the_flags_that_scripts_pass_to_gzip_are_accepted() {
     let (dir, encoded) = (Dir::new(), lz78::encode(b"abab"));
     dir.write("a", "abab");
     dir.write("b.lz78", &encoded);
-    let idle = "-1 -2 -3 -4 -5 -6 -7 -8 -9 --fast --best -n --no-name -k --keep -9nk";
+    let ignored = "-1 -2 -3 -4 -5 -6 -7 -8 -9 --fast --best -n --no-name -k --keep -9nk";
     for stdout in ["-c", "--stdout", "--to-stdout"] {
-        assert_eq!(dir.encode(&format!("{idle} {stdout} a")).ok(), encoded);
+        assert_eq!(dir.encode(&format!("{ignored} {stdout} a")).ok(), encoded);
         for flag in ["--decompress", "--uncompress"] {
             for program in [Dir::encode, Dir::decode] {
-                assert_eq!(program(&dir, &format!("{idle} {flag} {stdout} b.lz78")).ok(), b"abab");
+                assert_eq!(
+                    program(&dir, &format!("{ignored} {flag} {stdout} b.lz78")).ok(),
+                    b"abab"
+                );
             }
         }
     }
@@ -115,7 +118,7 @@ fn the_flags_that_scripts_pass_to_gzip_are_accepted() {
 }
 
 #[test]
-fn the_later_of_k_and_rm_counts() {
+fn the_later_of_keep_and_rm_wins() {
     let dir = Dir::new();
     dir.write("a", "abab");
     dir.encode("--rm -k -c a").ok();
@@ -126,7 +129,7 @@ fn the_later_of_k_and_rm_counts() {
 }
 
 #[test]
-fn a_tip_never_leads_to_a_flag_with_another_effect() {
+fn an_unknown_flag_gets_no_misleading_suggestion() {
     let dir = Dir::new();
     for flag in [
         "--no-rm",
@@ -155,19 +158,19 @@ fn rust_log_traces_to_standard_error() {
     assert_eq!(outcome.stdout, lz78::encode(b"abab"));
 }
 
-/// Checks that each line is refused with its words, before anything is touched.
+/// Asserts that each command line fails with the given message, and writes or removes nothing.
 fn assert_refused(program: Program, cases: &[(&str, &str)]) {
     let dir = Dir::new();
     dir.write("a.lz78", lz78::encode(b"a"));
     dir.write("b.lz78", lz78::encode(b"b"));
-    for (arguments, words) in cases {
-        assert_eq!(program(&dir, arguments).fails(words).stdout, b"");
+    for (arguments, message) in cases {
+        assert_eq!(program(&dir, arguments).fails(message).stdout, b"");
         assert_eq!(dir.names(), ["a.lz78", "b.lz78"], "{arguments}");
     }
 }
 
 #[test]
-fn both_programs_refuse_what_makes_no_sense() {
+fn both_programs_refuse_invalid_flags() {
     let cases = [
         ("-x", "'-x'"),
         ("--verbos", "--verbose"),
@@ -221,21 +224,21 @@ fn encode_refuses_what_a_format_cannot_do() {
 }
 
 #[test]
-fn decode_does_one_thing_at_a_time() {
-    let tasks = ["-t", "-l", "--salvage", "--dump", "--graph", "--diagnose b.lz78", "--offset 1"];
+fn decode_refuses_conflicting_modes() {
+    let modes = ["-t", "-l", "--salvage", "--dump", "--graph", "--diagnose b.lz78", "--offset 1"];
     let mut lines = Vec::new();
-    for (index, task) in tasks.iter().enumerate() {
-        let others = tasks[index + 1..].iter().chain(&["--rm"]);
-        lines.extend(others.map(|other| format!("a.lz78 {task} {other}")));
+    for (index, mode) in modes.iter().enumerate() {
+        let others = modes[index + 1..].iter().chain(&["--rm"]);
+        lines.extend(others.map(|other| format!("a.lz78 {mode} {other}")));
     }
-    for (tasks, others) in [
-        (&tasks[..2], &["-c", "-o out"][..]),
-        (&tasks[..6], &["--length 1"]),
-        (&tasks[3..], &["-v"]),
-        (&tasks[3..6], &["--max-size 1"]),
+    for (modes, others) in [
+        (&modes[..2], &["-c", "-o out"][..]),
+        (&modes[..6], &["--length 1"]),
+        (&modes[3..], &["-v"]),
+        (&modes[3..6], &["--max-size 1"]),
     ] {
-        for task in tasks {
-            lines.extend(others.iter().map(|other| format!("a.lz78 {task} {other}")));
+        for mode in modes {
+            lines.extend(others.iter().map(|other| format!("a.lz78 {mode} {other}")));
         }
     }
     let others =
@@ -246,7 +249,7 @@ fn decode_does_one_thing_at_a_time() {
 }
 
 #[test]
-fn decode_refuses_flags_that_lack_something() {
+fn decode_refuses_invalid_values_and_incomplete_combinations() {
     assert_refused(
         Dir::decode,
         &[
@@ -266,6 +269,6 @@ fn decode_refuses_flags_that_lack_something() {
 }
 
 #[test]
-fn a_wrong_flag_sends_no_controls_to_the_terminal() {
+fn control_characters_in_an_unknown_flag_are_escaped() {
     Dir::new().encode("").arg("--a\u{9b}\r\nb").fails("unexpected argument");
 }

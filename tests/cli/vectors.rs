@@ -1,4 +1,4 @@
-//! The tables in `fixtures/`, through the programs.
+//! Runs the programs on the test vectors that the tables in `fixtures/` list.
 
 use lz78_model::fixtures;
 use sha2::{Digest, Sha256};
@@ -21,6 +21,7 @@ fn golden_inputs_give_the_courses_bytes_and_decode_back() {
 
         let mut piped = dir.encode(&flags).pipe(&row.original).ok();
         assert_same(&dir.decode("").pipe(&piped).ok(), &row.original);
+        // A pipe has another mode than the file. Every header but that of HC stores it in bytes 4-5.
         if flags != "--format hc" {
             piped[4..6].copy_from_slice(&encoded[4..6]);
         }
@@ -34,7 +35,7 @@ fn readable_files_decode_from_a_file_and_from_a_pipe() {
     for row in fixtures::readable() {
         let file = fixtures::read(&row.file);
         dir.write("in", &file);
-        for run in [dir.decode("-i in"), dir.decode("").dribble(&file, 7)] {
+        for run in [dir.decode("-i in"), dir.decode("").pipe_in_chunks(&file, 7)] {
             let outcome = run.run();
             let original = if row.warning { outcome.warns("missing").stdout } else { outcome.ok() };
             assert_eq!(digest(&original), (row.size, row.sha256.clone()), "{}", row.file);
@@ -42,8 +43,8 @@ fn readable_files_decode_from_a_file_and_from_a_pipe() {
     }
 }
 
-/// The words in which the message names the cause that the table gives.
-fn words_for(file: &str) -> &'static [&'static str] {
+/// Returns the phrases that the error message for a damaged `file` must contain.
+fn expected_phrases(file: &str) -> &'static [&'static str] {
     match file.trim_start_matches("damaged/") {
         "no-bytes.bin" => &["empty"],
         "text.bin" => &["bad magic number"],
@@ -62,12 +63,12 @@ fn words_for(file: &str) -> &'static [&'static str] {
         "text-starting-HC.bin" => &["not a compressed file"],
         "bits-17.Z" => &["unsupported", "width"],
         "undefined-code.Z" => &["code 400", "not defined", "byte "],
-        other => panic!("no words are expected of {other}"),
+        other => panic!("no expected message for {other}"),
     }
 }
 
 #[test]
-fn damaged_files_fail_with_their_cause_and_spare_the_output() {
+fn damaged_files_fail_with_their_cause_and_keep_the_old_output() {
     let dir = Dir::new();
     dir.write("out", "old");
     for row in fixtures::damaged() {
@@ -76,13 +77,14 @@ fn damaged_files_fail_with_their_cause_and_spare_the_output() {
         let runs = [
             (dir.decode("-i in -o out"), "in: "),
             (dir.decode("-t in"), "in: "),
-            (dir.decode("-o out").dribble(&file, 7), "standard input: "),
+            (dir.decode("-o out").pipe_in_chunks(&file, 7), "standard input: "),
         ];
         for (run, name) in runs {
             let message = run.fails(name).stderr;
             assert!(message.starts_with(&format!("decode: {name}")), "{message}");
-            let is_named = words_for(&row.file).iter().all(|words| message.contains(words));
-            assert!(is_named, "{}: expected {:?}, found {message}", row.file, row.cause);
+            let has_phrases =
+                expected_phrases(&row.file).iter().all(|phrase| message.contains(phrase));
+            assert!(has_phrases, "{}: expected {:?}, found {message}", row.file, row.cause);
             assert_eq!(dir.read("out"), b"old");
             assert_eq!(dir.names(), ["in", "out"]);
         }

@@ -1,4 +1,4 @@
-//! A scratch directory.
+//! A scratch directory, with helpers that create and examine the files in it.
 
 use std::fs::{self, File, Metadata, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 
 use super::Run;
 
-/// The working directory of the programs, and their directory for temporary files.
+/// A scratch directory. The programs use it as their working directory and as `$TMPDIR`.
 pub(crate) struct Dir(TempDir);
 
 impl Dir {
@@ -19,14 +19,14 @@ impl Dir {
         dir
     }
 
-    /// `encode` with `arguments`, which are split at spaces.
+    /// Prepares a run of `encode` with `arguments`, which are split at spaces.
     pub(crate) fn encode(&self, arguments: &str) -> Run {
-        Run::new(self, program(env!("CARGO_BIN_EXE_encode")), arguments)
+        Run::new(self, program_path(env!("CARGO_BIN_EXE_encode")), arguments)
     }
 
-    /// `decode` with `arguments`, which are split at spaces.
+    /// Prepares a run of `decode` with `arguments`, which are split at spaces.
     pub(crate) fn decode(&self, arguments: &str) -> Run {
-        Run::new(self, program(env!("CARGO_BIN_EXE_decode")), arguments)
+        Run::new(self, program_path(env!("CARGO_BIN_EXE_decode")), arguments)
     }
 
     pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
@@ -48,7 +48,7 @@ impl Dir {
         File::open(self.path(name)).unwrap()
     }
 
-    /// Opens a file as the shell's `>` does, with the mode `bits`.
+    /// Opens a file as the shell's `>` does, and sets its mode to `bits`.
     pub(crate) fn redirect(&self, name: &str, bits: u32) -> File {
         let file = File::create(self.path(name)).unwrap();
         self.chmod(name, bits);
@@ -70,7 +70,7 @@ impl Dir {
         self.chmod(name, 0o777);
     }
 
-    pub(crate) fn fifo(&self, name: &str) {
+    pub(crate) fn mkfifo(&self, name: &str) {
         nix::unistd::mkfifo(&self.path(name), nix::sys::stat::Mode::S_IRWXU).unwrap();
     }
 
@@ -83,13 +83,13 @@ impl Dir {
         fs::metadata(self.path(name)).unwrap()
     }
 
-    /// The permission bits, with set-user-ID, set-group-ID and sticky.
+    /// Returns the permission bits, including set-user-ID, set-group-ID and sticky.
     #[track_caller]
     pub(crate) fn mode(&self, name: &str) -> u32 {
         self.metadata(name).mode() & 0o7777
     }
 
-    /// Every entry, hidden ones too, in order.
+    /// Returns the sorted names of all entries, including hidden ones.
     pub(crate) fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
         let mut names: Vec<_> = entries
@@ -99,22 +99,23 @@ impl Dir {
         names
     }
 
-    /// The path of everything but directories, at any depth, in order.
-    pub(crate) fn tree(&self) -> Vec<String> {
+    /// Returns the sorted paths of all entries at any depth, except directories.
+    pub(crate) fn names_recursive(&self) -> Vec<String> {
         let entries = WalkDir::new(self.0.path()).sort_by_file_name().into_iter();
         let files = entries.map(Result::unwrap).filter(|entry| !entry.file_type().is_dir());
         files.map(|file| file.relative_path().to_string_lossy().into_owned()).collect()
     }
 
     /// Waits until an output is partly written, and returns its temporary name.
-    pub(crate) fn wait_for_temporary(&self) -> String {
-        let is_begun = |name: &String| name.starts_with('.') && self.metadata(name).len() > 0;
-        super::wait_for(|| self.names().into_iter().find(is_begun))
+    pub(crate) fn wait_for_temporary_file(&self) -> String {
+        let has_data = |name: &String| name.starts_with('.') && self.metadata(name).len() > 0;
+        super::wait_for(|| self.names().into_iter().find(has_data))
     }
 }
 
-/// The program that was `built` with the tests, or its namesake in `LZ78_BIN_DIR`.
-fn program(built: &str) -> PathBuf {
-    let other = |dir| Path::new(&dir).join(Path::new(built).file_name().unwrap());
-    std::env::var_os("LZ78_BIN_DIR").map_or(built.into(), other)
+/// Returns the program that was `built` with the tests or, if `LZ78_BIN_DIR` is set, the program of
+/// the same name in that directory.
+fn program_path(built: &str) -> PathBuf {
+    let in_dir = |dir| Path::new(&dir).join(Path::new(built).file_name().unwrap());
+    std::env::var_os("LZ78_BIN_DIR").map_or(built.into(), in_dir)
 }

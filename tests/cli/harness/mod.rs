@@ -1,4 +1,4 @@
-//! Scratch directories, and runs of the programs inside them.
+//! Runs the programs in scratch directories, and checks what they do.
 //!
 //! ```text
 //! let dir = Dir::new();
@@ -22,8 +22,8 @@ pub(crate) use run::Run;
 /// `Dir::encode` or `Dir::decode`.
 pub(crate) type Program = fn(&Dir, &str) -> Run;
 
-/// Far more than any run needs, even under emulation: it only turns a hang into a failure.
-const PATIENCE: Duration = Duration::from_secs(300);
+/// Turns a hang into a failure. It is far longer than any run needs, even under emulation.
+const TEST_TIMEOUT: Duration = Duration::from_secs(300);
 
 /// The flags that select each format, with its suffix.
 pub(crate) const FORMATS: [(&str, &str); 3] =
@@ -48,31 +48,36 @@ pub(crate) fn report_skipped(reason: &str) {
     std::io::stderr().write_all(format!("SKIPPED {test}: {reason}\n").as_bytes()).unwrap();
 }
 
-/// Waits until `probe` gives a value.
+/// Calls `probe` repeatedly until it returns a value.
 pub(crate) fn wait_for<T>(mut probe: impl FnMut() -> Option<T>) -> T {
     let start = Instant::now();
     loop {
         if let Some(value) = probe() {
             return value;
         }
-        assert!(start.elapsed() < PATIENCE, "waited in vain");
+        assert!(start.elapsed() < TEST_TIMEOUT, "timed out");
         sleep(Duration::from_millis(5));
     }
 }
 
-/// The ends of a socket, the second in non-blocking mode, and the bytes with which it is full.
+/// Creates a socket whose buffer is full. Returns its reading end, its non-blocking writing end, and
+/// the number of bytes in the buffer.
 pub(crate) fn full_socket() -> (UnixStream, UnixStream, usize) {
     let (reader, mut writer) = UnixStream::pair().unwrap();
     writer.set_nonblocking(true).unwrap();
-    let filler = std::iter::from_fn(|| writer.write(&[0; 4096]).ok()).sum();
-    (reader, writer, filler)
+    let buffered = std::iter::from_fn(|| writer.write(&[0; 4096]).ok()).sum();
+    (reader, writer, buffered)
 }
 
-/// Like `assert_eq!`, without printing megabytes.
+/// Like `assert_eq!`, but prints only the lengths and the offset of the first difference.
 #[track_caller]
 pub(crate) fn assert_same(found: &[u8], expected: &[u8]) {
     if found != expected {
         let at = found.iter().zip(expected).take_while(|(a, b)| a == b).count();
-        panic!("{} bytes differ at {at} from the {} expected", found.len(), expected.len());
+        panic!(
+            "found {} bytes, expected {}; they differ at byte {at}",
+            found.len(),
+            expected.len()
+        );
     }
 }

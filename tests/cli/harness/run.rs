@@ -1,4 +1,4 @@
-//! Starting a program.
+//! Sets up and starts one run of a program.
 
 use std::ffi::{OsStr, OsString};
 use std::io::Write;
@@ -14,14 +14,15 @@ use nix::sys::stat::{Mode, umask};
 use nix::unistd::{alarm, geteuid};
 
 use super::outcome::Outcome;
-use super::{Dir, NOBODY, PATIENCE};
+use super::{Dir, NOBODY, TEST_TIMEOUT};
 
-/// A program cannot start while a child, forked during its copying, holds it open for writing.
-static FORKING: RwLock<()> = RwLock::new(());
+/// Stops any test from forking while another copies a program. The child would inherit the copy's
+/// open descriptor, and running the copy would then fail with "Text file busy".
+static FORK_LOCK: RwLock<()> = RwLock::new(());
 
-type Step = Box<dyn FnMut() -> nix::Result<()> + Send + Sync>;
+type PreExecHook = Box<dyn FnMut() -> nix::Result<()> + Send + Sync>;
 
-/// A run to be made. Unless told otherwise it has an empty input and a umask of 022.
+/// A builder for one run of a program. By default, the input is empty and the umask is 022.
 #[must_use]
 pub(crate) struct Run {
     program: PathBuf,
@@ -29,9 +30,9 @@ pub(crate) struct Run {
     environment: Vec<(&'static str, OsString)>,
     directory: PathBuf,
     streams: [Stdio; 3],
-    /// Bytes for standard input, and the most to write at once.
-    feed: Option<(Vec<u8>, usize)>,
-    steps: Vec<Step>,
+    /// The bytes to pipe to standard input, and the size of each write.
+    piped_input: Option<(Vec<u8>, usize)>,
+    hooks: Vec<PreExecHook>,
     unprivileged: bool,
 }
 
@@ -43,8 +44,8 @@ impl Run {
             environment: vec![("TMPDIR", dir.path("").into()), ("TERM", "xterm".into())],
             directory: dir.path(""),
             streams: [Stdio::null(), Stdio::piped(), Stdio::piped()],
-            feed: None,
-            steps: Vec::new(),
+            piped_input: None,
+            hooks: Vec::new(),
             unprivileged: false,
         }
     }
@@ -79,28 +80,28 @@ impl Run {
         self
     }
 
-    /// Gives `bytes` through a pipe.
+    /// Sends `bytes` to standard input through a pipe.
     pub(crate) fn pipe(self, bytes: impl AsRef<[u8]>) -> Self {
-        self.dribble(bytes, usize::MAX)
+        self.pipe_in_chunks(bytes, usize::MAX)
     }
 
-    /// Gives `bytes` through a pipe, `step` at a time.
-    pub(crate) fn dribble(mut self, bytes: impl AsRef<[u8]>, step: usize) -> Self {
-        self.feed = Some((bytes.as_ref().to_vec(), step));
+    /// Like [`Self::pipe`], but writes only `chunk_len` bytes at a time.
+    pub(crate) fn pipe_in_chunks(mut self, bytes: impl AsRef<[u8]>, chunk_len: usize) -> Self {
+        self.piped_input = Some((bytes.as_ref().to_vec(), chunk_len));
         self.stdin(Stdio::piped())
     }
 
-    /// Runs `step` between fork and exec. It may make system calls, and nothing else.
+    /// Runs `hook` between fork and exec. It must do nothing but make system calls.
     pub(crate) fn before_exec(
         mut self,
-        step: impl FnMut() -> nix::Result<()> + Send + Sync + 'static,
+        hook: impl FnMut() -> nix::Result<()> + Send + Sync + 'static,
     ) -> Self {
-        self.steps.push(Box::new(step));
+        self.hooks.push(Box::new(hook));
         self
     }
 
-    /// Starts it without this standard stream.
-    pub(crate) fn closing(self, descriptor: i32) -> Self {
+    /// Starts the program with this standard stream closed.
+    pub(crate) fn close_fd(self, descriptor: i32) -> Self {
         self.before_exec(move || nix::unistd::close(descriptor))
     }
 
@@ -111,12 +112,12 @@ impl Run {
         })
     }
 
-    /// Starts with `ignored` ignored, as `nohup` does with SIGHUP.
-    pub(crate) fn ignoring(self, ignored: Signal) -> Self {
-        self.before_exec(move || dispose(ignored, SigHandler::SigIgn))
+    /// Starts the program with a signal ignored, as `nohup` does with SIGHUP.
+    pub(crate) fn ignore_signal(self, number: Signal) -> Self {
+        self.before_exec(move || set_disposition(number, SigHandler::SigIgn))
     }
 
-    /// Makes permissions count: under root, the program runs as another user.
+    /// Runs the program as [`NOBODY`] if the tests run as root, who would bypass permission checks.
     pub(crate) fn unprivileged(mut self) -> Self {
         self.unprivileged = true;
         self
@@ -125,9 +126,9 @@ impl Run {
     #[allow(unsafe_code)]
     pub(crate) fn spawn(self) -> Running {
         let name = self.program.file_name().unwrap().to_str().unwrap().to_owned();
-        // The build directory may be closed to other users.
+        // Run a copy, because other users may have no access to the build directory.
         let copy = (self.unprivileged && geteuid().is_root()).then(|| {
-            let (_alone, dir) = (FORKING.write().unwrap(), Dir::new());
+            let (_lock, dir) = (FORK_LOCK.write().unwrap(), Dir::new());
             std::fs::copy(&self.program, dir.path(&name)).unwrap();
             dir.chmod(&name, 0o755);
             dir
@@ -140,16 +141,19 @@ impl Run {
         command.args(&self.arguments).current_dir(self.directory);
         command.env_remove("RUST_LOG").envs(self.environment);
         command.stdin(stdin).stdout(stdout).stderr(stderr);
-        for mut step in [Box::new(start_afresh) as Step].into_iter().chain(self.steps) {
-            // SAFETY: steps make only system calls, which is allowed after a fork.
-            unsafe { command.pre_exec(move || Ok(step()?)) };
+        for mut hook in [Box::new(reset_process_state) as PreExecHook].into_iter().chain(self.hooks)
+        {
+            // SAFETY: hooks make only system calls, which is allowed after a fork.
+            unsafe { command.pre_exec(move || Ok(hook()?)) };
         }
-        let _forking = FORKING.read().unwrap();
+        let _lock = FORK_LOCK.read().unwrap();
         let mut child = command.spawn().unwrap();
-        if let Some((bytes, step)) = self.feed {
+        if let Some((bytes, chunk_len)) = self.piped_input {
             let mut pipe = child.stdin.take().unwrap();
-            // The program may rightly stop reading early.
-            thread::spawn(move || bytes.chunks(step).try_for_each(|chunk| pipe.write_all(chunk)));
+            // A write error is ignored, as the program is allowed to stop reading early.
+            thread::spawn(move || {
+                bytes.chunks(chunk_len).try_for_each(|chunk| pipe.write_all(chunk))
+            });
         }
         let arguments = self.arguments.join(OsStr::new(" ")).to_string_lossy().into_owned();
         Running { child, program: name, arguments, _copy: copy }
@@ -172,7 +176,7 @@ impl Run {
     }
 }
 
-/// `program`, behind the emulator that `LZ78_RUNNER` names, if any.
+/// Returns the command that runs `program`, under an emulator if `LZ78_RUNNER` names one.
 fn command(program: &Path) -> Command {
     let runner = std::env::var("LZ78_RUNNER").unwrap_or_default();
     let mut words = runner.split_whitespace().map(OsStr::new).chain([program.as_os_str()]);
@@ -181,36 +185,38 @@ fn command(program: &Path) -> Command {
     command
 }
 
-/// Undoes what the tests may have inherited, and sets the time limit.
-fn start_afresh() -> nix::Result<()> {
+/// Resets the umask and the signal dispositions, turns core dumps off, and sets the time limit.
+fn reset_process_state() -> nix::Result<()> {
     umask(Mode::S_IWGRP | Mode::S_IWOTH);
-    alarm::set(PATIENCE.as_secs() as _);
+    alarm::set(TEST_TIMEOUT.as_secs() as _);
     setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
     [Signal::SIGHUP, Signal::SIGINT, Signal::SIGQUIT, Signal::SIGTERM]
         .into_iter()
-        .try_for_each(|fatal| dispose(fatal, SigHandler::SigDfl))
+        .try_for_each(|fatal| set_disposition(fatal, SigHandler::SigDfl))
 }
 
 #[allow(unsafe_code)]
-fn dispose(number: Signal, disposition: SigHandler) -> nix::Result<()> {
-    // SAFETY: the disposition is to ignore or the default, never a function.
+fn set_disposition(number: Signal, disposition: SigHandler) -> nix::Result<()> {
+    // SAFETY: callers pass only `SigIgn` or `SigDfl`, never a handler function.
     unsafe { signal(number, disposition) }.map(drop)
 }
 
+/// A program that has been started.
 pub(crate) struct Running {
     pub(crate) child: Child,
     program: String,
     arguments: String,
+    /// Keeps the copy of the program that an unprivileged run uses.
     _copy: Option<Dir>,
 }
 
 impl Running {
-    /// Writes to a standard input of `Stdio::piped()`, which stays open until [`Self::wait`].
-    pub(crate) fn feed(&mut self, bytes: &[u8]) {
+    /// Writes to standard input, which must be `Stdio::piped()`. It stays open until [`Self::wait`].
+    pub(crate) fn write_stdin(&mut self, bytes: &[u8]) {
         self.child.stdin.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
-    /// It takes a number, as real-time signals have no [`Signal`].
+    /// Sends `signal`. It is a number because [`Signal`] has no real-time signals.
     #[allow(unsafe_code)]
     pub(crate) fn kill(&self, signal: i32) {
         // SAFETY: `kill` has no preconditions.

@@ -29,7 +29,7 @@ const PROGRAMS: TestSelection = TestSelection {
     include: &[
         "inputs::a_file_that_changes",
         "inputs::descriptors_in_non_blocking_mode",
-        "modes::a_fresh_standard_output",
+        "modes::an_empty_standard_output",
         "modes::the_header_holds",
         "operands::each_file",
         "operands::owner_and_group",

@@ -1,4 +1,5 @@
-//! What stands at the name that is derived from a `FILE` is never followed or opened.
+//! Tests outputs whose name is derived from a `FILE`, such as `a.lz78` from `a`. An existing entry
+//! with that name is never followed or opened.
 
 use std::fs;
 
@@ -7,7 +8,7 @@ use lz78_model::lz78;
 use crate::harness::{Dir, Program};
 
 #[test]
-fn links_to_one_file_lose_nothing() {
+fn two_outputs_that_link_to_one_file_do_not_overwrite_each_other() {
     let dir = Dir::new();
     for name in ["a", "b", "t"] {
         dir.write(name, name);
@@ -20,29 +21,29 @@ fn links_to_one_file_lose_nothing() {
 }
 
 #[test]
-fn any_entry_counts_as_an_existing_output_and_f_replaces_the_entry_itself() {
-    let obstacles: [fn(&Dir, &str); 8] = [
+fn any_entry_counts_as_an_existing_output_and_force_replaces_the_entry_itself() {
+    let entry_makers: [fn(&Dir, &str); 8] = [
         |dir, name| dir.symlink(name, "other"),
         |dir, name| dir.symlink(name, "nowhere"),
         |dir, name| dir.symlink(name, name),
         |dir, name| dir.symlink(name, "."),
         |dir, name| dir.symlink(name, "/dev/null"),
         |dir, name| dir.symlink(name, "/dev/stdout"),
-        |dir, name| dir.fifo(name),
+        |dir, name| dir.mkfifo(name),
         |dir, name| fs::hard_link(dir.path("other"), dir.path(name)).unwrap(),
     ];
-    let (plain, packed) = (("a", b"abab".to_vec()), ("a.lz78", lz78::encode(b"abab")));
+    let (plain, compressed) = (("a", b"abab".to_vec()), ("a.lz78", lz78::encode(b"abab")));
     let cases: [(Program, _, _, _); 3] = [
-        (Dir::encode, "", &plain, &packed),
-        (Dir::decode, "", &packed, &plain),
-        (Dir::decode, "--salvage", &packed, &plain),
+        (Dir::encode, "", &plain, &compressed),
+        (Dir::decode, "", &compressed, &plain),
+        (Dir::decode, "--salvage", &compressed, &plain),
     ];
-    for obstruct in obstacles {
+    for make_entry in entry_makers {
         for (program, flags, (source, input), (name, output)) in cases {
             let dir = Dir::new();
             dir.write("other", "old");
             dir.write(source, input);
-            obstruct(&dir, name);
+            make_entry(&dir, name);
             program(&dir, flags).arg(source).fails("already exists");
             assert_eq!(program(&dir, flags).arg("-f").arg(source).ok(), b"");
             assert!(dir.path(name).symlink_metadata().unwrap().is_file());
@@ -54,7 +55,7 @@ fn any_entry_counts_as_an_existing_output_and_f_replaces_the_entry_itself() {
 }
 
 #[test]
-fn a_folder_or_the_input_itself_is_not_replaced() {
+fn a_directory_or_the_input_itself_is_not_replaced() {
     let dir = Dir::new();
     dir.write("a", "a");
     dir.mkdir("a.lz78");
