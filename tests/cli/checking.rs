@@ -42,8 +42,8 @@ fn dir_with_compressed_files() -> Dir {
     let dir = Dir::new();
     dir.write("a", "abababab");
     dir.chmod("a", 0o750);
-    for (format, _) in FORMATS {
-        dir.encode(format).arg("a").ok();
+    for format in ["lz78", "huffman", "z"] {
+        dir.encode("a --format").arg(format).ok();
     }
     dir.encode("--checksum -i a -o checked").ok();
     dir

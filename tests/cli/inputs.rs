@@ -12,7 +12,7 @@ use crate::harness::{Dir, FORMATS, Program, Run, assert_same, full_socket};
 /// Larger than the 4 MiB that are mapped at a time.
 const LARGE_LEN: usize = (4 << 20) + 300_001;
 
-/// Returns the output of `run`, and asserts that it mapped its input if and only if `mapped` is set.
+/// Returns the output of `run`, and asserts that `mapped` says whether it mapped its input.
 #[track_caller]
 fn output(run: Run, mapped: bool) -> Vec<u8> {
     let outcome = run.env("RUST_LOG", "debug").run().exits(0);
@@ -32,7 +32,7 @@ fn a_mapped_file_a_read_file_and_a_pipe_give_the_same_bytes() {
             &encoded,
         );
         let mut piped = output(dir.encode(format).pipe_in_chunks(&original, 1021), false);
-        // A pipe has another mode than the file, and bytes 4 and 5 of the header store it.
+        // A pipe's mode differs from the file's, and a header may store it in bytes 4 and 5.
         if suffix != "Z" {
             piped[4..6].copy_from_slice(&encoded[4..6]);
         }

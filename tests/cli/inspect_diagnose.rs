@@ -22,7 +22,7 @@ fn diagnose_correct(original: &[u8], file: &[u8]) -> String {
 /// Asserts that `file` is not a correct encoding of `original`, and returns the report.
 #[track_caller]
 pub(crate) fn diagnose_wrong(original: &[u8], file: &[u8]) -> String {
-    let outcome = diagnose(&Dir::new(), original, file).fails("not a right encoding");
+    let outcome = diagnose(&Dir::new(), original, file).fails("not a valid encoding");
     String::from_utf8(outcome.stdout).unwrap()
 }
 

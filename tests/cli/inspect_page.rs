@@ -76,7 +76,7 @@ impl Page {
         let dir = Dir::new();
         dir.write("original", original);
         let run = dir.decode("--html --diagnose original").pipe(file);
-        Self::new(&run.fails("not a right encoding").stdout, file)
+        Self::new(&run.fails("not a valid encoding").stdout, file)
     }
 
     fn rows(&self) -> &[Value] {
@@ -341,7 +341,7 @@ fn a_correct_file_has_no_fault_and_offset_overrides_a_fault() {
     dir.write("abba", "abba");
     let valid = Page::new(&dir.decode("--html --diagnose abab").pipe(&file).ok(), &file);
     assert!(valid.notes().contains("a correct LZ78 encoding") && valid.0["fault"].is_null());
-    let wrong = dir.decode("--html --diagnose abba --offset 1").pipe(&file).fails("not a right");
+    let wrong = dir.decode("--html --diagnose abba --offset 1").pipe(&file).fails("not a valid");
     let wrong = Page::new(&wrong.stdout, &file);
     assert_eq!(wrong.focus()["id"], "2");
     assert_eq!(wrong.rows()[int(&wrong.0["fault"]["step"])]["id"], "3");

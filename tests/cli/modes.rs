@@ -3,9 +3,8 @@
 use std::process::Stdio;
 
 use lz78_model::{data, lz78};
-use nix::unistd::geteuid;
 
-use crate::harness::{Dir, FORMATS, Program};
+use crate::harness::{Dir, FORMATS, Program, skip_unless_root};
 
 /// Returns an encoding of `abab` whose header stores `mode`.
 fn with_stored_mode(mode: u16) -> Vec<u8> {
@@ -107,13 +106,22 @@ fn the_mode_of_the_compressed_file_limits_the_output_except_with_the_input_flag(
 }
 
 #[test]
-fn a_group_that_cannot_be_kept_passes_its_rights_to_no_other() {
+fn the_group_keeps_its_extra_bits_if_the_group_is_kept() {
+    let dir = Dir::new();
+    dir.write("a", "abab");
+    dir.chmod("a", 0o674);
+    dir.encode("a").ok();
+    assert_eq!(dir.mode("a.lz78"), 0o674);
+}
+
+#[test]
+fn the_group_loses_its_extra_bits_if_the_group_cannot_be_kept() {
+    skip_unless_root!();
     let dir = Dir::new();
     dir.write("a", "abab");
     dir.chmod("a", 0o674);
     dir.encode("a").unprivileged().ok();
-    // Only root can set up a file in a group that is not that of the program's user.
-    assert_eq!(dir.mode("a.lz78"), if geteuid().is_root() { 0o644 } else { 0o674 });
+    assert_eq!(dir.mode("a.lz78"), 0o644);
 }
 
 #[test]
@@ -184,15 +192,20 @@ fn private_data_is_private_while_it_is_written() {
 }
 
 #[test]
-fn text_about_a_file_takes_no_mode_from_it() {
-    let dir = Dir::new();
-    for task in ["--dump", "--graph"] {
-        dir.decode(task).arg("-oout").pipe(with_stored_mode(0o100700)).ok();
-        dir.decode(task)
-            .pipe(with_stored_mode(0o100700))
-            .stdout(dir.redirect("stdout", 0o644))
-            .ok();
-        assert_eq!([dir.mode("out"), dir.mode("stdout")], [0o644; 2]);
+fn a_report_on_a_pipe_is_private_if_the_stored_mode_is_and_never_executable() {
+    for report in ["--dump", "--graph", "--html"] {
+        for (stored, expected) in
+            [(0o100755, 0o644), (0o010600, 0o644), (0o100700, 0o600), (0o100640, 0o600)]
+        {
+            let (dir, file) = (Dir::new(), with_stored_mode(stored));
+            dir.decode(report).arg("-oout").pipe(&file).ok();
+            dir.decode(report).pipe(&file).stdout(dir.redirect("stdout", 0o644)).ok();
+            assert_eq!(
+                [dir.mode("out"), dir.mode("stdout")],
+                [expected; 2],
+                "{report}: {stored:o}"
+            );
+        }
     }
 }
 
@@ -208,6 +221,8 @@ fn the_stdout_flag_leaves_the_file_writable_and_not_executable() {
             for run in [
                 dir.encode(&format!("{format} -c a")),
                 dir.decode(&format!("-c a.{suffix}")),
+                dir.encode(&format!("{format} -c")).stdin(dir.open("a")),
+                dir.decode("-c").stdin(dir.open(&format!("a.{suffix}"))),
                 dir.decode(&format!("-o - --offset 1 a.{suffix}")),
                 dir.decode(&format!("-c --salvage a.{suffix}")),
                 dir.decode("-T 3 -c").args(format!("b.{suffix} a.{suffix} ").repeat(10)),

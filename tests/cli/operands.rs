@@ -7,9 +7,8 @@ use std::os::unix::fs::{MetadataExt, chown};
 use std::time::{Duration, SystemTime};
 
 use lz78_model::lz78;
-use nix::unistd::{getegid, geteuid};
 
-use crate::harness::{Dir, FORMATS};
+use crate::harness::{Dir, FORMATS, NOBODY, skip_unless_root};
 
 #[test]
 fn each_file_is_converted_in_its_directory_and_keeps_its_modification_time() {
@@ -47,21 +46,22 @@ fn the_access_time_is_kept_as_it_was_before_reading() {
 
 #[test]
 fn owner_and_group_are_kept_where_that_is_allowed() {
+    skip_unless_root!();
     let dir = Dir::new();
     let owner = |name| (dir.metadata(name).uid(), dir.metadata(name).gid());
-    let ours = (geteuid().as_raw(), getegid().as_raw());
-    let theirs = if geteuid().is_root() { (1234, 5678) } else { ours };
+    let other_user = (1234, 5678);
     dir.write("a", "a");
-    chown(dir.path("a"), Some(theirs.0), Some(theirs.1)).unwrap();
+    chown(dir.path("a"), Some(other_user.0), Some(other_user.1)).unwrap();
     dir.encode("--rm a").ok();
     dir.decode("a.lz78").ok();
-    assert_eq!([owner("a.lz78"), owner("a")], [theirs; 2]);
+    assert_eq!([owner("a.lz78"), owner("a")], [other_user; 2]);
 
+    // With -i, the output belongs to the user who runs the program.
     dir.encode("-i a -o named").ok();
-    assert_eq!(owner("named").0, ours.0);
-    // Where it is not allowed, that is no news.
+    assert_eq!(owner("named").0, 0);
+    // An unprivileged user cannot give a file away, and gets no warning about that.
     dir.encode("--format z a").unprivileged().ok();
-    assert_eq!(dir.mode("a.Z"), 0o644);
+    assert_eq!((owner("a.Z"), dir.mode("a.Z")), ((NOBODY, NOBODY), 0o644));
 }
 
 #[test]

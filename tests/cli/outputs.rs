@@ -9,9 +9,8 @@ use std::thread;
 use lz78_model::{data, lz78};
 use nix::fcntl::{FcntlArg, FdFlag, fcntl};
 use nix::sys::resource::{Resource, setrlimit};
-use nix::unistd::geteuid;
 
-use crate::harness::{Dir, FORMATS, Run, assert_same};
+use crate::harness::{Dir, FORMATS, Run, assert_same, skip_unless_root};
 
 /// Returns a directory with the file `in`, and the encoding of that file.
 fn dir_with_input() -> (Dir, Vec<u8>) {
@@ -236,25 +235,32 @@ fn a_file_in_a_read_only_directory_is_overwritten_only_with_complete_data() {
 }
 
 #[test]
-fn a_shared_file_takes_private_data_only_if_it_can_be_made_private() {
+fn a_shared_file_is_made_private_when_it_gets_private_data() {
+    let (dir, mut encoded) = dir_with_input();
+    dir.encode("-o shared").pipe("old").unprivileged().ok();
+    dir.chmod("shared", 0o666);
+    dir.chmod(".", 0o1777);
+    dir.encode("-i in -o shared").unprivileged().ok();
+    assert_eq!(dir.read("shared"), encoded);
+    encoded[4..6].copy_from_slice(&0o100600_u16.to_le_bytes());
+    dir.decode("-o shared").pipe(&encoded).unprivileged().ok();
+    assert_eq!((dir.read("shared"), dir.mode("shared")), (b"abab".to_vec(), 0o600));
+    assert_eq!(dir.names(), ["in", "shared"]);
+}
+
+#[test]
+fn the_shared_file_of_another_user_takes_public_data_but_not_private_data() {
+    skip_unless_root!();
     let (dir, mut encoded) = dir_with_input();
     dir.write("shared", "old");
     dir.chmod("shared", 0o666);
     dir.chmod(".", 0o1777);
-    let public = dir.encode("-i in -o shared").unprivileged().run();
+    dir.encode("-i in -o shared").unprivileged().run().warns("cannot set mode 0644");
     assert_eq!(dir.read("shared"), encoded);
     encoded[4..6].copy_from_slice(&0o100600_u16.to_le_bytes());
-    let private = dir.decode("-o shared").pipe(&encoded).unprivileged().run();
-    // Only root can set up a file that belongs to someone else than the program's user.
-    if geteuid().is_root() {
-        public.warns("cannot set mode 0644");
-        private.fails("shared: cannot make it as private as the original");
-        assert_eq!(dir.read("shared"), lz78::encode(b"abab"));
-    } else {
-        public.ok();
-        private.ok();
-        assert_eq!((dir.read("shared"), dir.mode("shared")), (b"abab".to_vec(), 0o600));
-    }
+    let private = dir.decode("-o shared").pipe(&encoded).unprivileged();
+    private.fails("shared: cannot make it as private as the original");
+    assert_eq!(dir.read("shared"), lz78::encode(b"abab"));
     assert_eq!(dir.names(), ["in", "shared"]);
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use lz78_model::{fixtures, lz78, lzw};
 
-use crate::harness::Dir;
+use crate::harness::{Dir, FORMATS};
 
 #[test]
 fn rm_keeps_a_source_that_gave_a_warning() {
@@ -111,6 +111,26 @@ fn rm_never_lets_an_output_replace_a_named_input() {
     dir.write("b.x", "three");
     dir.encode("-qf --rm -S .x b b.x").fails("b.x: is also an input");
     assert_eq!([dir.read("b"), dir.decode("-c b.x.x").ok()], [&b"two"[..], b"three"]);
+}
+
+#[test]
+fn rm_never_lets_an_output_replace_an_uncompressed_file_that_the_walk_would_encode() {
+    for (format, suffix) in FORMATS {
+        for threads in ["-T 1", "-T 3"] {
+            let (dir, original) = (Dir::new(), lz78_model::data::noise(1, 300_000));
+            let [plain, stale] = ["a", "b"].map(|name| format!("{name}.{suffix}"));
+            dir.write("a", &original);
+            dir.write(&plain, "only its name looks compressed");
+            dir.write("b", "new");
+            dir.write(&stale, lz78::encode(b"from an earlier run"));
+            dir.encode(&format!("{format} {threads} -rf --rm ."))
+                .fails(&format!("{plain}: is also an input; not replaced, and ./a is kept"));
+            assert_eq!(dir.names(), ["a", &format!("{plain}.{suffix}"), &stale]);
+            assert!(dir.read("a") == original);
+            assert_eq!(dir.decode("-c").arg(&plain).ok(), b"only its name looks compressed");
+            assert_eq!(dir.decode("-c").arg(&stale).ok(), b"new");
+        }
+    }
 }
 
 #[test]

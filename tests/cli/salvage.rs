@@ -5,8 +5,8 @@ use lz78_model::{data, fixtures};
 
 use crate::harness::{Dir, FORMATS, assert_same};
 
-/// Returns an original that fills four epochs (dictionaries), and its encoding with 512 bytes of the
-/// second epoch set to zero.
+/// Returns an original that fills four epochs (dictionaries), and its encoding with 512 bytes of
+/// the second epoch set to zero.
 pub(crate) fn original_and_damaged_file(flags: &str) -> (Vec<u8>, Vec<u8>) {
     let original = data::noise(2, 600_000);
     let mut file = Dir::new().encode(flags).pipe(&original).ok();

@@ -30,8 +30,8 @@ impl Terminal {
 
     /// Returns everything that has been written to the terminal.
     fn screen(mut self) -> Vec<u8> {
-        // Read up to a marker. End of file may never come, as the child processes of other tests can
-        // hold the terminal open.
+        // Read up to a marker. End of file may never come, as the child processes of other tests
+        // can hold the terminal open.
         const END_MARKER: &[u8] = b"<end>";
         File::from(self.program.try_clone().unwrap()).write_all(END_MARKER).unwrap();
         let (mut shown, mut buffer) = (Vec::new(), [0; 4096]);

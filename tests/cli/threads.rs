@@ -7,14 +7,14 @@ use crate::harness::{Dir, FORMATS, assert_same};
 #[test]
 fn the_number_of_threads_above_one_does_not_change_the_bytes() {
     let (dir, original) = (Dir::new(), data::mixed(2, 4_500_000));
-    for (format, _) in FORMATS {
+    for (format, suffix) in FORMATS {
         let encode =
             |threads: &str| dir.encode(&format!("{format} {threads}")).pipe(&original).ok();
         let (one, two) = (encode("-T 1"), encode("-T 2"));
         assert_same(&encode(""), &one);
         assert_same(&encode("--threads 3"), &two);
         assert!([&one, &two].contains(&&encode("-T 0")));
-        if format.ends_with("huffman") {
+        if suffix == "huff" {
             assert_same(&two, &one);
         }
         for threads in ["", "-T 0", "-T 1", "-T 3"] {

@@ -1,5 +1,6 @@
 //! Tests the help, the names of the flags, and the combinations of flags that are refused.
 
+use lz78_core::internal::MAX_THREADS;
 use lz78_model::lz78;
 
 use crate::harness::{Dir, Program};
@@ -37,6 +38,12 @@ fn short_help_has_one_line_for_each_flag_and_both_forms_fit_80_columns() {
             assert!(line.len() <= 80, "{line}");
         }
     }
+}
+
+#[test]
+fn help_states_the_thread_limit() {
+    let help = String::from_utf8(Dir::new().encode("--help").ok()).unwrap();
+    assert!(help.contains(&format!("At most {MAX_THREADS} threads")), "{help}");
 }
 
 #[test]

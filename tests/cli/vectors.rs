@@ -21,7 +21,7 @@ fn golden_inputs_give_the_courses_bytes_and_decode_back() {
 
         let mut piped = dir.encode(&flags).pipe(&row.original).ok();
         assert_same(&dir.decode("").pipe(&piped).ok(), &row.original);
-        // A pipe has another mode than the file. Every header but that of HC stores it in bytes 4-5.
+        // A pipe's mode differs from the file's. LZ78 and Huffman store it in bytes 4 and 5.
         if flags != "--format hc" {
             piped[4..6].copy_from_slice(&encoded[4..6]);
         }

@@ -26,8 +26,12 @@ pub(crate) type Program = fn(&Dir, &str) -> Run;
 const TEST_TIMEOUT: Duration = Duration::from_secs(300);
 
 /// The flags that select each format, with its suffix.
-pub(crate) const FORMATS: [(&str, &str); 3] =
-    [("--format lz78", "lz78"), ("--format huffman", "huff"), ("--format z", "Z")];
+pub(crate) const FORMATS: [(&str, &str); 4] = [
+    ("--format lz78", "lz78"),
+    ("--format huffman", "huff"),
+    ("--format z", "Z"),
+    ("--format hc", "huff"),
+];
 
 /// The user and group ID of [`Run::unprivileged`] when the tests run as root.
 pub(crate) const NOBODY: u32 = 65534;
@@ -60,8 +64,8 @@ pub(crate) fn wait_for<T>(mut probe: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-/// Creates a socket whose buffer is full. Returns its reading end, its non-blocking writing end, and
-/// the number of bytes in the buffer.
+/// Creates a socket whose buffer is full. Returns its reading end, its non-blocking writing end,
+/// and the number of bytes in the buffer.
 pub(crate) fn full_socket() -> (UnixStream, UnixStream, usize) {
     let (reader, mut writer) = UnixStream::pair().unwrap();
     writer.set_nonblocking(true).unwrap();

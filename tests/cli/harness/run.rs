@@ -211,7 +211,7 @@ pub(crate) struct Running {
 }
 
 impl Running {
-    /// Writes to standard input, which must be `Stdio::piped()`. It stays open until [`Self::wait`].
+    /// Writes to standard input, which must be a pipe. It stays open until [`Self::wait`].
     pub(crate) fn write_stdin(&mut self, bytes: &[u8]) {
         self.child.stdin.as_mut().unwrap().write_all(bytes).unwrap();
     }

@@ -20,7 +20,8 @@ pub(crate) struct CommonArgs {
     /// Each output is written next to its FILE, and gets the FILE's times,
     /// owner and group where the system allows that. The FILE is kept. If
     /// one FILE fails, the others are still converted. "-" means standard
-    /// input.
+    /// input. A FILE must be a regular file, unless -c or -o names the
+    /// output. -o takes only one FILE.
     ///
     /// Decompressing also removes _z and -z, and turns .taz and .tZ into
     /// .tar, all in any letter case. If FILE does not exist, it tries FILE
@@ -33,7 +34,8 @@ pub(crate) struct CommonArgs {
     ///
     /// This can be a pipe or a device too. The input cannot be the same
     /// regular file as the output, and must not change while it is read.
-    /// Standard input is read from its current position.
+    /// Standard input is read from its current position. Files in /proc are
+    /// treated like pipes.
     #[arg(short, long, value_name = "FILE", conflicts_with = "files", verbatim_doc_comment)]
     pub(crate) input: Option<PathBuf>,
 
@@ -48,7 +50,8 @@ pub(crate) struct CommonArgs {
     ///
     /// If the directory is read-only or sticky, the data is collected in
     /// $TMPDIR and then copied over the old file. That copy is not atomic,
-    /// but its disk space is reserved first.
+    /// but its disk space is reserved first. Private data is copied only if
+    /// the old file can be made private.
     #[arg(short, long, value_name = "FILE", verbatim_doc_comment)]
     pub(crate) output: Option<PathBuf>,
 
@@ -57,6 +60,12 @@ pub(crate) struct CommonArgs {
     /// The outputs follow each other in the order of the arguments. LZ78,
     /// Huffman and HC streams can be joined like this, but .Z streams
     /// cannot.
+    ///
+    /// If standard output is an empty regular file, and not in append mode,
+    /// it loses any permission bits that the output should not have.
+    /// With this flag its owner can still write to it. Without this flag or
+    /// a FILE, it gets the original's bits as with the course's programs,
+    /// though it never gains a read or write bit.
     #[arg(short = 'c', long, alias = "to-stdout", conflicts_with = "output")]
     #[arg(verbatim_doc_comment)]
     pub(crate) stdout: bool,
@@ -81,8 +90,8 @@ pub(crate) struct CommonArgs {
     ///
     /// Symbolic links are refused. You get a warning if other hard links
     /// keep the data, or if a set-user-ID, set-group-ID or sticky bit is
-    /// lost. Even with -f, no output replaces another named FILE or an
-    /// earlier output of the same run.
+    /// lost. Even with -f, no output replaces another input or an earlier
+    /// output of the same run.
     #[arg(long, conflicts_with_all = ["stdout", "input"], verbatim_doc_comment)]
     pub(crate) rm: bool,
 
@@ -120,14 +129,16 @@ pub(crate) struct CommonArgs {
     /// They go to standard error, under the file's name if there are
     /// several files. The saving is 100 * (1 - compressed / uncompressed),
     /// or 0 for an empty original. The compressed size includes the header
-    /// and any checksum.
+    /// and any checksum. The labels and their order are those of the
+    /// course's programs, and differ between LZ78 and Huffman.
     #[arg(short, long, verbatim_doc_comment)]
     pub(crate) verbose: bool,
 
     /// Hide warnings and the progress bar
     ///
     /// The progress bar appears after a second, if standard error is a
-    /// terminal and the output is not.
+    /// terminal and the output is not. It follows the input, once for each
+    /// pass. Errors are always shown.
     #[arg(short, long, verbatim_doc_comment)]
     pub(crate) quiet: bool,
 

@@ -26,7 +26,14 @@ Examples:
 /// names the format.
 ///
 /// The output gets the permission bits that the file stores. For .Z and HC,
-/// which store none, it gets those of the compressed file.
+/// which store none, it gets those of the compressed file. Stored bits of 000
+/// give 0600, as does Huffman data that was encoded from a pipe. Joined streams
+/// give the bits that all of them have, though standard output loses those of a
+/// later stream only at the end.
+///
+/// Choose only one of -t, -l, --salvage, a range, --dump, --graph, --diagnose
+/// and --html. The exception is --html, which also takes --diagnose and --offset.
+/// None of them can be used with --rm.
 ///
 /// Sizes accept K, M and G for powers of 1024. The exit status is 0 for success
 /// and 1 for any failure. RUST_LOG=debug traces how files are read and written.
@@ -77,7 +84,8 @@ pub(crate) struct DecodeModeArgs {
     /// Print the listing of -l as JSON
     ///
     /// The output is one array, with an object for each file that could be
-    /// listed. Bytes of a name that are not UTF-8 become U+FFFD.
+    /// listed. Bytes of a name that are not UTF-8 become U+FFFD. The table
+    /// and all messages show those and control characters as escapes.
     #[arg(long, verbatim_doc_comment)]
     pub(crate) json: bool,
 
@@ -94,7 +102,8 @@ pub(crate) struct DecodeModeArgs {
     /// LZ78 resumes at the next dictionary reset. If it has a checksum, the
     /// gap is filled with zeros, so later bytes keep their offsets. Other
     /// formats keep what precedes the damage. An input with no header and
-    /// nothing to recover gives no output.
+    /// nothing to recover gives no output. A pipe is first copied to a
+    /// private file in $TMPDIR, as it is for --diagnose and --html.
     #[arg(long, group = "mode", verbatim_doc_comment)]
     pub(crate) salvage: bool,
 
@@ -126,8 +135,8 @@ pub(crate) struct DecodeModeArgs {
     ///
     /// Like the other flags in this section, this takes one input and
     /// writes to standard output or -o. The report quotes the original, so
-    /// it is no more readable than the input. A report that ends at damage
-    /// is kept.
+    /// it is no more readable than the input or, for a pipe, than the mode
+    /// in the header. A report that ends at damage is kept.
     #[arg(long, groups = ["mode", "inspection"], help_heading = "Debugging an encoder")]
     #[arg(verbatim_doc_comment)]
     pub(crate) dump: bool,
@@ -139,7 +148,7 @@ pub(crate) struct DecodeModeArgs {
     #[arg(verbatim_doc_comment)]
     pub(crate) graph: bool,
 
-    /// Explain how the input fails to encode ORIGINAL
+    /// Check that the input encodes ORIGINAL
     ///
     /// This reports where the input first differs from a correct encoding
     /// of ORIGINAL, and the likely cause. The exit status is 1 unless the

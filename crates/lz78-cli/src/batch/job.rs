@@ -113,6 +113,7 @@ impl Job<'_> {
             attributes,
             block_size: self.args.block_size.unwrap_or_default(),
             input_to_remove: self.args.rm.then(|| self.input_name()),
+            keeps_stdout_writable: self.args.stdout || self.operand_path().is_some(),
             is_quick,
             is_speculative: self.is_speculative,
             console: self.console,

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, Seek};
 use std::num::NonZeroUsize;
 use std::os::unix::fs::MetadataExt;
+use std::path::Path;
 use std::process::ExitCode;
 
 use lz78_bitio::BlockSize;
@@ -12,6 +13,7 @@ use lz78_core::{Error, Format, Header, OptionError, Options};
 
 use crate::args::{CommonArgs, FormatArgs, reject_if};
 use crate::batch::{Batch, Job, Naming, PendingResult, ThreadPolicy, format_suggested_by};
+use crate::files::FileArg;
 use crate::files::input::{InputFile, OpenedFile};
 use crate::files::output::{PendingOutput, Permissions};
 use crate::report::{Console, Direction, DisplayName, Statistics};
@@ -21,6 +23,9 @@ const DEFAULT_FORMAT: Format = Format::Lz78;
 /// The mode that a Huffman header stores for a pipe. The course's encoder copies a pipe to a
 /// private temporary file, and stores the mode of that file.
 const HUFFMAN_PIPE_MODE: u16 = 0o100600;
+
+/// Enough to read any header.
+const SMALLEST_BLOCK: BlockSize = BlockSize::new(4096).unwrap();
 
 /// What was done with one input.
 enum EncodeOutcome {
@@ -44,8 +49,8 @@ pub(crate) fn run(
     let threads = ThreadPolicy {
         requested: args.threads,
         splitting_changes_output: !format.is_huffman(),
-        // The size of one piece of `.Z` or LZ78. A smaller input would not be split anyway, so a
-        // file still gives the same bytes as a pipe, whose size is unknown.
+        // Each thread encodes a piece of this size. A smaller input is a single piece, so using one
+        // thread for it gives the same bytes as a pipe does, whose size is not known in advance.
         min_size_to_split: if format == Format::Lzw { 4 << 20 } else { 16 << 20 },
     };
     let naming = Naming::for_encoding(args.suffix.as_deref(), format);
@@ -92,17 +97,35 @@ fn misleading_name_warning(args: &CommonArgs) -> Option<(DisplayName, String)> {
 
 /// Skips a file that `-r` found if both its suffix and its header show that it is compressed.
 fn skip_if_compressed(job: &Job) -> io::Result<Option<PendingResult<EncodeOutcome>>> {
-    const SMALLEST_BLOCK: BlockSize = BlockSize::new(4096).unwrap();
     if !job.is_from_walk || !has_compressed_suffix(job) {
         return Ok(None);
     }
     let mut input = InputFile::open(job.input, SMALLEST_BLOCK)?;
-    let outcome = match Header::parse(input.fill_buf()?) {
-        Ok(_) => EncodeOutcome::SkippedCompressed,
-        Err(Error::Empty) => EncodeOutcome::SkippedEmpty,
-        Err(_) => return Ok(None),
-    };
-    Ok(Some(PendingResult::new(input, PendingOutput::Nothing, outcome)))
+    let outcome = reason_to_skip(&mut input)?;
+    Ok(outcome.map(|outcome| PendingResult::new(input, PendingOutput::Nothing, outcome)))
+}
+
+/// Reads the start of a file with a compressed file's suffix. Returns `None` if it has other data.
+fn reason_to_skip(file: &mut InputFile) -> io::Result<Option<EncodeOutcome>> {
+    Ok(match Header::parse(file.fill_buf()?) {
+        Ok(_) => Some(EncodeOutcome::SkippedCompressed),
+        Err(Error::Empty) => Some(EncodeOutcome::SkippedEmpty),
+        Err(_) => None,
+    })
+}
+
+/// Stops `-r -f --rm` from replacing an uncompressed file at `output`, which the walk has yet to
+/// encode. For files that the user names, `batch::protected` does the same.
+fn reject_later_input(job: &Job, output: &Path) -> io::Result<()> {
+    let may_replace_input = job.is_from_walk && job.args.force && job.args.rm;
+    if may_replace_input
+        && output.symlink_metadata().is_ok_and(|entry| entry.is_file())
+        && reason_to_skip(&mut InputFile::open(FileArg::Path(output), SMALLEST_BLOCK)?)?.is_none()
+    {
+        let message = format!("is also an input; not replaced, and {} is kept", job.input_name());
+        return Err(DisplayName::new(output).error(message));
+    }
+    Ok(())
 }
 
 fn has_compressed_suffix(job: &Job) -> bool {
@@ -112,6 +135,9 @@ fn has_compressed_suffix(job: &Job) -> bool {
 fn encode(job: &Job, options: &Options, is_text: bool) -> io::Result<PendingResult<EncodeOutcome>> {
     let format = options.format();
     let derived_path = job.derived_output_path()?;
+    if let Some(output) = &derived_path {
+        reject_later_input(job, output)?;
+    }
     let input = job.open_input()?;
     format.check_size(input.size().unwrap_or(0))?;
     let target = job.output_target(&input, derived_path)?;

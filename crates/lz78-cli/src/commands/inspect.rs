@@ -1,10 +1,11 @@
 //! `decode --dump`, `--graph`, `--diagnose` and `--html`: writes a report from `lz78-inspect`.
 
-use std::io::{self, Seek, Write};
+use std::io::{self, BufRead, Seek, Write};
 
+use lz78_core::Header;
 use lz78_inspect::{Diagnosis, Page};
 
-use super::decoding::open_compressed_unmapped;
+use super::decoding::{open_compressed_unmapped, original_permissions};
 use crate::args::DecodeModeArgs;
 use crate::batch::Job;
 use crate::files::FileArg;
@@ -28,8 +29,9 @@ pub(super) fn run(job: &Job, mode: &DecodeModeArgs) -> io::Result<()> {
     }
 
     // Every report quotes the original's text, so it must be as private as its inputs.
+    let permissions = report_permissions(&mut input)?;
     let inputs = [&input].into_iter().chain(&original).map(InputFile::opened);
-    let attributes = Attributes::new(Permissions::Unspecified, Inheritance::PrivacyOnly, inputs);
+    let attributes = Attributes::new(permissions, Inheritance::PrivacyOnly, inputs);
     let mut output = job.create_output(target, attributes, false)?;
     let result = match &mut original {
         Some(original) => write_diagnosis(mode, original, &mut input, &mut output),
@@ -46,6 +48,17 @@ pub(super) fn run(job: &Job, mode: &DecodeModeArgs) -> io::Result<()> {
         output.finish()?.commit()?;
     }
     result
+}
+
+/// Returns the permissions for a report on `input`, before the modes of the input files limit them.
+///
+/// A pipe has no mode to limit them, so there the mode in the header decides: the report on a
+/// private original is private.
+fn report_permissions(input: &mut InputFile) -> io::Result<Permissions> {
+    let is_private = !input.metadata().is_file()
+        && Header::parse(input.fill_buf()?)
+            .is_ok_and(|header| original_permissions(header, input).restricts_reading());
+    Ok(if is_private { Permissions::PRIVATE } else { Permissions::Unspecified })
 }
 
 /// Writes the diagnosis as text or as a page, and fails unless `input` encodes `original`.
@@ -65,7 +78,7 @@ fn write_diagnosis(
         writeln!(output, "{diagnosis}")?;
     }
     if !diagnosis.is_right() {
-        return Err(io::Error::other(format!("not a right encoding of {}", original.name())));
+        return Err(io::Error::other(format!("not a valid encoding of {}", original.name())));
     }
     Ok(())
 }

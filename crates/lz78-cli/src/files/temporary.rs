@@ -77,7 +77,7 @@ impl TempPath {
         // Either `to` exists, or the file system lacks that kind of rename, as NFS does.
         match self.guard.critical_section(|_| fs::hard_link(&self.path, to)) {
             Err(_) if to.symlink_metadata().is_ok() => Err(ErrorKind::AlreadyExists.into()),
-            // The file system has no hard links either, so the check above has to do.
+            // The file system has no hard links either, so rely on the check that `to` is missing.
             Err(_) => self.rename(to),
             // Dropping `self` removes the temporary name.
             Ok(()) => Ok(()),

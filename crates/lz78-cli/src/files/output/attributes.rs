@@ -45,6 +45,11 @@ impl Permissions {
             _ => Self::Unspecified,
         }
     }
+
+    /// Whether these permissions refuse reading to the group or to others.
+    pub(crate) fn restricts_reading(self) -> bool {
+        matches!(self, Self::Bits(bits) if bits & SHARED_READ != SHARED_READ)
+    }
 }
 
 /// What an output inherits from its inputs.
@@ -114,7 +119,7 @@ impl Attributes {
     ///
     /// The file never gains a read or write bit, so after several inputs it is as private as the
     /// most private of them.
-    pub(super) fn restrict_stdout(&self, stdout: &File) -> Result<(), String> {
+    pub(super) fn restrict_stdout(&self, stdout: &File, keep_writable: bool) -> Result<(), String> {
         static STARTED_EMPTY: OnceLock<bool> = OnceLock::new();
         let metadata = stdout.metadata().map_err(|error| cannot("read its mode", &error))?;
         let is_new_file = || metadata.is_file() && metadata.len() == 0 && !is_appending(stdout);
@@ -123,11 +128,8 @@ impl Attributes {
         }
         let current = metadata.mode() & 0o7777;
         let mode = self.mode_for_existing(stdout, &metadata, current);
-        let mode = match self.inheritance {
-            // The owner must be able to run `decode -c read-only.Z > out` a second time.
-            Inheritance::Everything => (mode | 0o200) & current,
-            _ => mode & (current | 0o111),
-        };
+        // The owner must be able to run `decode -c read-only.Z > out` a second time.
+        let mode = if keep_writable { (mode | 0o200) & current } else { mode & (current | 0o111) };
         if mode == current { Ok(()) } else { set_mode(stdout, mode) }
     }
 
@@ -198,7 +200,8 @@ impl Attributes {
     }
 
     /// Gives `file` a group and an ACL from the `related` files, and returns the part of `mode`
-    /// that is then safe. The group is `preferred_group`, or else the first that matters.
+    /// that is then safe. The group is `preferred_group`, or else that of the first related file
+    /// whose group or ACL affects who can access it.
     fn copy_access(
         &self,
         file: &File,
@@ -223,8 +226,12 @@ impl Attributes {
 
         // The file may have inherited its directory's default ACL. The users named there would get
         // the group's bits, which matters if those exceed the bits of others.
-        let favors_group = mode >> 3 & !mode & 0o7 != 0;
-        if acl.is_none() && favors_group && !related.is_empty() && Acl::remove_from(file).is_err() {
+        let group_exceeds_others = mode >> 3 & !mode & 0o7 != 0;
+        if acl.is_none()
+            && group_exceeds_others
+            && !related.is_empty()
+            && Acl::remove_from(file).is_err()
+        {
             mode = equalize_group_and_others(mode);
         }
         mode

@@ -40,7 +40,7 @@ pub(super) fn overwrite(
 fn reserve(mut file: &File, old_len: u64, new_len: u64, block_size: BlockSize) -> io::Result<()> {
     #[cfg(target_os = "linux")]
     match rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), 0, new_len) {
-        // That includes EINVAL, the error for a length of 0.
+        // A length of 0 gives EINVAL, which also counts as unsupported.
         Err(error) if fd::is_unsupported(&error.into()) => {}
         result => return Ok(result?),
     }

@@ -87,9 +87,11 @@ impl OutputFile {
             Delivery::Staged(staged) => staged.options.attributes.permissions = permissions,
             Delivery::BufferedStdout(options, _) => options.attributes.permissions = permissions,
             Delivery::Stdout(options) => {
-                let OutputOptions { attributes, console, .. } = &mut **options;
+                let OutputOptions { attributes, keeps_stdout_writable, console, .. } =
+                    &mut **options;
+                let stdout = &self.writer.get_ref().file;
                 attributes.permissions = permissions;
-                if let Err(warning) = attributes.restrict_stdout(&self.writer.get_ref().file) {
+                if let Err(warning) = attributes.restrict_stdout(stdout, *keeps_stdout_writable) {
                     console.warn(&DisplayName::STDOUT, warning);
                 }
             }
