@@ -39,7 +39,8 @@ use pool::{ITEMS_PER_THREAD, map_in_order};
 use protected::ProtectedFiles;
 pub(crate) use threads::ThreadPolicy;
 
-/// Starting threads pays off from this many files, or from this many bytes in total.
+/// Threads are started only for at least this many files, or this many bytes in total. With less
+/// work, starting them takes longer than it saves.
 const MIN_FILES_FOR_THREADS: usize = 16;
 const MIN_BYTES_FOR_THREADS: u64 = 256 << 10;
 

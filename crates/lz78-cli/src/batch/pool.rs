@@ -1,4 +1,11 @@
 //! A thread pool that processes items in parallel and consumes the results in order.
+//!
+//! `lz78-core` has an ordered pool too, for the pieces of one file. There, only the calling thread
+//! submits jobs and collects results, because the caller's reader and writer need not be `Send`.
+//! That needs jobs of a known size: the caller takes a share of short jobs, and leaves long ones to
+//! the workers. Whole files are a mix of both. If the caller took a large file, no output would be
+//! committed and the workers would run out of files. If it took none, every tiny file would pass
+//! between threads twice. So in this pool, every thread takes items and consumes results.
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -10,10 +10,10 @@ use nix::sys::resource::{Resource, getrlimit};
 use super::pool::ITEMS_PER_THREAD;
 use crate::files::input::InputFile;
 
-/// The most threads to use without `-T`.
+/// The most threads to use without `-T`. With it, the limit is [`MAX_THREADS`].
 const MAX_DEFAULT_THREADS: usize = 8;
 
-/// A pending result keeps two or three descriptors open. The fourth leaves some to spare.
+/// A pending result keeps up to three descriptors open. Counting four leaves some for other uses.
 const DESCRIPTORS_PER_FILE: usize = 4;
 
 #[derive(Clone, Copy)]

@@ -36,7 +36,7 @@ impl MappedWindow {
         });
         // SAFETY: the pages stay readable until the map is dropped, thanks to the handler.
         // Another process can change their bytes. Only bounds-checked code reads them, and
-        // `Input::verify` rejects the result if the file changed or a page was unreadable.
+        // `InputFile::check_unchanged` fails if the file changed or a page was unreadable.
         let map = unsafe { MmapOptions::new().offset(offset).len(length).populate().map(file) }?;
         WINDOW_START
             .compare_exchange(null_mut(), map.as_ptr().cast_mut().cast(), SeqCst, SeqCst)
