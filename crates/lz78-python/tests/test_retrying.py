@@ -2,16 +2,18 @@
 
 import errno
 import io
+import os
 import random
 import socket
+import sys
 from functools import partial
 
 import pytest
-from support import FORMATS, PROSE, FlakyFile, in_parts, mixed, read_into, retry
+from support import FORMATS, PROSE, FlakyFile, mixed_data, read_into, retry, split_into_chunks
 
 import lz78
 
-DATA = mixed(2_500_000)
+DATA = mixed_data(2_500_000)
 TEXT = "".join(f"één regel, nummer {number}\n" for number in range(40_000))
 READ_CALLS = {
     "read()": lambda file: file.read(),
@@ -61,7 +63,7 @@ def test_a_real_socket_that_times_out():
     receiver.settimeout(0.001)
     source = type("Source", (), {"read": receiver.recv})
     with receiver, sender, lz78.open(source) as file:
-        for chunk in in_parts(lz78.compress(PROSE, "z"), 2000):
+        for chunk in split_into_chunks(lz78.compress(PROSE, "z"), 2000):
             sender.sendall(chunk)
             with pytest.raises(socket.timeout):
                 file.read()
@@ -94,13 +96,41 @@ def test_a_text_read_that_would_skip_data_raises_until_a_seek(encoding, call):
         assert file.read() == TEXT
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a non-blocking pipe")
+def test_reading_lines_from_a_non_blocking_pipe_can_be_repeated():
+    read_end, write_end = os.pipe()
+    os.set_blocking(read_end, False)
+    with open(read_end, "rb") as source, open(write_end, "wb", buffering=0) as sink:
+        file = lz78.open(source, "rt", encoding="utf-8")
+        sink.write(lz78.compress(b"first\nsec"))
+        assert file.readline() == "first\n"
+        with pytest.raises(BlockingIOError):
+            file.readline()
+        sink.write(lz78.compress(b"ond\n"))
+        assert file.readline() == "second\n"
+
+
+def test_a_local_file_has_a_plain_wrapper_and_still_never_skips_text(tmp_path):
+    (tmp_path / "file").write_bytes(lz78.compress(b"first\nsecond") + b"more")
+    with lz78.open(tmp_path / "file", "rt", encoding="utf-8") as file:
+        assert type(file) is io.TextIOWrapper
+        assert file.readline() == "first\n"
+        # The test configuration turns warnings into exceptions.
+        with pytest.raises(UserWarning, match="trailing"):
+            file.readline()
+        with pytest.raises(RuntimeError, match="dropped some text"):
+            file.readline()
+        file.seek(0)
+        assert file.read() == "first\nsecond"
+
+
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("chunk_size", [10_000, 2_000_000])
 def test_write_flush_and_close_can_be_repeated(format, threads, chunk_size):
     sink = FlakySink()
     file = lz78.open(sink, "w", format=format, threads=threads)
-    for index, chunk in enumerate(in_parts(DATA, chunk_size)):
+    for index, chunk in enumerate(split_into_chunks(DATA, chunk_size)):
         assert retry(file.write, chunk) == len(chunk)
         if index % 50 == 49:
             retry(file.flush)
@@ -127,7 +157,7 @@ def test_a_text_write_that_timed_out_is_kept_and_cannot_be_repeated():
     sink, written = FlakySink(), []
 
     def write_until_failure():
-        for chunk in in_parts(TEXT, 10_000):
+        for chunk in split_into_chunks(TEXT, 10_000):
             written.append(chunk)
             file.write(chunk)
 

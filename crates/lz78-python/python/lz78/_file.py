@@ -85,7 +85,9 @@ class LZ78File(io.BufferedIOBase):
             # With mode "w" the caller may be embedding a stream in a container of their own.
             if head and detect_format(head):
                 _check_append(format.lower(), head, filename)
-        self._continues_data = bool(head)
+        self._is_appending = bool(head)
+        # Saves seek() from asking the underlying file every time.
+        self._is_known_seekable = False
 
         if path is not None:
             underlying, self._owns_file = io.FileIO(path, mode[0]), True
@@ -175,7 +177,9 @@ class LZ78File(io.BufferedIOBase):
         The reader remembers places that it has passed, so a backward seek does not decode from
         the start again. If the underlying file is not seekable, only skipping ahead is possible.
         """
-        return self._get_reader().seek(offset, whence, self.seekable())
+        reader = self._reader or self._get_reader()
+        self._is_known_seekable = self._is_known_seekable or self.seekable()
+        return reader.seek(offset, whence, self._is_known_seekable)
 
     def tell(self) -> int:
         """Return the position in the decompressed data."""

@@ -19,7 +19,9 @@ HEAD_SIZE = 64
 
 def format_for_name(name: Optional[FileName]) -> FormatName:
     """Return the format that the suffix of `name` implies, in any letter case, or the default."""
-    lower_name = os.fsdecode(name or "").lower()
+    if not name:
+        return DEFAULT_FORMAT
+    lower_name = os.fsdecode(name).lower()
     candidates = [*SUFFIXES.items(), *(("z", suffix) for suffix in SHORT_TAR_SUFFIXES)]
     for format, suffix in candidates:
         if lower_name.endswith(suffix.lower()):

@@ -4,6 +4,7 @@ import io
 import sys
 from typing import Literal, Optional, Union, overload
 
+from . import _underlying
 from ._file import LZ78File
 from ._text import TextIOWrapper, TextReadBuffer, TextReader, TextWriteBuffer, TextWriter
 from ._types import PathOrFile
@@ -89,6 +90,10 @@ def open(
     binary = file_class(
         file, mode, format=format, max_size=max_size, checksum=checksum, bits=bits, threads=threads
     )
+    if not is_text:
+        return binary
+    if _underlying.is_local(binary._file):
+        return TextIOWrapper(binary, encoding, errors, newline)
     if isinstance(binary, TextReadBuffer):
         return TextReader(binary, encoding, errors, newline)
-    return TextWriter(binary, encoding, errors, newline) if is_text else binary
+    return TextWriter(binary, encoding, errors, newline)

@@ -5,6 +5,9 @@ The classes here work around two properties of that wrapper:
 - It writes the byte order mark of UTF-16 and UTF-32 only if the binary file is seekable.
 - When the binary file raises, the wrapper drops the text that it had collected. Repeating the call
   after a timeout would then skip data. Where that cannot be prevented, the repeated call raises.
+
+A subclass of io.TextIOWrapper is slower than the class itself, so TextReader and TextWriter are
+used only for files that can time out. Other files get the same buffers under a plain wrapper.
 """
 
 import io
@@ -29,12 +32,12 @@ class BomAwareFile(LZ78File):
     def seekable(self) -> bool:
         """Claim to be seekable at the start of a new file. seek() still refuses a writer."""
         if writer := self._writer:
-            return not self._continues_data and writer.tell() == 0
+            return not self._is_appending and writer.tell() == 0
         return super().seekable()
 
 
 class TextWriteBuffer(BomAwareFile):
-    """The binary file under a TextWriter."""
+    """The binary file under a text writer."""
 
     _has_failed = False
 
@@ -52,7 +55,7 @@ class TextWriteBuffer(BomAwareFile):
 
 
 class TextWriter(TextIOWrapper):
-    """The file object for the modes "wt", "xt" and "at"."""
+    """A text writer whose close() can be repeated after a timeout."""
 
     def close(self) -> None:
         """Complete the file. After a timeout, call this again to write the rest."""
@@ -63,10 +66,10 @@ class TextWriter(TextIOWrapper):
 
 
 class TextReadBuffer(LZ78File):
-    """The binary file under a TextReader.
+    """The binary file under a text reader. It refuses to continue after the wrapper has lost text.
 
-    For readline() it returns whole lines only. So if it raises, the wrapper is not holding part of
-    a line, and nothing is lost.
+    For TextReader.readline() it returns whole lines only. So if it raises, the wrapper is not
+    holding part of a line, and nothing is lost.
     """
 
     # Whether every b"\n" ends a line, given the wrapper's encoding and newline mode.
@@ -111,7 +114,7 @@ class TextReadBuffer(LZ78File):
 
 
 class TextReader(TextIOWrapper):
-    """The file object for the mode "rt"."""
+    """A text reader whose readline() can be repeated after a timeout."""
 
     def __init__(
         self,

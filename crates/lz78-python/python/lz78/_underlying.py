@@ -20,7 +20,7 @@ def name_of(file: object) -> Optional[FileName]:
     """Return the file's name, or None if it has none or its name is a descriptor."""
     for attribute in "name", "path":  # The files of fsspec have only a path.
         name = getattr(file, attribute, None)
-        if isinstance(name, (str, bytes, os.PathLike)):
+        if name is not None and isinstance(name, (str, bytes, os.PathLike)):
             return cast("FileName", os.fspath(name))
     return None
 
@@ -28,6 +28,14 @@ def name_of(file: object) -> Optional[FileName]:
 def is_in_append_mode(file: object) -> bool:
     mode = getattr(file, "mode", None)
     return isinstance(mode, str) and "a" in mode
+
+
+def is_local(file: object) -> bool:
+    """Return whether the file is known to be on disk or in memory, where calls do not block."""
+    if type(file) in (io.BufferedReader, io.BufferedWriter, io.BufferedRandom):
+        file = cast("io.BufferedReader", file).raw
+    # A subclass could do anything, and a FileIO that cannot seek could be a non-blocking pipe.
+    return type(file) in (io.BytesIO, io.FileIO) and cast("io.IOBase", file).seekable()
 
 
 def is_seekable(file: IO[bytes]) -> bool:
