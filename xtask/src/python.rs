@@ -1,4 +1,4 @@
-//! `cargo xtask python`: builds the Python package, checks it, and installs it as a stranger would.
+//! `cargo xtask python`: builds the Python package, checks it, and tests installing it.
 
 use std::fs;
 use std::path::{self, Path, PathBuf};
@@ -17,7 +17,7 @@ pub(crate) struct Args {
     /// The interpreter to test with
     #[arg(long, value_name = "PROGRAM", default_value = "python3")]
     python: String,
-    /// Check nothing, but measure beside ncompress and gzip on the files of DIR
+    /// Skip the checks, and benchmark against ncompress and gzip on the files in DIR
     #[arg(long, value_name = "DIR")]
     bench: Option<PathBuf>,
     #[command(flatten)]
@@ -33,6 +33,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let (venv, dist) = (work.join(tag), work.join("dist"));
     sh.set_var("PIP_DISABLE_PIP_VERSION_CHECK", "1");
     sh.set_var("PYTHONPYCACHEPREFIX", work.join("bytecode"));
+    // Without cached bytecode, each process that a test starts would compile Dask and pandas again.
+    sh.set_var("PYTHONDONTWRITEBYTECODE", "");
     cmd!(sh, "{python} -m venv {venv}").run()?;
     let bin = venv.join("bin");
     cmd!(sh, "{bin}/pip install --quiet --no-compile --requirement requirements-dev.txt").run()?;
@@ -40,7 +42,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     sh.remove_path(&dist)?;
     cmd!(sh, "{bin}/maturin build --release --locked --interpreter {bin}/python --out {dist}")
         .run()?;
-    let wheel = file_ending(".whl", &dist)?;
+    let wheel = find_by_suffix(".whl", &dist)?;
     cmd!(sh, "{bin}/pip install --quiet --force-reinstall {wheel}").run()?;
     if let Some(corpus) = args.bench.as_ref().map(path::absolute).transpose()? {
         return Ok(cmd!(sh, "{bin}/python bench/peers.py {corpus}").run()?);
@@ -50,23 +52,23 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     cmd!(sh, "{bin}/ruff format --no-cache --check").run()?;
     cmd!(sh, "{bin}/ruff check --no-cache").run()?;
     cmd!(sh, "{bin}/mypy --strict").run()?;
-    let (config, in_work) = (sh.current_dir().join("pyproject.toml"), sh.push_dir(&work));
+    let (config, in_work_dir) = (sh.current_dir().join("pyproject.toml"), sh.push_dir(&work));
     cmd!(sh, "{bin}/stubtest --mypy-config-file {config} lz78").run()?;
-    drop(in_work);
+    drop(in_work_dir);
     cmd!(sh, "{bin}/pytest --quiet").env("LZ78_BIN_DIR", args.ours.debug_dir()?).run()?;
-    // For its round trips. Figures from inputs this small mean nothing.
+    // Checks only that the benchmark works. These inputs are too small for meaningful timings.
     let inputs = fixtures::path("inputs");
     cmd!(sh, "{bin}/python bench/peers.py {inputs} --runs 1 --stream 1000000").run()?;
 
     cmd!(sh, "{bin}/maturin sdist --out {dist}").run()?;
     let repository = format!("git+file://{}#subdirectory={PACKAGE}", workspace::root().display());
-    install_each(&sh, &bin, &[wheel, file_ending(".tar.gz", &dist)?, repository.into()])
+    install_each(&sh, &bin, &[wheel, find_by_suffix(".tar.gz", &dist)?, repository.into()])
 }
 
-fn file_ending(suffix: &str, dir: &Path) -> Result<PathBuf> {
+fn find_by_suffix(suffix: &str, dir: &Path) -> Result<PathBuf> {
     let mut paths = fs::read_dir(dir)?.flatten().map(|entry| entry.path());
     let found = paths.find(|path| path.to_string_lossy().ends_with(suffix));
-    found.with_context(|| format!("maturin left no {suffix} in {}", dir.display()))
+    found.with_context(|| format!("maturin wrote no {suffix} file to {}", dir.display()))
 }
 
 /// Installs from each source into a new environment outside the checkout, with the pip in `bin`,
@@ -75,7 +77,7 @@ fn install_each(sh: &Shell, bin: &Path, sources: &[PathBuf]) -> Result<()> {
     const CAT: &str = "import lz78, sys; sys.stdout.buffer.write(lz78.open(sys.argv[1]).read())";
     let outside = tempfile::tempdir()?;
     sh.change_dir(outside.path());
-    // The wheel has shown the optimised build. The other two need not wait for it again.
+    // The wheel is already an optimised build, so compile the other sources without optimisation.
     sh.set_var("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
     let (venv, sample) = (outside.path().join("venv"), fixtures::path("readable/plain.Z"));
     let original = lz78_model::decode(&fs::read(&sample)?).data;

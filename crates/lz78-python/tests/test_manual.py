@@ -14,6 +14,8 @@ from support import PACKAGE, ROOT, run_python
 import lz78
 
 MANUAL = ROOT / "docs/python.md"
+# Only a failing test waits this long. A busy machine can need minutes to import Dask and pandas.
+DASK_TIMEOUT_SECONDS = 300
 
 
 def examples(page):
@@ -46,6 +48,8 @@ def dask_process(program, *arguments):
 def test_the_dask_example_covers_the_scheduler_and_later_workers(tmp_path, monkeypatch):
     [example] = [example for example in examples(MANUAL) if "dask" in example]
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("DASK_TEMPORARY_DIRECTORY", str(tmp_path))
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", f"{DASK_TIMEOUT_SECONDS}s")
     for index, magnitude in enumerate([0.03, -1.46, 0.5]):
         with lz78.open(f"{index}.csv.Z", "wt") as file:
             file.write(f"name,magnitude\nstar,{magnitude}\n")
@@ -56,16 +60,16 @@ def test_the_dask_example_covers_the_scheduler_and_later_workers(tmp_path, monke
         ThreadPoolExecutor(1) as pool,
         dask_process("scheduler", "--port=0"),
         worker("--name=first"),
-        Client(scheduler_file="scheduler.json", timeout=60) as client,
+        Client(scheduler_file="scheduler.json", timeout=DASK_TIMEOUT_SECONDS) as client,
     ):
-        client.wait_for_workers(1, timeout=60)
+        client.wait_for_workers(1, timeout=DASK_TIMEOUT_SECONDS)
         variables = {"client": client, "__name__": "__main__"}
         # Dask waits forever if a process cannot load a task, so run the example with a timeout.
-        pool.submit(exec, example, variables).result(timeout=90)
+        pool.submit(exec, example, variables).result(timeout=DASK_TIMEOUT_SECONDS)
         with worker("--name=later"):
-            client.wait_for_workers(2, timeout=60)
+            client.wait_for_workers(2, timeout=DASK_TIMEOUT_SECONDS)
             result = client.compute(variables["stars"].magnitude.max(), workers=["later"])
-            assert result.result(timeout=60) == 0.5
+            assert result.result(timeout=DASK_TIMEOUT_SECONDS) == 0.5
             # The later worker ran a task for each file, and so it was the one that read them.
             counts = client.run(
                 lambda dask_worker: (dask_worker.name, dask_worker.state.executed_count)
