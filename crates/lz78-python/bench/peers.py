@@ -1,4 +1,4 @@
-"""Measure the package beside ncompress and gzip, in one run."""
+"""Compare the package's speed with ncompress and gzip, and measure its memory use."""
 
 from __future__ import annotations
 
@@ -21,13 +21,13 @@ import lz78
 Codec = Callable[[bytes], bytes]
 Task = Callable[[], object]
 
-SMALL = 4096
-# The small inputs and the lines come from so much of the corpus's start.
-TEXT = 10_000_000
+SMALL_INPUT_SIZE = 4096
+# The small inputs and the lines come from this many bytes at the start of the corpus.
+TEXT_SIZE = 10_000_000
 
 
-def race(title: str, size: int, ours: Task, peer: Task, runs: int) -> None:
-    """Print a row for two tasks that take turns on `size` bytes. The fastest run counts."""
+def compare(title: str, size: int, ours: Task, peer: Task, runs: int) -> None:
+    """Time two tasks of `size` bytes alternately, and print a row with the fastest run of each."""
     seconds: dict[Task, list[float]] = {ours: [], peer: []}
     for task in [ours, peer] * runs:
         start = time.perf_counter()
@@ -37,7 +37,7 @@ def race(title: str, size: int, ours: Task, peer: Task, runs: int) -> None:
     print(f"| {title} | {our_speed:.0f} | {peer_speed:.0f} | {our_speed / peer_speed:.2f} |")
 
 
-def each(codec: Codec, inputs: list[bytes]) -> list[bytes]:
+def on_one_thread(codec: Codec, inputs: list[bytes]) -> list[bytes]:
     return list(map(codec, inputs))
 
 
@@ -46,43 +46,50 @@ def on_two_threads(codec: Codec, inputs: list[bytes]) -> list[bytes]:
         return list(pool.map(codec, inputs))
 
 
-def count_lines(open_file: Callable[..., Iterable[object]], packed: bytes, mode: str) -> int:
+def count_lines(open_file: Callable[..., Iterable[object]], compressed: bytes, mode: str) -> int:
     text = {"encoding": "latin-1"} if "t" in mode else {}
-    return sum(1 for _ in open_file(io.BytesIO(packed), mode, **text))
+    return sum(1 for _ in open_file(io.BytesIO(compressed), mode, **text))
 
 
-def require(holds: bool, what: str) -> None:
-    if not holds:
+def require(condition: bool, what: str) -> None:
+    if not condition:
         sys.exit(f"wrong result: {what}")
 
 
 def measure_speed(corpus: bytes, runs: int) -> None:
-    print("| Task | MB/s | The other, MB/s | Times as fast |\n|---|--:|--:|--:|")
-    text, compress = corpus[:TEXT], partial(lz78.compress, format="z")
-    pieces = [text[start : start + SMALL] for start in range(0, len(text), SMALL)]
+    print("| Task | MB/s | Compared with, MB/s | Times as fast |\n|---|--:|--:|--:|")
+    text, compress = corpus[:TEXT_SIZE], partial(lz78.compress, format="z")
+    pieces = [
+        text[start : start + SMALL_INPUT_SIZE] for start in range(0, len(text), SMALL_INPUT_SIZE)
+    ]
     for name, originals in ("the corpus", [corpus]), ("4 KiB", pieces):
-        size, packed = sum(map(len, originals)), each(ncompress.compress, originals)
-        require(each(lz78.decompress, packed) == originals, "decompress")
-        require(each(ncompress.decompress, each(compress, originals)) == originals, "compress")
+        size, compressed = sum(map(len, originals)), on_one_thread(ncompress.compress, originals)
+        require(on_one_thread(lz78.decompress, compressed) == originals, "decompress")
+        require(
+            on_one_thread(ncompress.decompress, on_one_thread(compress, originals)) == originals,
+            "compress",
+        )
         for verb, inputs, codecs in (
-            ("Decode", packed, (lz78.decompress, ncompress.decompress)),
+            ("Decode", compressed, (lz78.decompress, ncompress.decompress)),
             ("Encode", originals, (compress, ncompress.compress)),
         ):
-            ours, peer = (partial(each, codec, inputs) for codec in codecs)
-            race(f"{verb} {name}, against `ncompress`", size, ours, peer, runs)
+            ours, peer = (partial(on_one_thread, codec, inputs) for codec in codecs)
+            compare(f"{verb} {name}, against `ncompress`", size, ours, peer, runs)
 
     for verb, codec, inputs in (
         ("Decode", lz78.decompress, [compress(corpus)] * 2),
         ("Encode", compress, [corpus] * 2),
     ):
-        two, one = (partial(spread, codec, inputs) for spread in (on_two_threads, each))
-        race(f"{verb} on two Python threads, against one", 2 * len(corpus), two, one, runs)
+        two, one = (partial(run, codec, inputs) for run in (on_two_threads, on_one_thread))
+        compare(f"{verb} on two Python threads, against one", 2 * len(corpus), two, one, runs)
 
     for kind, mode in ("bytes", "rb"), ("text", "rt"):
         ours_by_line = partial(count_lines, lz78.open, compress(text), mode)
         peer_by_line = partial(count_lines, gzip.open, gzip.compress(text), mode)
         require(ours_by_line() == peer_by_line(), "lines")
-        race(f"Lines of {kind}, against `gzip.open`", len(text), ours_by_line, peer_by_line, runs)
+        compare(
+            f"Lines of {kind}, against `gzip.open`", len(text), ours_by_line, peer_by_line, runs
+        )
 
 
 def measure_memory(corpus: bytes, size: int) -> None:

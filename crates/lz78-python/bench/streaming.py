@@ -1,7 +1,7 @@
 """Usage: streaming.py SAMPLE FORMAT SIZE
 
-Writes SIZE bytes of SAMPLE, repeated, to a compressed file and reads them back. Prints by how
-many MiB that and the import raised the peak memory of this process. It needs Linux.
+Writes SIZE bytes of SAMPLE, repeated, to a compressed file and reads them back. Prints how
+many MiB this added to the process's peak memory, including the import of lz78. It needs Linux.
 """
 
 import sys
@@ -9,11 +9,11 @@ import tempfile
 import zlib
 from pathlib import Path
 
-BLOCK = 1 << 20
+BLOCK_SIZE = 1 << 20
 
 
 def peak_mib() -> float:
-    """Not getrusage, whose figure starts from that of the parent process."""
+    """Return this process's peak memory. getrusage() would include the parent's peak."""
     status = Path("/proc/self/status").read_text(encoding="ascii")
     return int(status.split("VmHWM:")[1].split()[0]) / 1024
 
@@ -21,23 +21,23 @@ def peak_mib() -> float:
 def round_trip(sample: Path, format: str, size: int) -> None:
     import lz78
 
-    written = read = zlib.crc32(b"")
-    with tempfile.TemporaryFile() as stored, sample.open("rb") as source:
-        with lz78.open(stored, "w", format=format) as file:
+    written_crc = read_crc = zlib.crc32(b"")
+    with tempfile.TemporaryFile() as compressed, sample.open("rb") as source:
+        with lz78.open(compressed, "w", format=format) as file:
             while file.tell() < size:
-                if not (block := source.read(BLOCK)):
+                if not (block := source.read(BLOCK_SIZE)):
                     source.seek(0)
                 file.write(block)
-                written = zlib.crc32(block, written)
-        stored.seek(0)
-        with lz78.open(stored) as file:
-            while block := file.read(BLOCK):
-                read = zlib.crc32(block, read)
-    if read != written:
+                written_crc = zlib.crc32(block, written_crc)
+        compressed.seek(0)
+        with lz78.open(compressed) as file:
+            while block := file.read(BLOCK_SIZE):
+                read_crc = zlib.crc32(block, read_crc)
+    if read_crc != written_crc:
         sys.exit(f"{format} changed the data")
 
 
 if __name__ == "__main__":
-    interpreter = peak_mib()
+    peak_at_start = peak_mib()
     round_trip(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]))
-    print(peak_mib() - interpreter)
+    print(peak_mib() - peak_at_start)

@@ -1,4 +1,4 @@
-"""Inputs, and file objects with less than a real file has."""
+"""Test data, mock file objects and helpers that the tests share."""
 
 import contextlib
 import csv
@@ -18,16 +18,16 @@ FIXTURES = ROOT / "fixtures"
 PROSE = (FIXTURES / "inputs/prose").read_bytes()
 
 FORMATS = list(SUFFIXES)
-JOINABLE = [format for format in FORMATS if format != "z"]
+APPENDABLE_FORMATS = [format for format in FORMATS if format != "z"]
 
 
-def table(name):
+def read_table(name):
     with open(FIXTURES / name, encoding="utf-8") as file:
         return list(csv.DictReader(file, delimiter="\t"))
 
 
-def mixed(size, seed=0):
-    """Lines, noise and runs, so that dictionaries fill up and are cleared."""
+def mixed_data(size, seed=0):
+    """Return a mix of text, random bytes and zeros, so that dictionaries fill up and are reset."""
     rng, data = random.Random(seed), bytearray()
     while len(data) < size:
         length = rng.randrange(len(PROSE))
@@ -35,16 +35,16 @@ def mixed(size, seed=0):
     return bytes(data[:size])
 
 
-def in_parts(data, size):
+def split_into_chunks(data, size):
     return [data[start : start + size] for start in range(0, len(data), size)]
 
 
-def reader(data, format="lz78", **options):
+def open_compressed(data, format="lz78", **options):
     return lz78.open(io.BytesIO(lz78.compress(data, format, **options)))
 
 
 def run_python(code, *arguments):
-    """Return the output of `code` in a new interpreter, which must end well and in silence."""
+    """Run `code` in a new interpreter and return its output. It must exit 0 with empty stderr."""
     command = [sys.executable, "-c", textwrap.dedent(code), *map(str, arguments)]
     result = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
     assert (result.returncode, result.stderr) == (0, "")
@@ -52,16 +52,16 @@ def run_python(code, *arguments):
 
 
 class Pipe:
-    """Has only read(), which gives at most `most` bytes."""
+    """A file that has only read(), which returns at most `max_read` bytes."""
 
-    def __init__(self, data, most=1000):
-        self.file, self.most = io.BytesIO(data), most
+    def __init__(self, data, max_read=1000):
+        self.file, self.max_read = io.BytesIO(data), max_read
 
     def read(self, size):
-        return self.file.read(min(size, self.most))
+        return self.file.read(min(size, self.max_read))
 
 
-class Metered(io.BytesIO):
+class CountingFile(io.BytesIO):
     """Counts the bytes that are read, and the seeks."""
 
     bytes_read = seeks = 0

@@ -1,4 +1,4 @@
-"""The libraries that people hand the object to."""
+"""Tests that other libraries can use our file objects."""
 
 import gzip
 import io
@@ -14,24 +14,24 @@ import pandas as pd
 import pytest
 from astropy.io import fits
 from astropy.table import Table
-from support import FORMATS, PROSE, Pipe, mixed
+from support import FORMATS, PROSE, Pipe, mixed_data
 
 import lz78
 
-MEMBERS = {f"part{index}": mixed(300_000, index) for index in range(5)}
+MEMBERS = {f"part{index}": mixed_data(300_000, index) for index in range(5)}
 
 
 @pytest.fixture(params=FORMATS)
-def store(request, tmp_path):
-    """Return a function that compresses what `save` writes, and gives the path."""
+def save_compressed(request, tmp_path):
+    """Return a function that compresses what `save` writes, and returns the file's path."""
 
-    def store(save):
+    def save_compressed(save):
         plain = io.BytesIO()
         save(plain)
         (tmp_path / "file").write_bytes(lz78.compress(plain.getvalue(), request.param))
         return tmp_path / "file"
 
-    return store
+    return save_compressed
 
 
 def save_tar(file, members=MEMBERS):
@@ -42,8 +42,8 @@ def save_tar(file, members=MEMBERS):
             archive.addfile(member, io.BytesIO(data))
 
 
-def test_tarfile_lists_and_goes_back(store):
-    with lz78.open(store(save_tar)) as file, tarfile.open(fileobj=file) as archive:
+def test_tarfile_lists_members_and_extracts_them_in_reverse(save_compressed):
+    with lz78.open(save_compressed(save_tar)) as file, tarfile.open(fileobj=file) as archive:
         assert archive.getnames() == list(MEMBERS)
         for name in reversed(MEMBERS):
             assert archive.extractfile(name).read() == MEMBERS[name]
@@ -66,7 +66,7 @@ def test_a_member_of_a_streamed_tar_file():
         assert lz78.open(member, "rt", encoding="latin-1").read() == PROSE.decode("latin-1")
 
 
-def test_gzip_on_a_pipe_which_claims_to_seek():
+def test_a_source_that_wrongly_claims_to_be_seekable():
     with gzip.open(Pipe(gzip.compress(lz78.compress(PROSE, "z")))) as source:
         assert source.seekable()
         assert lz78.open(source).read() == PROSE
@@ -93,21 +93,21 @@ def test_pandas(mode, tmp_path):
             pd.testing.assert_frame_equal(pd.read_csv(file, engine=engine), frame)
 
 
-def test_numpy(store):
+def test_numpy(save_compressed):
     matrix = np.arange(9000.0).reshape(-1, 3)
     for save, load, mode in [
         (np.savetxt, np.loadtxt, "rb"),
         (np.savetxt, np.loadtxt, "rt"),
         (np.save, np.load, "rb"),
     ]:
-        with lz78.open(store(lambda file, save=save: save(file, matrix)), mode) as file:
+        with lz78.open(save_compressed(lambda file, save=save: save(file, matrix)), mode) as file:
             np.testing.assert_array_equal(load(file), matrix)
 
 
-def test_astropy_images(store):
+def test_astropy_images(save_compressed):
     images = np.random.default_rng(0).integers(100, size=(2, 300, 400), dtype="i2")
     units = fits.HDUList([fits.PrimaryHDU(images[0]), fits.ImageHDU(images[1])])
-    with lz78.open(store(units.writeto)) as file, fits.open(file) as found:
+    with lz78.open(save_compressed(units.writeto)) as file, fits.open(file) as found:
         assert len(found) == 2
         for index in 1, 0:
             np.testing.assert_array_equal(found[index].data, images[index])
@@ -122,7 +122,7 @@ def test_astropy_writes(tmp_path):
 
 
 @pytest.mark.parametrize("format", ["fits", None])
-def test_astropy_tables(store, format):
+def test_astropy_tables(save_compressed, format):
     table = Table({"n": np.arange(20_000), "flux": np.linspace(0, 1, 20_000)})
-    with lz78.open(store(partial(table.write, format="fits"))) as file:
+    with lz78.open(save_compressed(partial(table.write, format="fits"))) as file:
         np.testing.assert_array_equal(Table.read(file, format=format).as_array(), table.as_array())

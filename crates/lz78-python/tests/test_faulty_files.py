@@ -1,4 +1,4 @@
-"""A file object that misbehaves gets an exception."""
+"""Tests with an underlying file that raises exceptions or returns unusual values."""
 
 import contextlib
 import errno
@@ -7,11 +7,11 @@ import random
 from types import SimpleNamespace
 
 import pytest
-from support import FORMATS, PROSE, Pipe, mixed
+from support import FORMATS, PROSE, Pipe, mixed_data
 
 import lz78
 
-DATA = mixed(1_000_000)
+DATA = mixed_data(1_000_000)
 EXCEPTIONS = [OSError, InterruptedError, BlockingIOError, StopIteration, KeyboardInterrupt]
 
 
@@ -29,7 +29,7 @@ def write_and_close(sink, format):
 
 @pytest.mark.parametrize("kind", EXCEPTIONS)
 @pytest.mark.parametrize("method", ["read", "seek", "tell", "seekable"])
-def test_an_exception_in_reading_arrives_as_it_is(kind, method):
+def test_an_exception_in_reading_reaches_the_caller_unchanged(kind, method):
     source, exception = io.BytesIO(lz78.compress(DATA)), kind("mine")
     setattr(source, method, raising(exception))
     file = lz78.open(source)
@@ -40,7 +40,7 @@ def test_an_exception_in_reading_arrives_as_it_is(kind, method):
 
 @pytest.mark.parametrize("kind", EXCEPTIONS)
 @pytest.mark.parametrize("format", FORMATS)
-def test_an_exception_in_writing_arrives_as_it_is(kind, format):
+def test_an_exception_in_writing_reaches_the_caller_unchanged(kind, format):
     exception = kind("mine")
     with pytest.raises(kind) as caught:
         write_and_close(SimpleNamespace(write=raising(exception)), format)
@@ -57,7 +57,7 @@ def test_an_exception_in_writing_arrives_as_it_is(kind, format):
         (lambda size: [1, 2], TypeError, "returned list"),
     ],
 )
-def test_a_wrong_answer_from_read(read, error, message):
+def test_an_invalid_result_from_read(read, error, message):
     with pytest.raises(error, match=message):
         lz78.open(SimpleNamespace(read=read)).read(1)
 
@@ -66,13 +66,13 @@ def test_a_wrong_answer_from_read(read, error, message):
 @pytest.mark.parametrize(
     "write", [lambda data: len(data) + 1, *(lambda _, n=n: n for n in (-1, 0, "1"))]
 )
-def test_a_wrong_answer_from_write(format, write):
+def test_an_invalid_result_from_write(format, write):
     with pytest.raises(OSError, match=r"write|output"):
         write_and_close(SimpleNamespace(write=write), format)
 
 
 @pytest.mark.parametrize("kind", [bytearray, memoryview])
-def test_read_may_give_any_buffer(kind):
+def test_read_may_return_any_buffer(kind):
     pipe = Pipe(lz78.compress(PROSE))
     assert lz78.open(SimpleNamespace(read=lambda size: kind(pipe.read(size)))).read() == PROSE
 
@@ -85,7 +85,7 @@ def test_short_writes_lose_nothing(format):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-def test_reading_goes_on_after_a_timeout(format):
+def test_reading_continues_after_a_timeout(format):
     pipe, rng, pieces = Pipe(lz78.compress(DATA, format)), random.Random(0), []
     source = SimpleNamespace(read=lambda size: rng.choice([pipe.read, raising(TimeoutError)])(size))
     with lz78.open(source) as file:
@@ -97,7 +97,7 @@ def test_reading_goes_on_after_a_timeout(format):
 
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("answer", [None, "0", -1, 0, 5, 1 << 63, (1 << 64) - 1, 1 << 64])
-def test_a_wrong_answer_from_tell(format, answer):
+def test_an_invalid_result_from_tell(format, answer):
     source = io.BytesIO(lz78.compress(DATA, format))
     answers = iter([0, answer])
     source.tell = lambda: next(answers, answer)
@@ -112,9 +112,14 @@ def test_a_wrong_answer_from_tell(format, answer):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_file_that_changes_between_seeks(format):
-    rng, packed = random.Random(0), lz78.compress(DATA, format)
-    for replacement in b"", packed[:9], packed[::-1], *(lz78.compress(PROSE, f) for f in FORMATS):
-        source = io.BytesIO(packed)
+    rng, compressed = random.Random(0), lz78.compress(DATA, format)
+    for replacement in (
+        b"",
+        compressed[:9],
+        compressed[::-1],
+        *(lz78.compress(PROSE, f) for f in FORMATS),
+    ):
+        source = io.BytesIO(compressed)
         file = lz78.open(source)
         assert file.seek(0, io.SEEK_END) == len(DATA)
         source.__init__(replacement)
@@ -124,7 +129,7 @@ def test_a_file_that_changes_between_seeks(format):
                 assert len(file.read(100)) <= 100
 
 
-def test_a_file_that_calls_back_in():
+def test_a_reentrant_call_raises():
     reading = lz78.open(SimpleNamespace(read=lambda size: reading.tell()))
     with pytest.raises(RuntimeError, match="reentrant"):
         reading.read()

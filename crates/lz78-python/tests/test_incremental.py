@@ -1,7 +1,7 @@
 """Compressor and Decompressor."""
 
 import pytest
-from support import FORMATS, JOINABLE, PROSE, in_parts, mixed
+from support import APPENDABLE_FORMATS, FORMATS, PROSE, mixed_data, split_into_chunks
 
 import lz78
 
@@ -9,9 +9,9 @@ import lz78
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_byte_at_a_time(format):
     data, compressor, decompressor = PROSE[:3000], lz78.Compressor(format), lz78.Decompressor()
-    packed = b"".join(map(compressor.compress, in_parts(data, 1))) + compressor.flush()
-    assert packed == lz78.compress(data, format)
-    restored = b"".join(map(decompressor.decompress, in_parts(packed, 1)))
+    compressed = b"".join(map(compressor.compress, split_into_chunks(data, 1))) + compressor.flush()
+    assert compressed == lz78.compress(data, format)
+    restored = b"".join(map(decompressor.decompress, split_into_chunks(compressed, 1)))
     assert (decompressor.needs_input, decompressor.eof) == (True, False)
     assert restored + decompressor.flush() == data
     assert (decompressor.needs_input, decompressor.eof) == (False, True)
@@ -19,9 +19,9 @@ def test_a_byte_at_a_time(format):
 
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("max_length", [999, 1 << 20, (1 << 20) + 1])
-def test_max_length_holds_output_back(format, max_length):
-    data, decompressor, pieces = mixed(3 << 20), lz78.Decompressor(), []
-    for part in in_parts(lz78.compress(data, format), 1 << 20):
+def test_max_length_limits_each_result(format, max_length):
+    data, decompressor, pieces = mixed_data(3 << 20), lz78.Decompressor(), []
+    for part in split_into_chunks(lz78.compress(data, format), 1 << 20):
         assert decompressor.needs_input
         assert decompressor.decompress(part, max_length=0) == b""
         while not decompressor.needs_input:
@@ -32,12 +32,12 @@ def test_max_length_holds_output_back(format, max_length):
 
 
 @pytest.mark.parametrize("format", ["lz78", "z"])
-def test_one_pass_formats_give_output_as_they_go(format):
+def test_one_pass_formats_return_output_before_flush(format):
     compressor = lz78.Compressor(format)
     assert len(compressor.compress(PROSE)) > 100 * len(compressor.flush())
 
 
-@pytest.mark.parametrize("format", JOINABLE)
+@pytest.mark.parametrize("format", APPENDABLE_FORMATS)
 def test_flush_notices_truncation(format):
     decompressor = lz78.Decompressor()
     assert PROSE.startswith(decompressor.decompress(lz78.compress(PROSE, format)[:5000]))
@@ -47,7 +47,7 @@ def test_flush_notices_truncation(format):
     assert not decompressor.eof
 
 
-def test_nothing_follows_flush():
+def test_calls_after_flush():
     compressor, decompressor = lz78.Compressor(), lz78.Decompressor()
     decompressor.decompress(compressor.flush() + b"more")
     for call in compressor.flush, lambda: compressor.compress(b""):
@@ -62,7 +62,7 @@ def test_nothing_follows_flush():
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_max_size_limits_the_total_output(format):
-    chunks = in_parts(lz78.compress(PROSE, format), 1000)
+    chunks = split_into_chunks(lz78.compress(PROSE, format), 1000)
 
     def decompress(max_size):
         decompressor = lz78.Decompressor(max_size=max_size)

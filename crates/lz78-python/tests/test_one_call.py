@@ -1,4 +1,4 @@
-"""compress, decompress, and what they take."""
+"""Tests of compress() and decompress(), and of their arguments."""
 
 import array
 import io
@@ -7,12 +7,12 @@ import pickle
 
 import numpy as np
 import pytest
-from support import FORMATS, PROSE, mixed
+from support import FORMATS, PROSE, mixed_data
 
 import lz78
 
 
-def mapped(data):
+def to_mmap(data):
     memory = mmap.mmap(-1, len(data))
     memory.write(data)
     return memory
@@ -21,7 +21,7 @@ def mapped(data):
 BUFFERS = {
     "bytearray": bytearray,
     "memoryview": lambda data: memoryview(b"x" + data)[1:],
-    "mmap": mapped,
+    "mmap": to_mmap,
     "array": lambda data: array.array("d", data),
     "big-endian matrix": lambda data: np.frombuffer(data, ">i4").reshape(-1, 2),
     "Fortran matrix": lambda data: np.asfortranarray(np.frombuffer(data, "u1").reshape(-1, 8)),
@@ -33,7 +33,7 @@ BUFFERS = {
 @pytest.mark.parametrize("size", [0, 1, (1 << 20) - 1, 1 << 20, (1 << 20) + 1, 3 << 20])
 @pytest.mark.parametrize("threads", [0, 1])
 def test_round_trip(format, size, threads):
-    data = mixed(size)
+    data = mixed_data(size)
     restored = lz78.decompress(lz78.compress(data, format, threads=threads), threads=threads)
     assert type(restored) is bytes
     assert restored == data
@@ -41,11 +41,11 @@ def test_round_trip(format, size, threads):
 
 @pytest.mark.parametrize("kind", BUFFERS)
 @pytest.mark.parametrize("size", [800, 2_400_000])
-def test_any_buffer_stands_for_its_bytes(kind, size):
-    data = mixed(size)
-    packed = lz78.compress(data, "huffman")
-    assert lz78.compress(BUFFERS[kind](data), "huffman") == packed
-    assert lz78.decompress(BUFFERS[kind](packed + bytes(-len(packed) % 8))) == data
+def test_any_buffer_is_treated_like_bytes(kind, size):
+    data = mixed_data(size)
+    compressed = lz78.compress(data, "huffman")
+    assert lz78.compress(BUFFERS[kind](data), "huffman") == compressed
+    assert lz78.decompress(BUFFERS[kind](compressed + bytes(-len(compressed) % 8))) == data
     with lz78.open(io.BytesIO(), "w") as file:
         assert file.write(BUFFERS[kind](data)) == file.tell() == size
 
@@ -77,7 +77,7 @@ def test_other_data_is_refused(data):
         ({"threads": -1}, "threads cannot be -1"),
     ],
 )
-def test_a_wrong_option_is_named(options, message):
+def test_the_error_names_the_invalid_option(options, message):
     with pytest.raises(ValueError, match=message) as caught:
         lz78.compress(b"", **options)
     assert not isinstance(caught.value, lz78.Error)
@@ -85,18 +85,18 @@ def test_a_wrong_option_is_named(options, message):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_max_size_is_exact(format):
-    packed = lz78.compress(PROSE, format)
+    compressed = lz78.compress(PROSE, format)
     for enough in len(PROSE), 1 << 70:
-        assert lz78.decompress(packed, max_size=enough) == PROSE
+        assert lz78.decompress(compressed, max_size=enough) == PROSE
     for too_little in 0, len(PROSE) - 1:
         with pytest.raises(lz78.Error, match=f"limit of {too_little} bytes") as caught:
-            lz78.decompress(packed, max_size=too_little)
+            lz78.decompress(compressed, max_size=too_little)
         assert caught.value.offset is None
     with pytest.raises(ValueError, match="max_size cannot be -1"):
-        lz78.decompress(packed, max_size=-1)
+        lz78.decompress(compressed, max_size=-1)
 
 
-def test_an_error_keeps_its_offset_between_processes():
+def test_an_error_keeps_its_offset_when_pickled():
     with pytest.raises(ValueError, match="truncated") as caught:
         lz78.decompress(lz78.compress(PROSE)[:100])
     copy = pickle.loads(pickle.dumps(caught.value))
@@ -105,8 +105,8 @@ def test_an_error_keeps_its_offset_between_processes():
 
 
 def test_a_warning_points_at_the_caller():
-    packed = lz78.compress(b"abc") + b"more"
+    compressed = lz78.compress(b"abc") + b"more"
     for decode in lz78.decompress, lambda data: lz78.open(io.BytesIO(data)).read():
         with pytest.warns(UserWarning, match="4 trailing bytes") as caught:
-            assert decode(packed) == b"abc"
+            assert decode(compressed) == b"abc"
         assert [warning.filename for warning in caught] == [__file__]

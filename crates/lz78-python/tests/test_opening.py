@@ -10,7 +10,7 @@ import weakref
 from types import SimpleNamespace
 
 import pytest
-from support import FORMATS, JOINABLE, PROSE, reader
+from support import APPENDABLE_FORMATS, FORMATS, PROSE, open_compressed
 
 import lz78
 
@@ -26,10 +26,7 @@ NAMES_AND_FORMATS = [
 
 
 @pytest.mark.parametrize("as_path", [str, os.fsencode, lambda path: path])
-@pytest.mark.parametrize(
-    ("name", "format"),
-    NAMES_AND_FORMATS,
-)
+@pytest.mark.parametrize(("name", "format"), NAMES_AND_FORMATS)
 def test_the_suffix_chooses_the_format(as_path, name, format, tmp_path):
     path = as_path(tmp_path / name)
     with lz78.open(path, "w") as file:
@@ -57,11 +54,11 @@ def test_a_file_object_is_left_open(format):
 
 
 def test_appending_joins_streams(tmp_path):
-    for format in JOINABLE:
+    for format in APPENDABLE_FORMATS:
         with lz78.open(tmp_path / "log", "at", format=format, encoding="utf-8") as file:
             print(format, file=file)
     with lz78.open(tmp_path / "log", "rt", encoding="utf-8") as file:
-        assert file.read().split() == JOINABLE
+        assert file.read().split() == APPENDABLE_FORMATS
 
 
 @pytest.mark.parametrize(
@@ -99,7 +96,7 @@ def test_wrong_arguments_leave_the_file_alone(mode, options, error, tmp_path):
     assert (tmp_path / "file").read_bytes() == b"precious"
 
 
-def test_what_is_not_a_file_is_refused(tmp_path):
+def test_a_missing_or_invalid_file_argument_raises(tmp_path):
     with pytest.raises(FileNotFoundError):
         lz78.open(tmp_path / "absent")
     with pytest.raises(TypeError, match="not int"):
@@ -109,7 +106,7 @@ def test_what_is_not_a_file_is_refused(tmp_path):
 
 
 def test_calls_in_the_wrong_mode_or_after_closing():
-    reading, writing = reader(PROSE), lz78.open(io.BytesIO(), "w")
+    reading, writing = open_compressed(PROSE), lz78.open(io.BytesIO(), "w")
     calls = [writing.read, writing.readline, lambda: writing.seek(0), lambda: reading.write(b"")]
     for call in calls:
         with pytest.raises(io.UnsupportedOperation):
@@ -132,7 +129,7 @@ def test_flush_reaches_the_underlying_file():
     assert len(so_far) > len(PROSE) - 100
 
 
-def test_a_forgotten_writer_is_completed(tmp_path):
+def test_garbage_collection_completes_an_unclosed_writer(tmp_path):
     lz78.open(tmp_path / "file", "w").write(PROSE)
     assert lz78.decompress((tmp_path / "file").read_bytes()) == PROSE
 
@@ -197,13 +194,13 @@ def test_appending_to_z_is_refused_by_content_or_else_by_name():
 @pytest.mark.parametrize("file_mode", ["ab", "a+b"])
 @pytest.mark.parametrize("mode", ["a", "w"])
 def test_appending_through_a_file_object(file_mode, mode, tmp_path):
-    for format in JOINABLE:
+    for format in APPENDABLE_FORMATS:
         with (
             open(tmp_path / "log", file_mode) as sink,
             lz78.open(sink, mode, format=format) as file,
         ):
             file.write(format.encode())
-    assert lz78.decompress((tmp_path / "log").read_bytes()) == "".join(JOINABLE).encode()
+    assert lz78.decompress((tmp_path / "log").read_bytes()) == "".join(APPENDABLE_FORMATS).encode()
 
 
 @pytest.mark.parametrize("mode", ["r", "w"])

@@ -8,7 +8,15 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import FORMATS, PACKAGE, PROSE, in_parts, mixed, reader, run_python
+from support import (
+    FORMATS,
+    PACKAGE,
+    PROSE,
+    mixed_data,
+    open_compressed,
+    run_python,
+    split_into_chunks,
+)
 
 import lz78
 
@@ -17,15 +25,15 @@ MIB = 1 << 20
 
 @pytest.fixture(scope="module", params=["lz78", "z"])
 def bomb(request, tmp_path_factory):
-    """Return the path of a small file that stands for 2.1 GB of zeros."""
+    """Return the path of a small file that decompresses to 2.1 GB of zeros."""
     if request.param == "z":
-        header, codes, after = b"\x1f\x9d\x90", [0, *range(257, 65536)], 0
+        header, codes, symbol_bits = b"\x1f\x9d\x90", [0, *range(257, 65536)], 0
         widths = [max(9, code.bit_length()) for code in codes]
     else:
-        # Each pair is the code of the last word, and a zero. The last is STOP.
-        header, codes, after = lz78.compress(b"")[:8], [*range(1, 65533), 0], 8
+        # Each pair is the previous word's code and a zero byte. The final code, 0, is STOP.
+        header, codes, symbol_bits = lz78.compress(b"")[:8], [*range(1, 65533), 0], 8
         widths = [(index + 2).bit_length() for index in range(len(codes))]
-    bits = "".join(f"{code:0{width + after}b}"[::-1] for code, width in zip(codes, widths))
+    bits = "".join(f"{code:0{width + symbol_bits}b}"[::-1] for code, width in zip(codes, widths))
     path = tmp_path_factory.mktemp("bomb") / "file"
     path.write_bytes(header + int(bits[::-1], 2).to_bytes(-(-len(bits) // 8), "little"))
     with lz78.open(path) as file:
@@ -49,7 +57,7 @@ def bomb(request, tmp_path_factory):
         ("lz78.open(path).readline()", "MemoryError"),
     ],
 )
-def test_a_bomb_in_little_memory(bomb, call, raised):
+def test_a_decompression_bomb_under_a_memory_limit(bomb, call, raised):
     code = f"""
         import lz78, pathlib, resource, sys
         path = pathlib.Path(sys.argv[1])
@@ -65,7 +73,7 @@ def test_a_bomb_in_little_memory(bomb, call, raised):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_streaming_takes_little_memory(format, tmp_path):
-    (tmp_path / "sample").write_bytes(mixed(MIB))
+    (tmp_path / "sample").write_bytes(mixed_data(MIB))
     code = (PACKAGE / "bench/streaming.py").read_text(encoding="utf-8")
     assert 0 < float(run_python(code, tmp_path / "sample", format, 100 * MIB)) < 32
 
@@ -73,11 +81,11 @@ def test_streaming_takes_little_memory(format, tmp_path):
 @pytest.mark.parametrize(
     "call",
     [
-        "lz78.compress(endless, 'z')",
-        "lz78.compress(endless, 'z', threads=2)",
-        "lz78.compress(endless, 'huffman')",
-        "lz78.open(os.devnull, 'w').write(endless)",
-        "lz78.open(os.devnull, 'w', threads=2).write(endless)",
+        "lz78.compress(huge_input, 'z')",
+        "lz78.compress(huge_input, 'z', threads=2)",
+        "lz78.compress(huge_input, 'huffman')",
+        "lz78.open(os.devnull, 'w').write(huge_input)",
+        "lz78.open(os.devnull, 'w', threads=2).write(huge_input)",
         "lz78.decompress(bomb)",
         "lz78.Decompressor().decompress(bomb)",
         "lz78.open(io.BytesIO(bomb)).read()",
@@ -86,10 +94,10 @@ def test_streaming_takes_little_memory(format, tmp_path):
     ],
 )
 def test_ctrl_c_stops_a_long_call(call):
-    # Python would raise KeyboardInterrupt after the call too, but none of these can get that far.
+    # These calls are too large to finish, so KeyboardInterrupt must come from inside the call.
     code = f"""
         import io, lz78, mmap, os, resource, signal
-        endless = mmap.mmap(-1, 1 << 40, mmap.MAP_PRIVATE, mmap.PROT_READ)
+        huge_input = mmap.mmap(-1, 1 << 40, mmap.MAP_PRIVATE, mmap.PROT_READ)
         bomb = lz78.compress(bytes(50 << 20)) * 1000
         resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
         signal.signal(signal.SIGVTALRM, signal.default_int_handler)
@@ -104,12 +112,12 @@ def test_ctrl_c_stops_a_long_call(call):
 
 @pytest.mark.parametrize("name", ["compress", "decompress", "read", "write"])
 def test_other_threads_run_during_a_call(name):
-    data = mixed(8 * MIB)
-    packed = lz78.compress(data)
+    data = mixed_data(8 * MIB)
+    compressed = lz78.compress(data)
     call = {
         "compress": lambda: lz78.compress(data),
-        "decompress": lambda: lz78.decompress(packed),
-        "read": lambda: lz78.open(io.BytesIO(packed)).read(),
+        "decompress": lambda: lz78.decompress(compressed),
+        "read": lambda: lz78.open(io.BytesIO(compressed)).read(),
         "write": lambda: lz78.open(io.BytesIO(), "w").write(data),
     }[name]
     go, ran, interval = threading.Event(), threading.Event(), sys.getswitchinterval()
@@ -127,7 +135,7 @@ def test_other_threads_run_during_a_call(name):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_threads_share_a_writer_and_a_reader(format):
-    records, sink = in_parts(mixed(300 * 10_000), 10_000), io.BytesIO()
+    records, sink = split_into_chunks(mixed_data(300 * 10_000), 10_000), io.BytesIO()
     with ThreadPoolExecutor(4) as pool:
         with lz78.open(sink, "w", format=format) as file:
             assert sum(pool.map(file.write, records)) == file.tell()
@@ -143,17 +151,17 @@ def test_threads_share_a_compressor():
     assert lz78.decompress(compressor.flush()) == PROSE * 200
 
 
-def test_closing_under_another_thread():
-    file, started = reader(PROSE), threading.Event()
+def test_closing_while_another_thread_reads():
+    file, started = open_compressed(PROSE), threading.Event()
 
-    def read_for_ever():
+    def read_forever():
         while True:
             file.seek(0)
             assert file.read() == PROSE
             started.set()
 
     with ThreadPoolExecutor(1) as pool:
-        reading = pool.submit(read_for_ever)
+        reading = pool.submit(read_forever)
         started.wait(60)
         file.close()
         with pytest.raises(ValueError, match="closed file"):
@@ -174,15 +182,15 @@ def test_a_writer_that_is_open_at_exit_is_completed(format, tmp_path):
 def test_exit_while_daemon_threads_work():
     code = """
         import io, lz78, threading
-        packed, started = lz78.compress(bytes(20 << 20)), threading.Barrier(3)
+        compressed, started = lz78.compress(bytes(20 << 20)), threading.Barrier(3)
         def work():
             started.wait()
             while True:
-                lz78.compress(lz78.open(io.BytesIO(packed)).read())
+                lz78.compress(lz78.open(io.BytesIO(compressed)).read())
         for _ in range(2):
             threading.Thread(target=work, daemon=True).start()
         started.wait()
-        print(len(lz78.decompress(packed)) >> 20)
+        print(len(lz78.decompress(compressed)) >> 20)
     """
     assert run_python(code) == "20\n"
 

@@ -13,24 +13,32 @@ import random
 import warnings
 
 import pytest
-from support import FORMATS, JOINABLE, FlakyFile, flip_bit, in_parts, mixed, read_into
+from support import (
+    APPENDABLE_FORMATS,
+    FORMATS,
+    FlakyFile,
+    flip_bit,
+    mixed_data,
+    read_into,
+    split_into_chunks,
+)
 
 import lz78
 
 SEEDS = int(os.environ.get("LZ78_SEEDS", "4"))
 CALLS_PER_SEED = 60
 # Larger than 1 MiB, above which a read bypasses the buffer.
-DATA = mixed(1_500_000)
+DATA = mixed_data(1_500_000)
 ENCODERS = {
     **{format: functools.partial(lz78.compress, DATA, format) for format in FORMATS},
     **{
         f"{format} with checksum": functools.partial(lz78.compress, DATA, format, checksum=True)
-        for format in JOINABLE
+        for format in APPENDABLE_FORMATS
     },
     "z of 10 bits": lambda: lz78.compress(DATA, "z", bits=10),
     "joined": lambda: b"".join(
-        lz78.compress(chunk, JOINABLE[index % len(JOINABLE)])
-        for index, chunk in enumerate(in_parts(DATA, 270_000))
+        lz78.compress(chunk, APPENDABLE_FORMATS[index % len(APPENDABLE_FORMATS)])
+        for index, chunk in enumerate(split_into_chunks(DATA, 270_000))
     ),
 }
 DAMAGE = {

@@ -11,28 +11,30 @@ import random
 
 import pytest
 from support import (
+    APPENDABLE_FORMATS,
     FORMATS,
-    JOINABLE,
     PROSE,
-    Metered,
+    CountingFile,
     Pipe,
     flip_bit,
-    in_parts,
-    mixed,
-    reader,
+    mixed_data,
+    open_compressed,
     retry,
+    split_into_chunks,
 )
 
 import lz78
 
-DATA = mixed(2_000_000)
-PACKERS = {
+DATA = mixed_data(2_000_000)
+ENCODERS = {
     **{format: lambda format=format: lz78.compress(DATA, format) for format in FORMATS},
     "z of 10 bits": lambda: lz78.compress(DATA, "z", bits=10),
     "checksum": lambda: lz78.compress(DATA, checksum=True),
     "joined": lambda: b"".join(
-        lz78.compress(part, JOINABLE[index % len(JOINABLE)], checksum=index % 2 == 0)
-        for index, part in enumerate(in_parts(DATA, 270_000))
+        lz78.compress(
+            part, APPENDABLE_FORMATS[index % len(APPENDABLE_FORMATS)], checksum=index % 2 == 0
+        )
+        for index, part in enumerate(split_into_chunks(DATA, 270_000))
     ),
 }
 
@@ -45,7 +47,7 @@ def read_into_whole_buffer(file, size):
 
 def random_call(rng):
     size = rng.randrange(1 << rng.randrange(19))
-    place = rng.randrange(len(DATA) + 1000)
+    position = rng.randrange(len(DATA) + 1000)
     return rng.choice(
         [
             lambda file: file.read(size),
@@ -53,19 +55,23 @@ def random_call(rng):
             lambda file: file.readline(),
             lambda file: file.readline(size),
             lambda file: next(file, None),
-            lambda file: file.seek(place),
+            lambda file: file.seek(position),
             lambda file: file.seek(size, io.SEEK_CUR),
             lambda file: file.seek(-size, io.SEEK_CUR),
-            lambda file: file.seek(500 - place, io.SEEK_END),
+            lambda file: file.seek(500 - position, io.SEEK_END),
             lambda file: (file.seek(-size, io.SEEK_END), file.read()),
         ]
     )
 
 
-@pytest.mark.parametrize("kind", PACKERS)
+@pytest.mark.parametrize("kind", ENCODERS)
 @pytest.mark.parametrize("seed", range(3))
 def test_random_reads_and_seeks_equal_those_of_bytesio(kind, seed):
-    rng, model, source = random.Random(seed), io.BytesIO(DATA), io.BytesIO(b"abc" + PACKERS[kind]())
+    rng, model, source = (
+        random.Random(seed),
+        io.BytesIO(DATA),
+        io.BytesIO(b"abc" + ENCODERS[kind]()),
+    )
     source.seek(3)
     with lz78.open(source) as file:
         for step in range(300):
@@ -73,7 +79,7 @@ def test_random_reads_and_seeks_equal_those_of_bytesio(kind, seed):
             assert call(file) == call(model), step
             assert file.tell() == model.tell(), step
             if rng.random() < 0.2:
-                # These two choose how much they give.
+                # peek() and read1() may return any number of bytes.
                 ahead, at = file.peek(), model.tell()
                 assert DATA.startswith(ahead, min(at, len(DATA)))
                 some = file.read1(100)
@@ -83,8 +89,8 @@ def test_random_reads_and_seeks_equal_those_of_bytesio(kind, seed):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_seek_backwards_does_not_start_again(format):
-    data = mixed(8_000_000)
-    source = Metered(lz78.compress(data, format))
+    data = mixed_data(8_000_000)
+    source = CountingFile(lz78.compress(data, format))
     with lz78.open(source) as file:
         assert file.read() == data
         assert source.seeks == 0
@@ -94,8 +100,8 @@ def test_a_seek_backwards_does_not_start_again(format):
         assert source.bytes_read < whole / 5
 
 
-def test_a_wrong_seek_does_not_move():
-    file = reader(PROSE)
+def test_an_invalid_seek_keeps_the_position():
+    file = open_compressed(PROSE)
     file.read(5)
     for arguments, message in [((-1,), "negative"), ((0, 3), "whence"), ((0, 9), "whence")]:
         with pytest.raises(ValueError, match=message):
@@ -105,27 +111,31 @@ def test_a_wrong_seek_does_not_move():
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_pipe_is_read_but_cannot_seek(format):
-    with lz78.open(Pipe(lz78.compress(PROSE, format), most=7)) as file:
+    with lz78.open(Pipe(lz78.compress(PROSE, format), max_read=7)) as file:
         assert (file.read(10), file.tell(), file.seekable()) == (PROSE[:10], 10, False)
         with pytest.raises(io.UnsupportedOperation):
             file.seek(0)
         assert file.read() == PROSE[10:]
 
 
-def test_a_line_comes_before_the_pipe_is_closed():
-    out, into = os.pipe()
-    os.set_blocking(out, False)
-    with io.FileIO(out) as source, io.FileIO(into, "w") as sink, lz78.open(source) as file:
+def test_readline_does_not_wait_for_the_end_of_a_pipe():
+    read_end, write_end = os.pipe()
+    os.set_blocking(read_end, False)
+    with (
+        io.FileIO(read_end) as source,
+        io.FileIO(write_end, "w") as sink,
+        lz78.open(source) as file,
+    ):
         for line in b"first\n", b"second\n":
             sink.write(lz78.compress(line * 100))
             assert [file.readline() for _ in range(100)] == [line] * 100
 
 
-def test_what_precedes_damage_can_be_read_and_returned_to():
+def test_data_before_the_damage_stays_readable():
     file = lz78.open(io.BytesIO(lz78.compress(DATA)[:-100]))
-    for fails in file.read, lambda: file.seek(0, io.SEEK_END):
+    for failing_call in file.read, lambda: file.seek(0, io.SEEK_END):
         with pytest.raises(lz78.Error, match="truncated"):
-            fails()
+            failing_call()
         file.seek(1_000_000)
         assert file.read(100) == DATA[1_000_000:][:100]
 
@@ -139,12 +149,14 @@ def test_trailing_bytes_warn_once():
 
 
 def test_text():
-    packed = lz78.compress("één\r\ntwee\n".encode("latin-1"), "z")
-    with lz78.open(io.BytesIO(packed), "rt", encoding="latin-1") as file:
+    compressed = lz78.compress("één\r\ntwee\n".encode("latin-1"), "z")
+    with lz78.open(io.BytesIO(compressed), "rt", encoding="latin-1") as file:
         assert file.readline() == "één\n"
-        place = file.tell()
-        assert (file.read(), file.seek(place), file.read()) == ("twee\n", place, "twee\n")
-    with lz78.open(io.BytesIO(packed), "rt", encoding="ascii", errors="ignore", newline="") as file:
+        position = file.tell()
+        assert (file.read(), file.seek(position), file.read()) == ("twee\n", position, "twee\n")
+    with lz78.open(
+        io.BytesIO(compressed), "rt", encoding="ascii", errors="ignore", newline=""
+    ) as file:
         assert list(file) == ["n\r\n", "twee\n"]
 
 
@@ -204,7 +216,7 @@ def test_a_file_without_a_seekable_method_can_seek():
 
 
 def test_methods_take_keyword_arguments():
-    file = reader(b"one\ntwo\nthree\n")
+    file = open_compressed(b"one\ntwo\nthree\n")
     assert file.peek(size=1).startswith(b"o")
     assert (file.read(size=1), file.read1(size=1), file.readline(size=9)) == (b"o", b"n", b"e\n")
     assert file.readlines(hint=1) == [b"two\n"]
@@ -213,7 +225,7 @@ def test_methods_take_keyword_arguments():
 
 
 def test_readinto_takes_any_writable_buffer():
-    file, numbers = reader(PROSE), array.array("d", [0, 0])
+    file, numbers = open_compressed(PROSE), array.array("d", [0, 0])
     with pytest.raises(TypeError, match="writable"):
         file.readinto(b"read-only")
     assert file.readinto(bytearray()) == 0

@@ -38,7 +38,7 @@ def write_tar(path, mode):
 def test_registered_suffixes(opener, suffix, format, tmp_path):
     path = tmp_path / f"a.txt{suffix}"
     if (opener, suffix) == (smart_open.open, ".Z") and smart_open.__version__.startswith("7.5."):
-        # It misses a capital letter in a local path. This is the manual's way round that.
+        # This version misses an upper-case suffix in a local path. Use the manual's workaround.
         opener = partial(opener, compression=".z")
     with opener(str(path), "wb") as file:
         file.write(PROSE)
@@ -56,7 +56,7 @@ def test_fsspec_knows_each_format_by_name(format, tmp_path):
     assert (tmp_path / "file").read_bytes() == lz78.compress(PROSE, format)
 
 
-def test_register_passes_over_a_package_that_is_absent():
+def test_register_skips_a_package_that_is_not_installed():
     code = """
         import sys
         sys.modules["fsspec"] = None

@@ -65,8 +65,8 @@ impl Sink {
 
 /// Returns how many bytes a buffered file accepted before it raised `BlockingIOError`.
 ///
-/// Also resets that count in the exception. Our caller would apply it to the uncompressed data, of
-/// which a failed write takes none.
+/// Also sets that count to 0 in the exception. The user's code would read it as a count of
+/// uncompressed bytes, and a failed write accepts none of those.
 fn take_characters_written(py: Python, error: &PyErr) -> PyResult<usize> {
     if !error.is_instance_of::<PyBlockingIOError>(py) {
         return Ok(0);

@@ -9,7 +9,7 @@ pub(crate) fn suffixes() -> Vec<(&'static str, &'static str)> {
     Format::ALL.iter().map(|format| (format.name(), format.suffix())).collect()
 }
 
-/// Return the name of the format whose header `head` starts with, or None if there is none.
+/// Return the name of the format, given the first bytes of a file, or None if it is unknown.
 #[pyfunction]
 pub(crate) fn detect_format(head: &[u8]) -> Option<&'static str> {
     Header::parse(head).ok().map(|header| header.format.name())

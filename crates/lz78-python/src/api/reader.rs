@@ -234,7 +234,8 @@ fn size_argument(size: Option<i64>) -> usize {
 /// Whether a read of `size` bytes should copy the data to its result as it is decoded.
 ///
 /// That halves the memory of a long read. But if the read fails, its data has to be copied back
-/// into the buffer. A retry therefore stays in the buffer, or each failure would copy it all again.
+/// into the buffer. A retry finds that data there and uses the buffer, so that repeated failures
+/// do not copy the same data again and again.
 fn should_bypass_buffer(decoder: &BufferedDecoder, size: usize) -> bool {
     size > MAX_BUFFERED_READ_LEN && decoder.unread().len() <= MAX_BUFFERED_READ_LEN
 }

@@ -6,6 +6,9 @@
 //! that we call can also release and retake the GIL, as `file.read()` does.
 //!
 //! So we do what PyO3 and Python 3.14 do: the thread sleeps until the process exits.
+//!
+//! One rare case is not covered, here or in PyO3. Creating any Python object can start the garbage
+//! collector, and a `__del__` method that it runs can release the GIL too.
 
 #![allow(unsafe_code)]
 
@@ -33,7 +36,7 @@ pub(crate) fn call_method<'py>(
     unsafe { call_api(ffi::PyObject_CallObject, &method, &arguments) }
 }
 
-/// Calls a function of Python's C API, and parks this thread for good if the call unwinds.
+/// Calls a function of Python's C API, and parks this thread forever if the call unwinds.
 ///
 /// # Safety
 ///

@@ -115,7 +115,8 @@ impl BufferedDecoder {
         if target == self.position || self.decoder.has_random_access() {
             return false;
         }
-        // Even a seek within the buffer is a seek, after which only verified data is returned.
+        // Reads after a seek must return verified data, and the buffered bytes are not verified.
+        // So the buffer can serve this seek only if the file has no checksums.
         self.index_of(target).is_none() || self.decoder.may_have_checksums()
     }
 

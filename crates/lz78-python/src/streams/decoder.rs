@@ -43,6 +43,7 @@ impl FileDecoder {
     /// Reads some of the bytes at `position`. Returns 0 only at or past the end.
     pub(super) fn read_at(&mut self, position: u64, destination: &mut [u8]) -> io::Result<usize> {
         let Some(decoded) = self.sequential_len.as_mut().filter(|len| **len <= position) else {
+            // Either random access is enabled already, or `position` has been passed.
             self.enable_random_access()?;
             self.serial.seek(SeekFrom::Start(position))?;
             return self.serial.read(destination);
@@ -74,7 +75,7 @@ impl FileDecoder {
         }
         if let Some(parallel) = &mut self.parallel {
             parallel.rewind_file()?;
-            // An earlier attempt may have left `serial` with a wrong idea of the file's position.
+            // An earlier attempt may have left `serial` with an outdated file position.
             self.serial = SeekReader::lazy(self.file.clone()).max_size(self.max_size);
         }
         // A lazy `SeekReader` loads the checksums at the first seek that changes its position.

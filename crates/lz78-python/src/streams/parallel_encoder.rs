@@ -33,7 +33,7 @@ impl ParallelEncoder {
         self.input.write(&bytes[..bytes.len().min(CHUNK_LEN - self.input.len())])
     }
 
-    /// Writes the output that is ready. The pieces that the threads are working on stay behind.
+    /// Writes the output that is ready. Data that is still being compressed is written later.
     pub(super) fn flush(&mut self, output: &mut impl Write) -> io::Result<()> {
         self.write_output(output)
     }
