@@ -13,8 +13,16 @@ impl<'a> Output<'a> {
     pub(crate) fn in_vec(buffer: &'a mut alloc::vec::Vec<u8>, start: usize) -> Self {
         /// Large enough for the longest word, and small enough to stay in the cache.
         const CAPACITY: usize = 128 << 10;
-        buffer.resize(buffer.len().max(start + CAPACITY), 0);
+        let len = buffer.len().max(start + CAPACITY);
+        // Keeping the capacity at a power of two makes the most memory predictable.
+        buffer.reserve_exact(len.next_power_of_two() - buffer.len());
+        buffer.resize(len, 0);
         Self { bytes: &mut buffer[start..][..CAPACITY], len: 0 }
+    }
+
+    /// How many more bytes fit.
+    pub(crate) fn free_len(&self) -> usize {
+        self.bytes.len() - self.len
     }
 
     /// Appends `bytes`, which must fit.

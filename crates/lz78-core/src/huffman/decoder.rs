@@ -1,7 +1,7 @@
 //! The decoder for the payload of a Huffman or HC stream.
 //!
-//! Nearly all the work is done by `lanes.rs` and `lookup_table.rs`. Those need spare input and
-//! output, so the last few symbols of each call are decoded one at a time.
+//! Nearly all the work is done by `lanes.rs` and `lookup_table.rs`. Those need spare input, so the
+//! last few symbols of the input, and of the stream, are decoded one at a time.
 
 use alloc::boxed::Box;
 
@@ -39,27 +39,25 @@ impl HuffmanDecoder {
         input: &mut Input,
         output: &mut Output,
     ) -> Result<Status, Error> {
-        // Limiting the output to `symbols_left` keeps the decoder from reading past the payload.
-        let free_space = &mut output.bytes[output.len..];
-        let wanted = self.symbols_left.min(free_space.len() as u64) as usize;
-        let mut symbols = Output { bytes: &mut free_space[..wanted], len: 0 };
-
-        lanes::decode(&self.table, &mut self.lane_buffer, &mut input.bits, &mut symbols);
-        while symbols.len < wanted
-            && let Some(symbol) = self.table.symbol_decoder.read(&mut input.bits)
-        {
-            symbols.push(&[symbol]);
+        let start_len = output.len;
+        let Self { table, lane_buffer, symbols_left, .. } = self;
+        let space_needed =
+            lanes::decode(table, lane_buffer, &mut input.bits, *symbols_left, output);
+        *symbols_left -= (output.len - start_len) as u64;
+        if let Some(len) = space_needed {
+            return Ok(Status::NeedsOutput(len));
         }
 
-        let decoded = symbols.len;
-        output.len += decoded;
-        self.symbols_left -= decoded as u64;
-        if self.symbols_left == 0 {
-            Ok(Status::EndOfStage)
-        } else if decoded == wanted {
-            Ok(Status::NeedsOutput(1))
-        } else {
-            input.incomplete(Part::Payload)
+        while *symbols_left > 0 {
+            if output.free_len() == 0 {
+                return Ok(Status::NeedsOutput(1));
+            }
+            let Some(symbol) = table.symbol_decoder.read(&mut input.bits) else {
+                return input.incomplete(Part::Payload);
+            };
+            output.push(&[symbol]);
+            *symbols_left -= 1;
         }
+        Ok(Status::EndOfStage)
     }
 }

@@ -34,26 +34,37 @@ const MAX_SYNC_BITS: u64 = 2048;
 /// Each lane's share of the [`LaneBuffer`].
 const LANE_OUTPUT_LEN: usize = size_of::<LaneBuffer>() / LANES;
 
-/// Decodes until `bits` or the space in `output` is nearly used up. `buffer` is allocated when it
-/// is first needed.
+/// Decodes until `bits` or `max_symbols` is nearly used up. `buffer` is allocated when it is first
+/// needed.
+///
+/// Every lane has to be synchronised, so long lanes are faster, and they are never shortened to fit
+/// `output`. If the next lanes might not fit, this returns the free space that they need.
 pub(super) fn decode(
     table: &LookupTable,
     buffer: &mut Option<Box<LaneBuffer>>,
     bits: &mut BitReader,
+    max_symbols: u64,
     output: &mut Output,
-) {
+) -> Option<usize> {
     // A lane's symbols must fit in its share of the buffer, and its bit positions in a `u16`.
-    let max_symbols = (LANE_OUTPUT_LEN - SYMBOLS_PER_ENTRY) as u64;
+    let max_lane_symbols = (LANE_OUTPUT_LEN - SYMBOLS_PER_ENTRY) as u64;
     let max_lane_bits =
-        (max_symbols * table.min_code_bits).min(u64::from(u16::MAX) - 8) - MAX_ROUND_BITS;
+        (max_lane_symbols * table.min_code_bits).min(u64::from(u16::MAX) - 8) - MAX_ROUND_BITS;
+    let start_len = output.len;
     loop {
-        // Take only as many bits as are sure to fit in the output, even if every code is short.
-        let free_space = (output.bytes.len() - output.len) as u64;
-        let safe_bits = bits.remaining().min(free_space * table.min_code_bits);
-        let total_bits @ 1.. = safe_bits.saturating_sub(MAX_ROUND_BITS) else { return };
+        // Take only as many bits as are sure to belong to the payload, even if every code is short.
+        let symbols_left = max_symbols - (output.len - start_len) as u64;
+        let safe_bits = bits.remaining().min(symbols_left.saturating_mul(table.min_code_bits));
+        let total_bits = safe_bits.saturating_sub(MAX_ROUND_BITS).min(LANES as u64 * max_lane_bits);
+        if total_bits == 0 {
+            return None;
+        }
+        let space_needed = ((total_bits + MAX_ROUND_BITS) / table.min_code_bits) as usize;
+        if space_needed > output.free_len() {
+            return Some(space_needed);
+        }
         let buffer = buffer.get_or_insert_with(zeroed_array);
-        let lane_bits = (total_bits / LANES as u64).min(max_lane_bits);
-        match lane_bits / LANE_ALIGNMENT * LANE_ALIGNMENT {
+        match total_bits / LANES as u64 / LANE_ALIGNMENT * LANE_ALIGNMENT {
             0 => decode_block::<1>(table, total_bits, buffer, bits, output),
             lane_bits => decode_block::<LANES>(table, lane_bits, buffer, bits, output),
         }

@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use lz78_bitio::BLOCK;
 
@@ -56,10 +57,10 @@ pub struct Decoder {
     pub(super) frame: FrameDecoder,
     /// The start of an incomplete item. The caller has been told that these bytes were consumed.
     pub(super) partial_input: Vec<u8>,
-    /// Output that did not fit in the caller's slice. The bytes from `overflow_start` on have not
-    /// been returned yet.
+    /// Output that did not fit in the caller's slice. The bytes at `not_returned` have yet to be
+    /// returned.
     overflow: Vec<u8>,
-    overflow_start: usize,
+    not_returned: Range<usize>,
     /// The error to return once all the output before it has been returned.
     pub(super) error: Option<Error>,
 }
@@ -71,7 +72,7 @@ impl Decoder {
             frame: FrameDecoder::new(),
             partial_input: Vec::new(),
             overflow: Vec::new(),
-            overflow_start: 0,
+            not_returned: 0..0,
             error: None,
         }
     }
@@ -110,8 +111,7 @@ impl Decoder {
     /// What has been decoded so far.
     pub fn summary(&self) -> Summary {
         let summary = self.frame.summary;
-        let not_returned = self.overflow.len() - self.overflow_start;
-        Summary { uncompressed: summary.uncompressed - not_returned as u64, ..summary }
+        Summary { uncompressed: summary.uncompressed - self.not_returned.len() as u64, ..summary }
     }
 
     /// [`decode`](Self::decode), or with `is_end` and an empty `input`, [`finish`](Self::finish).
@@ -138,10 +138,10 @@ impl Decoder {
         let (input, output) = (&input[progress.consumed..], &mut output[progress.produced..]);
 
         // 1. Output that is left over from an earlier step comes first.
-        if let left_over @ [_, ..] = &self.overflow[self.overflow_start..] {
+        if let left_over @ [_, ..] = &self.overflow[self.not_returned.clone()] {
             let len = left_over.len().min(output.len());
             output[..len].copy_from_slice(&left_over[..len]);
-            self.overflow_start += len;
+            self.not_returned.start += len;
             progress.produced += len;
             return len == left_over.len();
         }
@@ -153,7 +153,7 @@ impl Decoder {
         let mut step = self.step_frame(input, is_end, output);
         progress.produced += step.produced;
 
-        // 3. If the slice has some space left, but not enough for the next word, decode into
+        // 3. If the slice has some space left, but not enough for the next item, decode into
         //    `overflow` instead. That buffer is at least a block, so it serves many small calls.
         if let Ok(Status::NeedsOutput(needed)) = step.status {
             progress.consumed += step.consumed;
@@ -163,8 +163,7 @@ impl Decoder {
             let mut overflow = core::mem::take(&mut self.overflow);
             overflow.resize(needed.max(BLOCK), 0);
             step = self.step_frame(&input[step.consumed..], is_end, &mut overflow);
-            overflow.truncate(step.produced);
-            (self.overflow, self.overflow_start) = (overflow, 0);
+            (self.overflow, self.not_returned) = (overflow, 0..step.produced);
         }
         progress.consumed += step.consumed;
         let needs_input = step.status == Ok(Status::NeedsInput) && !self.has_overflow();
@@ -186,14 +185,14 @@ impl Decoder {
 
     /// Whether some output has been decoded but not yet returned.
     pub(super) fn has_overflow(&self) -> bool {
-        self.overflow_start != self.overflow.len()
+        !self.not_returned.is_empty()
     }
 
     /// Discards the buffered input and output, before a move to another place in the file.
     #[cfg(feature = "std")]
     pub(super) fn discard_buffers(&mut self) {
         self.partial_input.clear();
-        self.overflow_start = self.overflow.len();
+        self.not_returned = 0..0;
     }
 
     /// Runs the frame decoder on `partial_input` followed by `input`. The status is `NeedsInput`
