@@ -13,8 +13,9 @@ use crate::error::{Error, Part};
 /// An upper bound on the length of an item. The longest is a Huffman header with its tree.
 pub(crate) const MAX_ITEM_LEN: usize = 1024;
 /// How many pairs or codes are decoded in one batch. It is below 256 so that a `u8` can index a
-/// batch without a bounds check, and a multiple of both 2 and 3 for [`Input::peek_batch`].
-pub(crate) const DECODE_BATCH_LEN: Code = 252;
+/// batch without a bounds check. It is a multiple of 2 and 3 for [`Input::peek_batch`], and of 16
+/// so that a vectorised loop has no remainder.
+pub(crate) const DECODE_BATCH_LEN: Code = 240;
 
 /// One slice of the input, and where it lies in the whole.
 pub(crate) struct Input<'a> {

@@ -29,7 +29,6 @@ pub(crate) fn zeroed_array<T: Copy + Default, const N: usize>() -> Box<[T; N]> {
 ///
 /// This is for lengths that affect only speed, such as the size of a thread's job. With the real
 /// lengths, a fuzzer's small inputs would never reach the code that handles a second job.
-#[cfg(feature = "std")]
 pub(crate) const fn smaller_when_fuzzing(len: usize) -> usize {
     if cfg!(fuzzing) { len / 256 } else { len }
 }

@@ -1,4 +1,6 @@
-//! The decoder's dictionary. It answers one question: which bytes does this code stand for?
+//! A dictionary for decoding. It answers one question: which bytes does this code stand for?
+//!
+//! The decoders use it when their words no longer fit in the faster [`History`](super::History).
 //!
 //! The textbook table holds a full copy of each word. But a word can be 65,533 bytes long, so such
 //! a table can take 2 GB. The other classic design stores only a prefix code and a last symbol for
@@ -79,7 +81,7 @@ impl WordTable {
         (usize::from(code) < self.next_code).then(|| {
             let mut bytes = vec![0; self.space_needed(code)];
             let mut output = Output { bytes: &mut bytes, len: 0 };
-            self.write([code].into_iter(), &mut output, &mut PendingCopies::new());
+            self.write([code].into_iter(), &mut output);
             let len = output.len;
             bytes.truncate(len);
             bytes
@@ -153,20 +155,15 @@ impl WordTable {
         WordInfo(self.infos[usize::from(code)]).len() + CHUNK_LEN
     }
 
-    /// The decoders' hot loop. Appends the word of each of `codes` to `output`, and returns how
+    /// Appends the word of each of `codes` to `output`, and returns how
     /// many words fitted. There may be at most
     /// [`DECODE_BATCH_LEN`](crate::buffers::DECODE_BATCH_LEN) codes.
     #[inline(never)]
-    pub(crate) fn write(
-        &self,
-        codes: impl Iterator<Item = Code>,
-        output: &mut Output,
-        pending: &mut PendingCopies,
-    ) -> Code {
+    pub(crate) fn write(&self, codes: impl Iterator<Item = Code>, output: &mut Output) -> Code {
         // As in `define`, the first copy of the loop has no bounds checks on the table.
         match self.infos.len() {
-            CODE_COUNT => self.write_with_len(CODE_COUNT, codes, output, pending),
-            table_len => self.write_with_len(table_len, codes, output, pending),
+            CODE_COUNT => self.write_with_len(CODE_COUNT, codes, output),
+            table_len => self.write_with_len(table_len, codes, output),
         }
     }
 
@@ -180,11 +177,12 @@ impl WordTable {
         table_len: usize,
         codes: impl Iterator<Item = Code>,
         output: &mut Output,
-        pending: &mut PendingCopies,
     ) -> Code {
         let (tails, infos) = (&self.tails[..table_len], &self.infos[..table_len]);
         let (bytes, mut word_start) = (&mut *output.bytes, output.len);
-        let (mut count, mut pending_len) = (0, 0_u8);
+        let mut count = 0;
+        // The heads that have yet to be written: where each ends in the output, and its code.
+        let (mut pending, mut pending_len) = ([(0, 0); 256], 0_u8);
 
         // 1. Write each word's tail. The copy always takes 16 bytes, so it can run past the end of
         //    the word. The next word overwrites those extra bytes.
@@ -200,7 +198,7 @@ impl WordTable {
             destination.copy_from_slice(&tails[code]);
             // Queue the word's head without a branch: always store it, and count it only if the
             // word has one.
-            pending.0[usize::from(pending_len)] = (tail_start, info.head());
+            pending[usize::from(pending_len)] = (tail_start, info.head());
             pending_len += u8::from(info.len() > CHUNK_LEN);
             word_start += info.len();
             count += 1;
@@ -210,10 +208,10 @@ impl WordTable {
         //    queues again the words that are still incomplete.
         while pending_len > 0 {
             for index in 0..core::mem::take(&mut pending_len) {
-                let (end, head) = pending.0[usize::from(index)];
+                let (end, head) = pending[usize::from(index)];
                 let info = WordInfo(infos[usize::from(head)]);
                 bytes[end - CHUNK_LEN..end].copy_from_slice(&tails[usize::from(head)]);
-                pending.0[usize::from(pending_len)] = (end - CHUNK_LEN, info.head());
+                pending[usize::from(pending_len)] = (end - CHUNK_LEN, info.head());
                 pending_len += u8::from(info.len() > CHUNK_LEN);
             }
         }
@@ -257,15 +255,5 @@ impl WordInfo {
         let tail_is_full = self.len().is_multiple_of(CHUNK_LEN);
         let with_new_head = u32::from(own_code) << Code::BITS | self.len() as u32;
         Self(select_unpredictable(tail_is_full, with_new_head, self.0) + 1)
-    }
-}
-
-/// Scratch space for [`WordTable::write`]: the heads that it has yet to write. Each entry is the
-/// index in the output at which a head ends, and that head's code.
-pub(crate) struct PendingCopies([(usize, Code); 256]);
-
-impl PendingCopies {
-    pub(crate) fn new() -> Self {
-        Self([(0, 0); _])
     }
 }

@@ -1,16 +1,16 @@
 //! The LZ78 decoder.
 //!
-//! It does what the decoder in `examples/textbook.rs` does, but in batches. It reads up to 252
-//! pairs of one width, adds all their words to the table, and then writes all those words.
+//! It does what the decoder in `examples/textbook.rs` does, but in batches. It unpacks up to 240
+//! pairs of one width, and then has [`Lz78Words`] define and write all their words.
 
 use super::text::TextReader;
-use super::{EMPTY, NextCode, Pair, STOP};
+use super::{Lz78Words, NextCode, Pair, STOP};
 use crate::buffers::{DECODE_BATCH_LEN, Input, Output, Status};
 use crate::code::Code;
-use crate::dictionary::{PendingCopies, Phrase, WordTable};
+use crate::dictionary::Phrase;
 use crate::error::{Error, Part};
 
-/// Decodes the payload of one stream. The caller owns the word table, so that it can be reused.
+/// Decodes the payload of one stream. The caller owns the dictionary, so that it can be reused.
 #[derive(Clone)]
 pub(crate) struct Lz78Decoder {
     next_code: NextCode,
@@ -34,7 +34,7 @@ impl Lz78Decoder {
     /// Decodes until the epoch or the stream ends, or until input or output runs out.
     pub(crate) fn decode(
         &mut self,
-        words: &mut WordTable,
+        words: &mut Lz78Words,
         input: &mut Input,
         output: &mut Output,
     ) -> Result<Status, Error> {
@@ -47,14 +47,12 @@ impl Lz78Decoder {
 
 fn decode_binary(
     next_code: &mut NextCode,
-    words: &mut WordTable,
+    words: &mut Lz78Words,
     input: &mut Input,
     output: &mut Output,
 ) -> Result<Status, Error> {
-    let mut pending = PendingCopies::new();
-    let epoch_ended = read_batches(next_code, input, |first_code, pairs| {
-        decode_batch(first_code, pairs, words, output, &mut pending)
-    });
+    let epoch_ended =
+        read_batches(next_code, input, |first_code, pairs| words.decode(first_code, pairs, output));
     if epoch_ended {
         return Ok(Status::EndOfEpoch);
     }
@@ -79,62 +77,56 @@ fn decode_binary(
 /// Passes batches of binary pairs to `process`, each with the code that its first word gets.
 /// `process` returns how many of the pairs it accepted, and only those are consumed.
 ///
-/// Returns `true` at the end of the epoch, and `false` at a pair that is rejected or incomplete.
+/// Returns `true` at the end of the epoch, and `false` when `process` accepts none.
 #[inline(always)]
 pub(super) fn read_batches(
     next_code: &mut NextCode,
     input: &mut Input,
-    mut process: impl FnMut(Code, &[Pair]) -> Code,
+    mut process: impl FnMut(Code, &[Phrase]) -> Code,
 ) -> bool {
-    let mut batch = [Pair::STOP; DECODE_BATCH_LEN as usize];
+    let mut batch = [Phrase::default(); DECODE_BATCH_LEN as usize];
     loop {
         let width = next_code.width();
         let wanted = next_code.pairs_left_at_width().min(DECODE_BATCH_LEN);
-        let to_pair = |bits| Pair::from_bits(bits, width);
-        let pairs = input.peek_batch::<_, 2>(width + 8, wanted, &mut batch, to_pair);
+        let pairs = peek_pairs(input, width, wanted, &mut batch);
         let accepted = process(next_code.get(), pairs);
         input.bits.skip(u64::from(accepted) * u64::from(width + 8));
         let epoch_ended = next_code.advance_by(accepted);
-        if epoch_ended || accepted < wanted {
+        if epoch_ended || accepted == 0 {
             return epoch_ended;
         }
     }
 }
 
-/// Adds the words of `pairs` to the table and writes them. Returns how many pairs were valid and
-/// fitted in `output`.
-#[inline(never)]
-fn decode_batch(
-    first_code: Code,
-    pairs: &[Pair],
-    words: &mut WordTable,
-    output: &mut Output,
-    pending: &mut PendingCopies,
-) -> Code {
-    let count = words.define(first_code, valid_phrases(first_code, pairs));
-    // A pair stands for exactly the word that it has just defined.
-    words.write(first_code..first_code + count, output, pending)
-}
-
-/// Yields `pairs` as phrases, up to the first that is STOP or has an undefined code. `first_code`
-/// is the code that the first pair's word gets.
-#[inline(always)]
-pub(super) fn valid_phrases(first_code: Code, pairs: &[Pair]) -> impl Iterator<Item = Phrase> {
-    pairs.iter().enumerate().map_while(move |(index, &Pair { code, symbol })| {
-        let defined_codes = EMPTY..first_code + index as Code;
-        defined_codes.contains(&code).then_some(Phrase { prefix: code, symbol })
-    })
+/// Returns the next `wanted` pairs, or as many as `input` has, without consuming them.
+fn peek_pairs<'a>(
+    input: &Input,
+    width: u32,
+    wanted: Code,
+    batch: &'a mut [Phrase; DECODE_BATCH_LEN as usize],
+) -> &'a [Phrase] {
+    if width < Code::BITS {
+        let to_phrase = |bits| Pair::from_bits(bits, width).to_phrase();
+        return input.peek_batch::<_, 2>(width + 8, wanted, batch, to_phrase);
+    }
+    // Half of an epoch's pairs have a 16-bit code. Those always start on a byte boundary, so they
+    // can be copied with no shifting.
+    let (pairs, _) = input.bits.rest().as_chunks();
+    let batch = &mut batch[..pairs.len().min(wanted.into())];
+    for (phrase, &[low, high, symbol]) in batch.iter_mut().zip(pairs) {
+        *phrase = Phrase { prefix: Code::from_le_bytes([low, high]), symbol };
+    }
+    batch
 }
 
 /// Decodes the text form, one pair at a time.
 fn decode_text(
     reader: &mut TextReader,
     next_code: &mut NextCode,
-    words: &mut WordTable,
+    words: &mut Lz78Words,
     input: &mut Input,
     output: &mut Output,
 ) -> Result<Status, Error> {
-    let mut pending = PendingCopies::new();
     loop {
         let before_pair = (reader.clone(), input.bits);
         let Some((pair, offset)) = reader.read(input, next_code.width())? else {
@@ -143,7 +135,7 @@ fn decode_text(
         if pair.code == STOP {
             return Ok(Status::EndOfStage);
         }
-        if decode_batch(next_code.get(), &[pair], words, output, &mut pending) == 0 {
+        if words.decode(next_code.get(), &[pair.to_phrase()], output) == 0 {
             (*reader, input.bits) = before_pair;
             return explain_rejection(pair.code, *next_code, words, offset);
         }
@@ -153,12 +145,12 @@ fn decode_text(
     }
 }
 
-/// Says why [`decode_batch`] rejected a pair other than STOP: either its word does not fit in the
+/// Says why [`Lz78Words::decode`] rejected a pair other than STOP: either its word does not fit in the
 /// output, or its `code` is undefined.
 fn explain_rejection(
     code: Code,
     next_code: NextCode,
-    words: &WordTable,
+    words: &Lz78Words,
     offset: u64,
 ) -> Result<Status, Error> {
     if code < next_code.get() {

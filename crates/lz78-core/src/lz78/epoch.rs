@@ -3,16 +3,16 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::decoder::{Lz78Decoder, read_batches, valid_phrases};
+use super::decoder::{Lz78Decoder, read_batches};
+use super::words::{Lz78Words, valid_phrases};
 use super::{NextCode, START};
 use crate::buffers::{Checksum, Digest, Input, Output, Status};
 use crate::code::CODE_COUNT;
-use crate::dictionary::WordTable;
 
 /// Decodes single epochs, and reuses its memory from one to the next.
 #[derive(Default)]
 pub(crate) struct EpochDecoder {
-    words: WordTable,
+    words: Lz78Words,
     buffer: Vec<u8>,
 }
 
@@ -59,7 +59,7 @@ impl EpochDecoder {
 /// Decodes `epoch` into `buffer`, one part at a time. `process` gets each part, and returns the
 /// index in `buffer` at which the next part is to start, or `None` to give up.
 fn decode_in_parts(
-    words: &mut WordTable,
+    words: &mut Lz78Words,
     epoch: &[u8],
     buffer: &mut Vec<u8>,
     mut process: impl FnMut(&[u8]) -> Option<usize>,

@@ -21,6 +21,7 @@ mod epoch;
 mod layout;
 mod pair;
 mod text;
+mod words;
 
 pub(crate) use decoder::Lz78Decoder;
 pub(crate) use encoder::{EpochEnd, Lz78Encoder};
@@ -29,6 +30,7 @@ pub(crate) use epoch::{EpochDecoder, measure_epoch};
 pub(crate) use layout::{EPOCH_BYTES, EpochLayout};
 pub use pair::{NextCode, Pair};
 pub(crate) use text::{TEXT_SNIFF_LEN, is_text, leading_whitespace_len};
+pub(crate) use words::Lz78Words;
 
 use crate::code::Code;
 

@@ -2,7 +2,7 @@
 
 use lz78_bitio::{BitReader, BitWriter};
 
-use super::{MAX, START, STOP};
+use super::{MAX, START};
 use crate::code::Code;
 use crate::dictionary::Phrase;
 
@@ -18,9 +18,6 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// The last pair of a stream.
-    pub(crate) const STOP: Self = Self { code: STOP, symbol: 0 };
-
     /// Reads a code of `width` bits, which must be at most 16, and then a symbol. Returns `None`,
     /// and consumes nothing, if too few bits are left.
     #[inline]
@@ -39,6 +36,11 @@ impl Pair {
     #[inline]
     pub(crate) fn from_bits(bits: u64, width: u32) -> Self {
         Self { code: (bits & ((1 << width) - 1)) as Code, symbol: (bits >> width) as u8 }
+    }
+
+    #[inline]
+    pub(super) fn to_phrase(self) -> Phrase {
+        Phrase { prefix: self.code, symbol: self.symbol }
     }
 
     #[inline]

@@ -31,6 +31,7 @@ mod encoder;
 mod reader;
 #[cfg(feature = "std")]
 mod seek;
+mod words;
 
 pub use codes::Codes;
 pub(crate) use decoder::LzwDecoder;

@@ -17,15 +17,16 @@ use crate::error::Error;
 
 /// What a [`CodeReader`] remembers about the words.
 pub(crate) trait Dictionary {
-    /// Defines one new word for each of `codes`, numbered from `first_new_code`. Each new word is
-    /// the word of the preceding code, followed by the first byte of this code's word. `previous`
-    /// is the code that precedes `codes`.
-    fn define(&mut self, first_new_code: Code, previous: Code, codes: &[Code]);
+    /// Defines the words that `codes` add to the dictionary. The codes are valid, and follow
+    /// `position`. Returns how many it has processed, which is 0 only if `codes` is empty.
+    fn define(&mut self, position: &LzwPosition, codes: &[Code]) -> Code;
 }
 
 /// The dictionary that remembers nothing.
 impl Dictionary for () {
-    fn define(&mut self, _: Code, _: Code, _: &[Code]) {}
+    fn define(&mut self, _: &LzwPosition, codes: &[Code]) -> Code {
+        codes.len() as Code
+    }
 }
 
 /// A position between two codes. With the dictionary, it is the whole state of a reader.
@@ -52,6 +53,11 @@ impl LzwPosition {
         let codes = codes.cleared();
         Self { offset, skip_bits: 0, segment_offset: offset, codes, previous: None }
     }
+
+    /// Whether every word of the segment has been defined.
+    pub(super) fn is_table_complete(&self) -> bool {
+        self.codes.vacant().is_none() && self.previous.is_none()
+    }
 }
 
 /// Why [`CodeReader::read_batches`] returned.
@@ -73,13 +79,14 @@ pub(crate) struct CodeReader<D> {
 }
 
 impl<D: Dictionary> CodeReader<D> {
-    /// Passes batches of codes to `process`, after defining their words. `process` returns how many
-    /// of the codes it accepted, and only those are consumed.
+    /// Passes batches of valid codes to `process`, each with the position that it follows.
+    /// `process` must define their words. It returns how many of the codes it accepted, and only
+    /// those are consumed. Reading stops when it accepts none.
     #[inline(always)]
     pub(super) fn read_batches(
         &mut self,
         input: &mut Input,
-        mut process: impl FnMut(&D, &[Code]) -> Code,
+        mut process: impl FnMut(&mut D, &LzwPosition, &[Code]) -> Code,
     ) -> Result<StopReason, Error> {
         let Self { dictionary, position } = self;
         let mut batch = [0; DECODE_BATCH_LEN as usize];
@@ -99,21 +106,16 @@ impl<D: Dictionary> CodeReader<D> {
             let codes = peek_codes(input, width, wanted, &mut batch);
             let codes = &codes[..count_word_codes(position, codes)];
 
-            // 3. Define their words, and hand them to the caller.
-            if let Some(previous) = position.previous {
-                dictionary.define(position.codes.limit(), previous, codes);
-            }
-            let accepted = process(dictionary, codes);
+            // 3. Hand them to the caller.
+            let accepted = process(dictionary, position, codes);
+            let Some(&last) = codes[..accepted.into()].last() else {
+                return stop_at_next_code(position, input);
+            };
 
             // 4. Consume the accepted codes, and any padding after them.
-            if let Some(&last) = codes[..accepted.into()].last() {
-                position.previous = table_has_space.then_some(last);
-                let padding = position.codes.advance_by(accepted);
-                input.bits.skip((u32::from(accepted) * width + padding).into());
-            }
-            if accepted < wanted {
-                return stop_at_next_code(position, input);
-            }
+            position.previous = table_has_space.then_some(last);
+            let padding = position.codes.advance_by(accepted);
+            input.bits.skip((u32::from(accepted) * width + padding).into());
         }
     }
 }

@@ -39,10 +39,6 @@ impl LzwPosition {
     pub(crate) fn input<'a>(&self, bytes: &'a [u8]) -> Input<'a> {
         Input::new(bytes, self.skip_bits, self.offset, false)
     }
-
-    fn is_past_head(&self) -> bool {
-        self.codes.vacant().is_none() && self.previous.is_none()
-    }
 }
 
 impl<D: Dictionary> CodeReader<D> {
@@ -55,7 +51,7 @@ impl<D: Dictionary> CodeReader<D> {
         let here = self.position;
         target.is_segment_start()
             || here.segment_offset == target.segment_offset
-                && (here.bit_offset() >= target.bit_offset() || here.is_past_head())
+                && (here.bit_offset() >= target.bit_offset() || here.is_table_complete())
     }
 
     /// Moves to `target`. Unless the reader [has the words](Self::has_words_for) for that, it
@@ -78,7 +74,7 @@ impl<D: Dictionary> CodeReader<D> {
     /// Reads the codes in `bytes` without producing output, and stops after a CLEAR. `bytes` must
     /// start at the offset of the reader's position.
     pub(crate) fn skip_codes(&mut self, bytes: &[u8]) -> Result<StopReason, Error> {
-        self.read_batches(&mut self.position.input(bytes), |_, codes| codes.len() as Code)
+        self.read_batches(&mut self.position.input(bytes), D::define)
     }
 }
 
@@ -105,13 +101,16 @@ pub(crate) type LengthCounter = CodeReader<WordLengths>;
 pub(crate) struct WordLengths(Box<[u16; CODE_COUNT]>);
 
 impl Dictionary for WordLengths {
-    fn define(&mut self, first_new_code: Code, mut previous: Code, codes: &[Code]) {
-        let lengths = &mut *self.0;
-        for (index, &code) in codes.iter().enumerate() {
-            let new_code = first_new_code + index as Code;
-            lengths[usize::from(new_code)] = lengths[usize::from(previous)] + 1;
-            previous = code;
+    fn define(&mut self, position: &LzwPosition, codes: &[Code]) -> Code {
+        if let Some(mut previous) = position.previous {
+            let (lengths, first_new_code) = (&mut *self.0, position.codes.limit());
+            for (index, &code) in codes.iter().enumerate() {
+                let new_code = first_new_code + index as Code;
+                lengths[usize::from(new_code)] = lengths[usize::from(previous)] + 1;
+                previous = code;
+            }
         }
+        codes.len() as Code
     }
 }
 
@@ -131,8 +130,9 @@ impl LengthCounter {
         bytes: &[u8],
         bytes_left: &mut u64,
     ) -> Result<StopReason, Error> {
-        self.read_batches(&mut self.position.input(bytes), |WordLengths(lengths), codes| {
-            let lengths = codes.iter().map(|&code| u64::from(lengths[usize::from(code)]));
+        self.read_batches(&mut self.position.input(bytes), |words, position, codes| {
+            words.define(position, codes);
+            let lengths = codes.iter().map(|&code| u64::from(words.0[usize::from(code)]));
             let mut try_subtract =
                 |len| bytes_left.checked_sub(len).map(|rest| *bytes_left = rest).is_some();
             // Usually the whole batch fits, and one sum is faster than a test for each word.

@@ -66,48 +66,47 @@ struct LzwPiece {
     /// The head of the segment that the piece starts in. It is unused if the piece starts a segment.
     head: Arc<[u8]>,
     input: Vec<u8>,
-    /// Whether a worker has decoded all of `input` into `output`.
-    is_decoded: bool,
+    /// The length of the decoded piece, if a worker has decoded all of it.
+    decoded_len: Option<usize>,
+    /// Starts with the decoded bytes.
     output: Vec<u8>,
-}
-
-/// What a worker keeps between pieces.
-#[derive(Default)]
-struct LzwWorker {
-    decoder: Option<LzwDecoder>,
-    /// Words are decoded into this small buffer, which stays in the cache, and then appended to the
-    /// piece's output. One large copy is faster than many small writes to uncached memory.
-    buffer: Vec<u8>,
 }
 
 impl LzwPiece {
     fn new(start: LzwPosition) -> Self {
-        // The capacity starts at a power of two, so doubling stops just above `MAX_PIECE_OUTPUT`.
-        let output = Vec::with_capacity(256 << 10);
-        Self { start, head: Arc::default(), input: Vec::new(), is_decoded: false, output }
+        Self {
+            start,
+            head: Arc::default(),
+            input: Vec::new(),
+            decoded_len: None,
+            output: Vec::new(),
+        }
     }
 
-    /// Runs on a worker. Gives up at damage, or if the output grows too large.
-    fn decode(&mut self, worker: &mut LzwWorker) {
-        let decoder = worker.decoder.get_or_insert_with(|| LzwDecoder::at_segment_of(self.start));
+    /// Runs on a worker, which keeps its `decoder` between pieces. Gives up at damage, or if the
+    /// output grows too large.
+    fn decode(&mut self, decoder: &mut Option<LzwDecoder>) {
+        let decoder = decoder.get_or_insert_with(|| LzwDecoder::at_segment_of(self.start));
         let mut input = self.start.input(&self.input);
         let mut status = decoder.seek(self.start, &self.head).map(|()| Status::CallAgain);
-        self.output.clear();
+        let mut len = 0;
         while matches!(status, Ok(Status::CallAgain | Status::NeedsOutput(_)))
-            && self.output.len() <= MAX_PIECE_OUTPUT
+            && len <= MAX_PIECE_OUTPUT
         {
-            let mut output = Output::in_vec(&mut worker.buffer, 0);
+            let mut output = Output::in_vec(&mut self.output, len);
             status = decoder.decode(&mut input, &mut output);
-            self.output.extend_from_slice(&output.bytes[..output.len]);
+            len += output.len;
         }
-        self.is_decoded = status == Ok(Status::NeedsInput);
+        self.decoded_len = (status == Ok(Status::NeedsInput)).then_some(len);
     }
 
     /// Writes the worker's output. If there is none, or it would exceed the size limit, `writer`
     /// decodes the piece itself and reports any error.
     fn commit(&self, writer: &mut WritingDecoder<impl Write>) -> io::Result<()> {
-        if self.is_decoded && writer.decoder.count_output(self.output.len() as u64).is_ok() {
-            return writer.write_all(&self.output);
+        if let Some(len) = self.decoded_len
+            && writer.decoder.count_output(len as u64).is_ok()
+        {
+            return writer.write_all(&self.output[..len]);
         }
         let decoded_len = writer.decoder.summary().uncompressed;
         writer.decoder.seek_lzw(self.start, decoded_len, &self.head)?;
@@ -129,7 +128,7 @@ impl PieceSplitter {
     /// ends at damage or at the end of the input.
     fn read_piece(&mut self, input: &mut impl BufRead, piece: &mut LzwPiece) -> io::Result<bool> {
         let start = self.scanner.position();
-        (piece.start, piece.head, piece.is_decoded) = (start, self.head.clone(), false);
+        (piece.start, piece.head, piece.decoded_len) = (start, self.head.clone(), None);
         let bytes = &mut piece.input;
         bytes.clear();
         bytes.append(&mut self.read_ahead);

@@ -18,10 +18,9 @@ use super::format::{Format, Header};
 use super::summary::Summary;
 use super::trailer::{FOOTER_LEN, StreamOffsets, TRAILER_MARK, Trailer};
 use crate::buffers::{Input, Output, Status};
-use crate::dictionary::WordTable;
 use crate::error::{Check, Error, Part};
 use crate::huffman::{HuffmanDecoder, Preamble};
-use crate::lz78::{self, EpochLayout, Lz78Decoder};
+use crate::lz78::{self, EpochLayout, Lz78Decoder, Lz78Words};
 use crate::lzw::{self, LzwDecoder};
 
 /// The part of the file that the next input belongs to.
@@ -92,8 +91,8 @@ pub(super) struct StepResult {
 pub(super) struct FrameDecoder {
     pub(super) stage: Stage,
     pub(super) stream: StreamInfo,
-    /// LZ78's word table. It is kept here so that joined streams reuse its memory.
-    words: Option<WordTable>,
+    /// LZ78's dictionary. It is kept here so that joined streams reuse its memory.
+    words: Option<Lz78Words>,
     /// How many bits at the start of the next input have been read already, or are padding.
     pub(super) skip_bits: u64,
     pub(super) last_bytes: LastBytes,

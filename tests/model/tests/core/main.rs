@@ -12,6 +12,7 @@ mod faults;
 mod faulty_device;
 mod foreign;
 mod hc;
+mod history;
 mod levels;
 mod model;
 mod released;
