@@ -27,11 +27,13 @@ impl BenchFormat {
     }
 }
 
+pub(super) const LZ4: Tool = Tool { name: "lz4", package: "lz4" };
+
 /// The other compressors, each with the flags that set its level and limit it to one thread.
 pub(super) const PEERS: [(Tool, &str); 5] = [
     (COMPRESS, ""),
     (GZIP, "-1"),
     (GZIP, "-6"),
     (Tool { name: "zstd", package: "zstd" }, "-3 --single-thread"),
-    (Tool { name: "lz4", package: "lz4" }, "-1"),
+    (LZ4, "-1"),
 ];

@@ -28,7 +28,7 @@ pub(super) struct BenchOptions {
     /// Put temporary inputs and outputs in DIR [default: /dev/shm, if it exists]
     #[arg(long, value_name = "DIR")]
     scratch: Option<PathBuf>,
-    /// Also measure the encode and decode in DIR, in the speed and startup sections
+    /// Also measure the encode and decode in DIR, in the speed, baseline and startup sections
     #[arg(long, value_name = "DIR")]
     baseline: Option<PathBuf>,
     #[command(flatten)]

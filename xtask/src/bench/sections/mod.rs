@@ -1,5 +1,6 @@
 //! The sections of the benchmark. Each is a function that measures one thing and prints a table.
 
+mod baseline;
 mod collisions;
 mod large_inputs;
 mod many_files;
@@ -18,6 +19,8 @@ use super::context::Bench;
 pub(super) enum Section {
     /// Every format and the other compressors, on the corpus
     Speed,
+    /// This build versus --baseline, on each file of the corpus, zeros and random bytes
+    Baseline,
     /// One thread versus two, on four copies of the corpus
     Threads,
     /// One thread versus two for Huffman, on one copy of the corpus
@@ -53,6 +56,7 @@ impl Section {
     pub(super) fn run(self, bench: &Bench) -> Result<()> {
         let measure = match self {
             Self::Speed => speed::all_codecs,
+            Self::Baseline => baseline::compare,
             Self::Threads => threads::speedup,
             Self::HuffmanThreads => threads::huffman_speedup,
             Self::Files => many_files::speedup,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::bench::cells::{mb_per_second, mib, percent_change, ratio, size_change};
-use crate::bench::codecs::{HC, HUFFMAN, LZ78, MAIN_FORMATS, PEERS, Z};
+use crate::bench::codecs::{HC, HUFFMAN, LZ4, LZ78, PEERS, Z};
 use crate::bench::context::Bench;
 use crate::support::table::{self, row, with_commas};
 use crate::support::tool::COMPRESS;
@@ -19,9 +19,7 @@ pub(super) fn all_codecs(bench: &Bench) -> Result<()> {
         for &threads in &thread_counts {
             let trip = bench.round_trip(&bench.ours(format, threads), &corpus)?;
             entries.push((format.name.to_owned(), threads, trip));
-            if let Some(baseline) = &bench.baseline
-                && MAIN_FORMATS.contains(&format)
-            {
+            if let Some(baseline) = &bench.baseline {
                 let programs = format.apply_to(baseline).with_threads(threads);
                 let trip = bench.round_trip(&programs, &corpus)?;
                 entries.push((format!("{}, baseline", format.name), threads, trip));
@@ -40,7 +38,8 @@ pub(super) fn all_codecs(bench: &Bench) -> Result<()> {
 
     let trips = entries.iter().map(|(.., trip)| trip);
     let times = bench.measurer.time_round_trips(trips, bench.runs)?;
-    let compress_row = entries.iter().position(|(name, ..)| name == COMPRESS.name);
+    let [compress_row, lz4_row] = [COMPRESS, LZ4]
+        .map(|tool| entries.iter().position(|(name, ..)| name.starts_with(tool.name)));
     let mut rows = Vec::new();
     for ((name, threads, trip), seconds) in entries.iter().zip(&times) {
         let mut row = row![name, threads, with_commas(trip.encoded_size())];
@@ -50,11 +49,12 @@ pub(super) fn all_codecs(bench: &Bench) -> Result<()> {
             let speed = mb_per_second(corpus.len(), seconds);
             row.extend([speed, speedup, mib(trip.peak_kib[direction])]);
         }
+        row.push(lz4_row.map_or("-".into(), |i| ratio(times[i][1], seconds[1])));
         rows.push(row);
     }
     table::print(
         "Codec | Threads | Bytes | Encode MB/s | × compress | Peak MiB \
-         | Decode MB/s | × compress -d | Peak MiB",
+         | Decode MB/s | × compress -d | Peak MiB | × lz4 -d",
         &rows,
     );
     Ok(())

@@ -1,9 +1,9 @@
 //! The `z-size` and `z-decode` sections, which measure the `.Z` format.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use lz78_model::lzw;
 
-use crate::bench::cells::{mib, millis, percent_of, ratio, size_change};
+use crate::bench::cells::{MB, mib, millis, percent_of, ratio, size_change};
 use crate::bench::codecs::Z;
 use crate::bench::context::Bench;
 use crate::bench::measure::{Invocation, StdinKind};
@@ -29,12 +29,18 @@ pub(super) fn decode(bench: &Bench) -> Result<()> {
     let (corpus, zeros) = (bench.file_of(&bench.corpus)?, bench.zeros(4 << 30)?);
     let from_compress = bench.round_trip(&COMPRESS.as_filters("")?, &corpus)?.decode.input;
     let without_clear = bench.file_of(&lzw::encode(&bench.corpus))?;
+    // With Silesia as the corpus, the first file is English prose.
+    let (first_name, first_file) =
+        bench.files.iter().find(|(_, bytes)| !bytes.is_empty()).context("the corpus is empty")?;
+    let repeated = bench.repeating(first_file, 48 * MB)?;
+    let repeated_without_clear = bench.file_of(&lzw::encode(&repeated.read_from(0)?))?;
     let encoded_zeros = bench.round_trip(&bench.ours(Z, 1), &zeros)?.decode.input;
 
     let mut rows = Vec::new();
     for (name, encoded, original) in [
         ("corpus, from compress", from_compress, &corpus),
         ("corpus, no CLEAR", without_clear, &corpus),
+        (&format!("{first_name} repeated, no CLEAR"), repeated_without_clear, &repeated),
         ("zeros", encoded_zeros, &zeros),
     ] {
         let [one_thread, two_threads] = [1, 2].map(|threads| Invocation {
