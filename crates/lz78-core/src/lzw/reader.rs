@@ -19,6 +19,10 @@ use crate::error::Error;
 pub(crate) trait Dictionary {
     /// Defines the words that `codes` add to the dictionary. The codes are valid, and follow
     /// `position`. Returns how many it has processed, which is 0 only if `codes` is empty.
+    #[cfg_attr(
+        not(feature = "std"),
+        expect(dead_code, reason = "only seeking and threads call it")
+    )]
     fn define(&mut self, position: &LzwPosition, codes: &[Code]) -> Code;
 }
 
