@@ -54,6 +54,7 @@ pub fn check_all_decoders(file: &[u8]) -> Option<(Vec<u8>, u64)> {
     // Salvage may find more data than decoding does, in the trailing bytes.
     assert!(salvaged.starts_with(&whole.data), "salvage gives less than decoding");
     // A seek cannot tell a damaged trailer from data that imitates one, so such files are left out.
+    // Each real trailer has two marks.
     let marks = file.windows(MARK.len()).filter(|&window| window == MARK).count() as u64;
     if marks == 2 * summary.checksums || file.starts_with(&lz78_model::lzw::MAGIC) {
         assert_same_bytes(&second_half.unwrap(), &whole.data[middle..], "after a seek");

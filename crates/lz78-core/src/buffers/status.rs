@@ -5,7 +5,8 @@
 pub(crate) enum Status {
     /// The rest of the input is not a whole item, such as a header, a pair or a code.
     NeedsInput,
-    /// The next item needs an output buffer with this many free bytes.
+    /// The decoder has run out of space. It can go on if it is called again with an output buffer
+    /// that has this many free bytes.
     NeedsOutput(usize),
     /// An LZ78 epoch has ended.
     EndOfEpoch,

@@ -13,7 +13,8 @@
 //! word 5            ─────          word 260          ───────
 //! ```
 //!
-//! An LZW word is the output of one code and the first byte of the next, so its spans overlap.
+//! An LZW word is the output of one code and the first byte of the next, so its spans overlap. The
+//! last byte of the newest word has not been written yet.
 //!
 //! Ordinary data fills the dictionary within 1.5 MB of output, but a run of zeros takes 2 GB. So
 //! the history has a limit. A decoder that reaches it moves its words to a [`WordTable`], which is
@@ -38,9 +39,10 @@ const MAX_CHUNK_LEN: usize = 32;
 
 /// The numbers of bytes and of words that a history has space for as it grows. It starts small, so
 /// that a small input does not pay for clearing megabytes.
-const SMALL_SIZES: [(usize, usize); 2] = [(32 << 10, 4 << 10), (128 << 10, 16 << 10)];
-/// Space for a copy from any possible [`Span`]. The one extra word is for the LZW code that
-/// completes the last real word, because every code starts a word.
+const SMALL_SIZES: [(usize, usize); 3] =
+    [(4 << 10, 512), (32 << 10, 4 << 10), (128 << 10, 16 << 10)];
+/// Space for a copy from any possible [`Span`]. There is one spare word, because LZW stores a
+/// span after every code, even after the one that completes its dictionary.
 const FULL_SIZE: (usize, usize) =
     ((1 << Span::START_BITS) + (1 << Span::LEN_BITS) + MAX_CHUNK_LEN, CODE_COUNT + 1);
 
@@ -87,7 +89,7 @@ pub(crate) struct History {
 }
 
 impl History {
-    /// A history in which the codes 0 and 1 stand for the empty word.
+    /// A history in which code 1 is the empty word. Code 0 is never looked up.
     pub(crate) fn for_lz78() -> Self {
         let (spans, prefixes) = (vec![0; 2], Vec::new());
         Self { bytes: Vec::new(), spans, prefixes, first_code: 2, is_lzw: false }
@@ -178,8 +180,8 @@ impl History {
                         break;
                     }
                     copy_word(bytes, word, end, chunk_len);
-                    // The newest word ends with the first byte of this output, which was not there yet
-                    // when it was copied.
+                    // If the code names the word that is still being defined, that word's last byte
+                    // was not there to copy. It equals the word's first byte.
                     if code == newest_code {
                         bytes[end + word.len() - 1] = bytes[word.start()];
                     }
@@ -254,7 +256,8 @@ impl History {
         }
     }
 
-    /// The start and end of the space for the next `max_len` bytes, or as many as there is room for.
+    /// The start and end of the space for the next `max_len` bytes, or as many as there is room
+    /// for.
     fn free_space(&self, next_code: usize, max_len: usize) -> (usize, usize) {
         let start = self.len(next_code);
         (start, start.saturating_add(max_len).min(self.bytes.len().min(MAX_LEN) - MAX_CHUNK_LEN))
@@ -265,14 +268,14 @@ impl History {
     #[inline(always)]
     fn specialise<T>(&mut self, next_code: usize, hot_loop: impl FnOnce(Parts) -> T) -> T {
         // A longer chunk is slower to copy, but fewer words need a second one.
-        let has_long_words = self.len(next_code) / next_code >= SHORT_CHUNK_LEN / 2;
+        let average_word_len = self.len(next_code) / next_code;
         let (Self { bytes, spans, prefixes, .. }, (bytes_len, words)) = (self, FULL_SIZE);
         if bytes.len() < bytes_len {
             return hot_loop(Parts { bytes, spans, prefixes, chunk_len: SHORT_CHUNK_LEN });
         }
         let (bytes, spans, prefixes) =
             (&mut bytes[..bytes_len], &mut spans[..words], &mut prefixes[..words]);
-        if has_long_words {
+        if average_word_len >= SHORT_CHUNK_LEN / 2 {
             hot_loop(Parts { bytes, spans, prefixes, chunk_len: MAX_CHUNK_LEN })
         } else {
             hot_loop(Parts { bytes, spans, prefixes, chunk_len: SHORT_CHUNK_LEN })

@@ -24,7 +24,7 @@ use crate::code::Code;
 /// The table starts with space for this many words, and then grows once, to its full size. On a
 /// small input, clearing the full table would take longer than encoding.
 const INITIAL_WORDS: usize = 4096;
-/// How many phrases the encoders parse before they write them.
+/// How many [`Phrase`]s (a word and the byte after it) the encoders parse before they write them.
 pub(crate) const PARSE_BATCH_LEN: usize = 512;
 
 /// A prefix tree of up to 65,535 words, in which each word has a [`Code`].
@@ -46,8 +46,8 @@ pub struct Trie {
     full_len: usize,
     /// Every insertion made before the table has grown. Growing repeats them in the large table.
     insertions: Vec<(Phrase, Code)>,
-    /// The words whose bucket was full, by parent code and symbol. Nearly empty on real data. Keeps
-    /// crafted collisions at O(log n).
+    /// The words that found none of their 16 slots free, by parent code and symbol. Nearly empty on
+    /// real data. Keeps crafted collisions at O(log n).
     overflow: BTreeMap<(Code, u8), Code>,
     hasher: WordHasher,
 }
@@ -218,7 +218,7 @@ impl Trie {
         self.slots.resize(self.full_len, 0);
         let codes = insertions.iter().map(|&(phrase, code)| phrase.prefix.max(code));
         let highest_code = codes.max().unwrap_or(0);
-        // The node of each code. A code counts as a root until its insertion has been repeated.
+        // The node of each code. These are placeholders, which the loop replaces.
         let mut nodes: Vec<_> = (0..=highest_code).map(|code| self.root(code)).collect();
         for (Phrase { prefix, symbol }, code) in insertions {
             let parent = nodes[usize::from(prefix)];

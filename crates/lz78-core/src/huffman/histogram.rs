@@ -79,6 +79,7 @@ impl Default for Histogram {
 /// Prints the symbols that occur, with their counts.
 impl fmt::Debug for Histogram {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        // A leaf prints its symbol as an escaped character.
         let counts = (0..=u8::MAX).map(Node::Leaf).zip(self.counts);
         f.debug_map().entries(counts.filter(|&(_, count)| count > 0)).finish()
     }

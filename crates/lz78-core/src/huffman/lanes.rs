@@ -26,8 +26,8 @@ use super::lookup_table::{MAX_ROUND_BITS, SYMBOLS_PER_ENTRY};
 use crate::buffers::{Output, zeroed_array};
 
 const LANES: usize = 4;
-/// A lane's length in bits is a multiple of this, the least common multiple of 1 to 8. If all codes
-/// have the same width they never synchronise, but then every lane starts at a true boundary.
+/// A lane's length in bits is a multiple of this, the least common multiple of 1 to 8. Codes that
+/// all have the same width never recover from a wrong start, but this makes their guesses right.
 pub(crate) const LANE_ALIGNMENT: u64 = 840;
 /// A lane that has not synchronised after this many bits is decoded again from its true start.
 const MAX_SYNC_BITS: u64 = 2048;
@@ -37,8 +37,8 @@ const LANE_OUTPUT_LEN: usize = size_of::<LaneBuffer>() / LANES;
 /// Decodes until `bits` or `max_symbols` is nearly used up. `buffer` is allocated when it is first
 /// needed.
 ///
-/// Every lane has to be synchronised, so long lanes are faster, and they are never shortened to fit
-/// `output`. If the next lanes might not fit, this returns the free space that they need.
+/// Synchronising a lane takes the same time however long the lane is, so lanes are never shortened
+/// to fit `output`. If the next lanes might not fit, this returns the free space that they need.
 pub(super) fn decode(
     table: &LookupTable,
     buffer: &mut Option<Box<LaneBuffer>>,
@@ -46,7 +46,8 @@ pub(super) fn decode(
     max_symbols: u64,
     output: &mut Output,
 ) -> Option<usize> {
-    // A lane's symbols must fit in its share of the buffer, and its bit positions in a `u16`.
+    // A lane's symbols must fit in its share of the buffer, and its bit positions in a `u16`. A
+    // lane can start up to 8 bits into its first byte, and run `MAX_ROUND_BITS` past its end.
     let max_lane_symbols = (LANE_OUTPUT_LEN - SYMBOLS_PER_ENTRY) as u64;
     let max_lane_bits =
         (max_lane_symbols * table.min_code_bits).min(u64::from(u16::MAX) - 8) - MAX_ROUND_BITS;

@@ -77,7 +77,7 @@ fn decode_binary(
 /// Passes batches of binary pairs to `process`, each with the code that its first word gets.
 /// `process` returns how many of the pairs it accepted, and only those are consumed.
 ///
-/// Returns `true` at the end of the epoch, and `false` when `process` accepts none.
+/// Returns `true` at the end of the epoch, and `false` at a pair that is rejected or incomplete.
 #[inline(always)]
 pub(super) fn read_batches(
     next_code: &mut NextCode,
@@ -92,7 +92,7 @@ pub(super) fn read_batches(
         let accepted = process(next_code.get(), pairs);
         input.bits.skip(u64::from(accepted) * u64::from(width + 8));
         let epoch_ended = next_code.advance_by(accepted);
-        if epoch_ended || accepted == 0 {
+        if epoch_ended || accepted < wanted {
             return epoch_ended;
         }
     }
@@ -145,8 +145,8 @@ fn decode_text(
     }
 }
 
-/// Says why [`Lz78Words::decode`] rejected a pair other than STOP: either its word does not fit in the
-/// output, or its `code` is undefined.
+/// Says why [`Lz78Words::decode`] rejected a pair other than STOP: either there was no space for
+/// its word, or its `code` is undefined.
 fn explain_rejection(
     code: Code,
     next_code: NextCode,

@@ -46,21 +46,21 @@ pub(crate) struct LzwPosition {
         expect(dead_code, reason = "only seeking and threads read it")
     )]
     pub(crate) segment_offset: u64,
-    pub(super) codes: Codes,
+    pub(super) counter: Codes,
     /// The code before this position, if the next code will define a word. `None` at the start of a
     /// segment, and once the table is full.
     pub(super) previous: Option<Code>,
 }
 
 impl LzwPosition {
-    pub(super) fn segment_start(offset: u64, codes: Codes) -> Self {
-        let codes = codes.cleared();
-        Self { offset, skip_bits: 0, segment_offset: offset, codes, previous: None }
+    pub(super) fn segment_start(offset: u64, counter: Codes) -> Self {
+        let counter = counter.cleared();
+        Self { offset, skip_bits: 0, segment_offset: offset, counter, previous: None }
     }
 
     /// Whether every word of the segment has been defined.
-    pub(super) fn is_table_complete(&self) -> bool {
-        self.codes.vacant().is_none() && self.previous.is_none()
+    pub(super) fn is_dictionary_complete(&self) -> bool {
+        self.counter.vacant().is_none() && self.previous.is_none()
     }
 }
 
@@ -85,7 +85,7 @@ pub(crate) struct CodeReader<D> {
 impl<D: Dictionary> CodeReader<D> {
     /// Passes batches of valid codes to `process`, each with the position that it follows.
     /// `process` must define their words. It returns how many of the codes it accepted, and only
-    /// those are consumed. Reading stops when it accepts none.
+    /// those are consumed.
     #[inline(always)]
     pub(super) fn read_batches(
         &mut self,
@@ -98,10 +98,10 @@ impl<D: Dictionary> CodeReader<D> {
             // 1. Choose a batch in which all codes have one width, and either all or none define a
             //    word. Two codes need a batch of their own: the first of a segment, which defines
             //    no word, and the one that defines the last word of the table.
-            let width = position.codes.width();
-            let table_has_space = position.codes.vacant().is_some();
+            let width = position.counter.width();
+            let table_has_space = position.counter.vacant().is_some();
             let wanted = if table_has_space == position.previous.is_some() {
-                position.codes.codes_left_at_width().min(DECODE_BATCH_LEN)
+                position.counter.codes_left_at_width().min(DECODE_BATCH_LEN)
             } else {
                 1
             };
@@ -112,14 +112,16 @@ impl<D: Dictionary> CodeReader<D> {
 
             // 3. Hand them to the caller.
             let accepted = process(dictionary, position, codes);
-            let Some(&last) = codes[..accepted.into()].last() else {
-                return stop_at_next_code(position, input);
-            };
 
             // 4. Consume the accepted codes, and any padding after them.
-            position.previous = table_has_space.then_some(last);
-            let padding = position.codes.advance_by(accepted);
-            input.bits.skip((u32::from(accepted) * width + padding).into());
+            if let Some(&last) = codes[..accepted.into()].last() {
+                position.previous = table_has_space.then_some(last);
+                let padding = position.counter.advance_by(accepted);
+                input.bits.skip((u32::from(accepted) * width + padding).into());
+            }
+            if accepted < wanted {
+                return stop_at_next_code(position, input);
+            }
         }
     }
 }
@@ -127,13 +129,13 @@ impl<D: Dictionary> CodeReader<D> {
 /// Finds out why the next code was not accepted, consumes it if it is CLEAR, and brings the offset
 /// in `position` up to date.
 fn stop_at_next_code(position: &mut LzwPosition, input: &mut Input) -> Result<StopReason, Error> {
-    let (width, limit) = (position.codes.width(), position.codes.limit());
+    let (width, limit) = (position.counter.width(), position.counter.limit());
     let mut bits = input.bits;
     let reason = match bits.read(width).map(|code| code as Code) {
         None => Ok(StopReason::NeedsInput),
-        Some(CLEAR) if position.codes.block_mode() => {
-            input.bits.skip((width + position.codes.advance(CLEAR)).into());
-            *position = LzwPosition::segment_start(input.offset(), position.codes);
+        Some(CLEAR) if position.counter.block_mode() => {
+            input.bits.skip((width + position.counter.advance(CLEAR)).into());
+            *position = LzwPosition::segment_start(input.offset(), position.counter);
             Ok(StopReason::Cleared)
         }
         Some(code) if code <= limit => Ok(StopReason::Rejected(code)),
@@ -166,7 +168,7 @@ fn peek_codes<'a>(
 /// How many of `codes`, which follow `position`, come before the first CLEAR or undefined code.
 fn count_word_codes(position: &LzwPosition, codes: &[Code]) -> usize {
     let words_per_code = Code::from(position.previous.is_some());
-    let block_mode = position.codes.block_mode();
+    let block_mode = position.counter.block_mode();
     // Checks one code, and raises `limit` for the next. `|` and `&` avoid branches.
     let is_not_a_word = |limit: &mut Code, code: Code| {
         let is_undefined = code > core::mem::replace(limit, limit.wrapping_add(words_per_code));
@@ -174,12 +176,12 @@ fn count_word_codes(position: &LzwPosition, codes: &[Code]) -> usize {
     };
     // Nearly always all the codes are words. Check that first, in a loop with no early exit, which
     // the compiler can vectorise.
-    let mut limit = position.codes.limit();
+    let mut limit = position.counter.limit();
     let found =
         codes.iter().fold(0, |any, &code| any | Code::from(is_not_a_word(&mut limit, code)));
     if found == 0 {
         return codes.len();
     }
-    let mut limit = position.codes.limit();
+    let mut limit = position.counter.limit();
     codes.iter().take_while(|&&code| !is_not_a_word(&mut limit, code)).count()
 }

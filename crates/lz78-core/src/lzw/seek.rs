@@ -31,7 +31,7 @@ impl LzwPosition {
     pub(crate) fn max_head_len(&self) -> usize {
         // There are 2^(w - 1) codes of each width w. Summed up to `max_bits`, they take about
         // (max_bits - 1) * 2^max_bits bits. The widths below 9 that this counts cover the padding.
-        let max_bits = self.codes.max_bits() as usize;
+        let max_bits = self.counter.max_bits() as usize;
         ((max_bits - 1) << max_bits) / 8
     }
 
@@ -51,7 +51,7 @@ impl<D: Dictionary> CodeReader<D> {
         let here = self.position;
         target.is_segment_start()
             || here.segment_offset == target.segment_offset
-                && (here.bit_offset() >= target.bit_offset() || here.is_table_complete())
+                && (here.bit_offset() >= target.bit_offset() || here.is_dictionary_complete())
     }
 
     /// Moves to `target`. Unless the reader [has the words](Self::has_words_for) for that, it
@@ -60,7 +60,7 @@ impl<D: Dictionary> CodeReader<D> {
     /// Fails if `head` does not lead to `target`, which means that the file has changed.
     pub(crate) fn seek(&mut self, target: LzwPosition, head: &[u8]) -> Result<(), Error> {
         if !self.has_words_for(target) {
-            self.position = LzwPosition::segment_start(target.segment_offset, target.codes);
+            self.position = LzwPosition::segment_start(target.segment_offset, target.counter);
             let bytes_before_target = target.bit_offset().div_ceil(8) - target.segment_offset;
             self.skip_codes(&head[..bytes_before_target.min(head.len() as u64) as usize])?;
         }
@@ -74,14 +74,21 @@ impl<D: Dictionary> CodeReader<D> {
     /// Reads the codes in `bytes` without producing output, and stops after a CLEAR. `bytes` must
     /// start at the offset of the reader's position.
     pub(crate) fn skip_codes(&mut self, bytes: &[u8]) -> Result<StopReason, Error> {
-        self.read_batches(&mut self.position.input(bytes), D::define)
+        let mut input = self.position.input(bytes);
+        loop {
+            match self.read_batches(&mut input, D::define)? {
+                // The dictionary had no space for the code, and makes some when it is called again.
+                StopReason::Rejected(_) => {}
+                reason => return Ok(reason),
+            }
+        }
     }
 }
 
 impl LzwDecoder {
     /// A decoder at the start of the segment that contains `position`.
     pub(crate) fn at_segment_of(position: LzwPosition) -> Self {
-        Self::new(position.codes, position.segment_offset)
+        Self::new(position.counter, position.segment_offset)
     }
 }
 
@@ -103,7 +110,7 @@ pub(crate) struct WordLengths(Box<[u16; CODE_COUNT]>);
 impl Dictionary for WordLengths {
     fn define(&mut self, position: &LzwPosition, codes: &[Code]) -> Code {
         if let Some(mut previous) = position.previous {
-            let (lengths, first_new_code) = (&mut *self.0, position.codes.limit());
+            let (lengths, first_new_code) = (&mut *self.0, position.counter.limit());
             for (index, &code) in codes.iter().enumerate() {
                 let new_code = first_new_code + index as Code;
                 lengths[usize::from(new_code)] = lengths[usize::from(previous)] + 1;
@@ -119,7 +126,7 @@ impl LengthCounter {
     pub(crate) fn at_segment_of(position: LzwPosition) -> Self {
         let mut lengths: Box<[u16; CODE_COUNT]> = zeroed_array();
         lengths[..256].fill(1);
-        let position = LzwPosition::segment_start(position.segment_offset, position.codes);
+        let position = LzwPosition::segment_start(position.segment_offset, position.counter);
         Self { dictionary: WordLengths(lengths), position }
     }
 

@@ -8,7 +8,8 @@ use crate::buffers::{Output, zeroed_array};
 use crate::code::{CODE_COUNT, Code};
 use crate::dictionary::{History, Phrase, WordTable};
 
-/// The words of the current segment. They are in `history` until that is full, and then in `table`.
+/// The words that have been defined since the last CLEAR. They are in `history` until that is full,
+/// and then in `table`.
 #[derive(Clone)]
 pub(crate) struct LzwWords {
     history: History,
@@ -33,7 +34,7 @@ impl LzwWords {
         if let Some(table) = self.table_for(position, codes) {
             table.define(position, codes);
             table.words.write(codes.iter().copied(), output)
-        } else if position.is_table_complete() {
+        } else if position.is_dictionary_complete() {
             self.history.write(next_code(position), codes, output)
         } else {
             let (count, bytes) =
@@ -53,12 +54,14 @@ impl LzwWords {
 
     /// Returns the table if the words are there, or have to move there before `codes` are decoded.
     fn table_for(&mut self, position: &LzwPosition, codes: &[Code]) -> Option<&mut LzwTable> {
-        if !position.is_table_complete() {
-            // Only the first code of a segment has no previous code.
-            self.uses_table &= position.previous.is_some();
+        if !position.is_dictionary_complete() {
+            // The first code after a CLEAR has no previous code. It starts in the history again.
+            if position.previous.is_none() {
+                self.uses_table = false;
+            }
             if !self.uses_table && !self.history.reserve(next_code(position), codes.len()) {
-                let table = self.table.get_or_insert_with(|| LzwTable::new(position.codes));
-                table.load(&self.history, position.codes.limit());
+                let table = self.table.get_or_insert_with(|| LzwTable::new(position.counter));
+                table.load(&self.history, position.counter.limit());
                 self.uses_table = true;
             }
         }
@@ -68,14 +71,14 @@ impl LzwWords {
 
 /// The code of the word that will start with the output of the code at `position`.
 fn next_code(position: &LzwPosition) -> usize {
-    usize::from(position.codes.limit()) + 1
+    usize::from(position.counter.limit()) + 1
 }
 
 impl Dictionary for LzwWords {
     fn define(&mut self, position: &LzwPosition, codes: &[Code]) -> Code {
         if let Some(table) = self.table_for(position, codes) {
             table.define(position, codes);
-        } else if !position.is_table_complete() {
+        } else if !position.is_dictionary_complete() {
             return self.history.append_codes(next_code(position), codes, usize::MAX).0;
         }
         codes.len() as Code
@@ -95,10 +98,11 @@ impl LzwTable {
         Self { words: WordTable::with_bytes(codes.block_mode()), first_bytes: zeroed_array() }
     }
 
-    /// Replaces the table's words with those that `history` has below `next_code`.
-    fn load(&mut self, history: &History, next_code: Code) {
-        history.copy_to(&mut self.words, next_code);
-        for code in 0..next_code {
+    /// Replaces the table's words with those of `history`, except for the newest word, whose last
+    /// byte is not known yet.
+    fn load(&mut self, history: &History, newest_code: Code) {
+        history.copy_to(&mut self.words, newest_code);
+        for code in 0..newest_code {
             self.first_bytes[usize::from(code)] = history.first_byte(code);
         }
     }
@@ -107,7 +111,7 @@ impl LzwTable {
     #[inline(never)]
     fn define(&mut self, position: &LzwPosition, codes: &[Code]) {
         let Some(mut previous) = position.previous else { return };
-        let (first_bytes, first_new_code) = (&mut *self.first_bytes, position.codes.limit());
+        let (first_bytes, first_new_code) = (&mut *self.first_bytes, position.counter.limit());
         let mut first_byte = first_bytes[usize::from(previous)];
         let phrases = codes.iter().enumerate().map(|(index, &code)| {
             // The new word starts with the same byte as the previous word. Store that before

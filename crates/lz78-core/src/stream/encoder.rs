@@ -62,7 +62,7 @@ pub struct Encoder {
     produced: u64,
     /// The checksums of the input so far. Huffman keeps them even if no trailer is to be written,
     /// to compare with `first_pass`.
-    trailer: Option<Trailer>,
+    checksums: Option<Trailer>,
     writes_trailer: bool,
     /// For Huffman and HC, the length and CRC of the bytes that the histogram counted.
     first_pass: Option<Checksum>,
@@ -82,14 +82,14 @@ impl Encoder {
         let format_encoder = FormatEncoder::new(options, &mut buffer);
         let counted = options.histogram.as_ref().map(|histogram| histogram.digest.checksum());
         let first_pass = options.format.is_huffman().then(|| counted.unwrap_or_default());
-        let trailer = (options.checksum || first_pass.is_some())
+        let checksums = (options.checksum || first_pass.is_some())
             .then(|| Trailer::new(buffer.bytes(), buffer.bit_len()));
         Self {
             format_encoder,
             buffer,
             consumed: 0,
             produced: 0,
-            trailer,
+            checksums,
             writes_trailer: options.checksum,
             first_pass,
             has_histogram: counted.is_some(),
@@ -146,14 +146,14 @@ impl Encoder {
         epoch_ends: &[EpochEnd],
     ) -> Result<(), Error> {
         self.consumed += input.len() as u64;
-        if let Some(trailer) = &mut self.trailer {
+        if let Some(checksums) = &mut self.checksums {
             let mut epoch_start = 0;
             for end in epoch_ends {
-                trailer.current.update(&input[epoch_start..end.input_len]);
-                trailer.end_entry();
+                checksums.current.update(&input[epoch_start..end.input_len]);
+                checksums.end_entry();
                 epoch_start = end.input_len;
             }
-            trailer.current.update(&input[epoch_start..]);
+            checksums.current.update(&input[epoch_start..]);
         }
         self.check_input_len()
     }
@@ -174,8 +174,8 @@ impl Encoder {
             return Ok(());
         }
         self.check_input_len()?;
-        if let (Some(first_pass), Some(trailer)) = (self.first_pass, &self.trailer)
-            && first_pass != trailer.current.checksum()
+        if let (Some(first_pass), Some(checksums)) = (self.first_pass, &self.checksums)
+            && first_pass != checksums.current.checksum()
         {
             return Err(Error::InputChanged);
         }
@@ -183,21 +183,21 @@ impl Encoder {
         let epoch_ended = self.format_encoder.finish(&mut self.buffer);
         self.buffer.pad_to_byte();
 
-        // A Huffman payload can happen to end in bytes that look like a trailer's footer. A decoder
-        // would take that for damage, unless a real trailer follows. So one is written in that
-        // case.
+        // A Huffman payload can happen to end in bytes that look like the end of a trailer. A
+        // decoder would take that for damage, unless a real trailer follows, so one is written
+        // then.
         let mut last_bytes = self.last_bytes;
         last_bytes.push(self.buffer.pending());
         if (self.writes_trailer || last_bytes.look_like_footer())
-            && let Some(trailer) = &mut self.trailer
+            && let Some(checksums) = &mut self.checksums
         {
             // If the last pair ended an epoch, STOP is alone in a new one, which gets an entry too.
             if epoch_ended {
-                trailer.end_entry();
+                checksums.end_entry();
             }
-            trailer.end_entry();
+            checksums.end_entry();
             let stream_len = self.produced + self.buffer.pending().len() as u64;
-            self.buffer.append(&trailer.to_bytes(stream_len));
+            self.buffer.append(&checksums.to_bytes(stream_len));
         }
         Ok(())
     }

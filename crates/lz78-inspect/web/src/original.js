@@ -12,6 +12,9 @@ const LEGENDS = {
   ".Z": ["known word", "new symbol"],
 };
 
+/** The columns of a line that are taken by the space around its offset and its text. */
+const PADDING_COLUMNS = 3;
+
 /**
  * @typedef {object} Glyph One byte as text, or a placeholder for the middle of a long word.
  * @property {string} text
@@ -25,15 +28,15 @@ const LEGENDS = {
  * @returns {Glyph[]}
  */
 function glyphsOf({ rows, symbols }) {
-  return rows.flatMap(({ text: { bytes, omitted, newSymbolIndex }, original }, step) => {
+  return rows.flatMap(({ text: { bytes, omitted, newSymbolIndex }, original: start }, step) => {
     const middle = bytes.length / 2;
     const glyphs = bytes.map((byte, index) => ({
       text: symbols[byte],
       step,
-      offset: original + index + (index < middle ? 0 : omitted),
+      offset: start + index + (index < middle ? 0 : omitted),
       isNewSymbol: index === newSymbolIndex,
     }));
-    const placeholder = { text: ` … ${omitted} bytes … `, step, offset: original + middle };
+    const placeholder = { text: ` … ${omitted} bytes … `, step, offset: start + middle };
     if (omitted > 0) glyphs.splice(middle, 0, { ...placeholder, isNewSymbol: false });
     return glyphs;
   });
@@ -55,12 +58,11 @@ export function originalView(content, goTo) {
   /** @type {(columns: number) => number} */
   function wrap(columns) {
     lineStarts = [0];
+    const textColumns = columns - gutterWidth - PADDING_COLUMNS;
     let usedColumns = 0;
     glyphs.forEach(({ text }, index) => {
-      if (
-        usedColumns > 0 &&
-        (usedColumns + text.length > columns - gutterWidth - 3 || glyphs[index - 1].text === "\\n")
-      ) {
+      const isTooLong = usedColumns + text.length > textColumns;
+      if (usedColumns > 0 && (isTooLong || glyphs[index - 1].text === "\\n")) {
         lineStarts.push(index);
         usedColumns = 0;
       }
@@ -82,6 +84,7 @@ export function originalView(content, goTo) {
         odd: step % 2 === 1 && content.rows[step].kind !== "symbol",
         escape: text.length > 1,
         incorrect: offset >= firstDifference,
+        // The prefix has the colour that the File view gives to the code that stands for it.
         "mark-code": step === current && !isNewSymbol,
         "mark-symbol": step === current && isNewSymbol,
       });
@@ -104,12 +107,12 @@ export function originalView(content, goTo) {
     measure: () => lines.measure(),
     show(step) {
       current = step;
-      const { section, original, text } = content.rows[step];
+      const { section, original: start, text } = content.rows[step];
       const [prefix, symbol] = LEGENDS[content.sections[section].format ?? ""] ?? ["", "symbol"];
       showLegend("prefix-legend", prefix);
       showLegend("symbol-legend", symbol);
-      const end = original + Math.max(1, text.bytes.length + text.omitted);
-      lines.highlight(lineOf(original), lineOf(end - 1));
+      const end = start + Math.max(1, text.bytes.length + text.omitted);
+      lines.highlight(lineOf(start), lineOf(end - 1));
     },
   };
 }

@@ -37,7 +37,8 @@ function childrenIn(section) {
 /**
  * @param {Section} section
  * @param {Row} row
- * @returns {NodeId[][]} The paths from the root to the row's used node and added node.
+ * @returns {NodeId[][]} The paths from the root to the word that this step refers to, and to the
+ * word that it defines.
  */
 export function pathsOf(section, { used, added }) {
   const ends = [used, added].filter((id) => id !== null);
@@ -55,7 +56,8 @@ export function pathsOf(section, { used, added }) {
  * @returns {NodeId[]} The children of the node that already exist at `row`.
  */
 function childrenAt(section, row, id) {
-  return childrenIn(section)[id].filter((child) => child < row.nodes);
+  const nodeCount = row.nodes;
+  return childrenIn(section)[id].filter((child) => child < nodeCount);
 }
 
 /** @type {(id: NodeId, children: VisibleNode[]) => VisibleNode} */

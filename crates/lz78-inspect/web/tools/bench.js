@@ -52,7 +52,7 @@ async function measure({ samples, isDrag }) {
 const browser = await launch();
 console.log("| Page | MB | Load, ms | Step, ms | × `abab` | 95th percentile, ms | Jump, ms |");
 console.log("|---|--:|--:|--:|--:|--:|--:|");
-let smallest = 0;
+let baselineMs = 0;
 for (const [name, html] of Object.entries(PAGES)) {
   const { page, problems } = await open(browser, html);
   const load = await page.evaluate(() => performance.getEntriesByType("navigation")[0].duration);
@@ -60,10 +60,10 @@ for (const [name, html] of Object.entries(PAGES)) {
   const jumps = await page.evaluate(measure, { samples: SAMPLES, isDrag: true });
   if (problems.length > 0) throw new Error(problems.join("\n"));
   const [step, slow, jump] = [steps[SAMPLES / 2], steps[SAMPLES * 0.95], jumps[SAMPLES / 2]];
-  smallest ||= step;
-  const sizes = [(html.length / 1e6).toFixed(2), load.toFixed()];
-  const times = [step.toFixed(), (step / smallest).toFixed(1), slow.toFixed(), jump.toFixed()];
-  console.log(`| ${[name, ...sizes, ...times].join(" | ")} |`);
+  baselineMs ||= step;
+  const megabytes = (html.length / 1e6).toFixed(2);
+  const times = [step.toFixed(), (step / baselineMs).toFixed(1), slow.toFixed(), jump.toFixed()];
+  console.log(`| ${[name, megabytes, load.toFixed(), ...times].join(" | ")} |`);
   await page.close();
 }
 await browser.close();

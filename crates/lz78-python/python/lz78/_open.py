@@ -92,6 +92,7 @@ def open(
     )
     if not is_text:
         return binary
+    # A local file cannot time out, so it needs none of the slower wrappers that allow a retry.
     if _underlying.is_local(binary._file):
         return TextIOWrapper(binary, encoding, errors, newline)
     if isinstance(binary, TextReadBuffer):

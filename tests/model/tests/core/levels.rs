@@ -1,11 +1,11 @@
-//! Checks that the imports in `lz78-core` point one way. A module may import only from lower
+//! Checks that the imports in `lz78-core` point one way. A module may import only from earlier
 //! levels, and the files of one module may not import each other in a cycle.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-/// From the lowest level to the highest. Modules on the same level may not import each other.
+/// From the first level to the last. Modules on the same level may not import each other.
 const LEVELS: [&[&str]; 9] = [
     &["code"],
     &["error"],
@@ -44,7 +44,7 @@ fn names_after<'a>(root: &str, code: &'a str) -> Vec<&'a str> {
     paths.filter_map(name).filter(|name| !name.is_empty()).collect()
 }
 
-fn upward_imports(sources: &Sources) -> Vec<String> {
+fn imports_of_later_levels(sources: &Sources) -> Vec<String> {
     let level = |module: &str| LEVELS.iter().position(|level| level.contains(&module));
     let mut faults = Vec::new();
     for (path, code) in sources {
@@ -84,12 +84,12 @@ fn imports_point_down() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../crates/lz78-core/src");
     read_sources(&root, "", &mut sources);
     assert!(sources.contains_key("dictionary/trie"));
-    assert_eq!(upward_imports(&sources), [""; 0]);
+    assert_eq!(imports_of_later_levels(&sources), [""; 0]);
     assert_eq!(files_in_cycles(&sources), [""; 0]);
 }
 
 #[test]
-fn upward_imports_and_cycles_are_detected() {
+fn imports_of_later_levels_and_cycles_are_detected() {
     let sources = [
         ("buffers/mod", "use super::stream::Decoder; pub use a::{A, Z};"),
         ("buffers/a", "use crate::{error::Error, io}; use super::b::B;"),
@@ -98,7 +98,7 @@ fn upward_imports_and_cycles_are_detected() {
     ];
     let sources = sources.map(|(path, code)| (path.into(), code.into())).into();
     assert_eq!(
-        upward_imports(&sources),
+        imports_of_later_levels(&sources),
         [
             "buffers/a imports io",
             "buffers/b imports Trie",
