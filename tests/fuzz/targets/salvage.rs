@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use lz78_core::{Error, Format, Options, encode};
+use lz78_core::{Error, Format, Header, Options, encode};
 use lz78_model::data;
 
 /// More than any undamaged file here decodes to.
@@ -81,7 +81,11 @@ fn run(recipe: &mut Unstructured) -> Result<()> {
     // Compare the streams before the damage with the start of the output.
     let (mut offset, mut position) = (0, 0);
     for stream in &streams {
-        let index_is_intact = stream.index_offset.is_some_and(|index| damage.end <= offset + index);
+        // Damage can spell another format's magic number, and then the trailer is not an index.
+        let is_other_format =
+            Header::parse(&file[offset..]).is_ok_and(|it| it.format != Format::Lz78);
+        let index_is_intact = !is_other_format
+            && stream.index_offset.is_some_and(|index| damage.end <= offset + index);
         let is_before_damage = offset + stream.compressed.len() <= damage.start;
         if !is_before_damage && !index_is_intact {
             break;
