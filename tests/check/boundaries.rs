@@ -78,3 +78,12 @@ fn the_printed_commands_reproduce_the_failure() {
         assert_eq!(codes, [Some(0), Some(1)], "the program succeeds, and cmp finds a difference");
     }
 }
+
+#[test]
+fn a_failure_that_follows_no_rule_gets_no_boundary_and_one_group() {
+    let by_checksum = r#"case $(cksum <"$2") in *[0-3]\ *) kill -SEGV $$;; esac"#;
+    let report = Folder::wrapped("encode", by_checksum).check(&[]);
+    report.assert(1, &["It fails:       on "]);
+    assert!(!report.text.contains("such inputs"), "{}", report.text);
+    assert_eq!(report.text.matches("FAILED").count(), 1, "{}", report.text);
+}

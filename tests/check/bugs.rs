@@ -116,6 +116,57 @@ fn huffman_and_hc_tree_bugs_are_named() {
 }
 
 #[test]
+fn bugs_in_the_tree_dump_and_at_the_end_of_the_codes_are_named() {
+    assert_named("huffman", ENCODER, &["wrong-tree-size", "tree-after-payload"]);
+    assert_named("hc", ENCODER, &["tree-in-pre-order"]);
+    assert_named("huffman", DECODER, &["symbol-read-as-tag", "last-symbol-lost"]);
+}
+
+#[test]
+fn every_common_way_of_stopping_at_32_bits_is_named() {
+    assert_named("hc", ENCODER, &["code-over-32-bits/sign", "code-over-32-bits/dropped"]);
+}
+
+#[test]
+fn bytes_that_are_filled_from_the_top_are_named() {
+    assert_named("lz78", BOTH, &["bytes-filled-from-top"]);
+    assert_named("huffman", BOTH, &["bytes-filled-from-top"]);
+}
+
+#[test]
+fn a_full_block_of_the_wrong_length_is_named() {
+    assert_named("lz78", ENCODER, &["full-block-wrong-length/bits"]);
+    assert_named("huffman", DECODER, &["full-block-wrong-length/total"]);
+}
+
+#[test]
+fn an_encoder_that_does_not_compress_fails_with_both_sizes() {
+    for (switches, sizes) in [
+        ("lz78 no-dictionary", "bytes, where the course's encoder writes"),
+        ("hc flat-tree", "(8687 bytes, where the course's encoder writes 2763)"),
+    ] {
+        let report = Folder::new(switches, ENCODER).check(&[]);
+        report.assert(1, &["FAILED encode: output is far too large", sizes]);
+        assert_eq!(report.text.matches("FAILED").count(), 1, "{}", report.text);
+    }
+}
+
+#[test]
+fn a_bug_without_a_name_is_described_with_its_function() {
+    let report = Folder::new("hc swapped-tags", &["huff"]).check(&[]);
+    report.assert(1, &["a leaf must start with 1", "Look at:        huff_write_tree"]);
+    assert_eq!(report.causes(), [""; 0]);
+}
+
+#[test]
+fn programs_that_write_nothing_get_no_mode_bug() {
+    let report = Folder::new("huffman refuses", DECODER).check(&["--format", "huffman"]);
+    report.assert(1, &["writes nothing"]);
+    assert_eq!(report.text.matches("FAILED").count(), 1, "{}", report.text);
+    assert_eq!(report.causes(), [""; 0]);
+}
+
+#[test]
 fn file_mode_and_open_bugs_are_named() {
     for format in ["lz78", "huffman"] {
         assert_named(format, ENCODER, &["mode-not-stored", "mode-not-stored/zero"]);

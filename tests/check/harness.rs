@@ -68,14 +68,22 @@ impl Folder {
     /// Returns the command that runs the tester. `PATH` has none of our programs, which shows that
     /// the tester does not need them.
     pub(crate) fn tester(&self, flags: &[&str]) -> Command {
+        self.tester_for(".", flags)
+    }
+
+    pub(crate) fn tester_for(&self, subfolder: &str, flags: &[&str]) -> Command {
         let mut command = self.command(CHECK);
-        command.arg(".").args(flags).env("PATH", "/usr/bin:/bin");
+        command.arg(subfolder).args(flags).env("PATH", "/usr/bin:/bin");
         command
     }
 
-    /// Runs the tester, and asserts that it left no temporary files.
     pub(crate) fn check(&self, flags: &[&str]) -> Report {
-        let output = self.tester(flags).output().unwrap();
+        self.report(&mut self.tester(flags))
+    }
+
+    /// Runs the tester, and asserts that it left no temporary files.
+    pub(crate) fn report(&self, tester: &mut Command) -> Report {
+        let output = tester.output().unwrap();
         self.assert_no_scratch_is_left();
         let [text, errors] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());

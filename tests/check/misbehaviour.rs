@@ -104,15 +104,23 @@ fn a_programs_messages_are_escaped() {
 }
 
 #[test]
-fn ctrl_c_ends_the_program_under_test() {
-    let folder = on_one_input(&format!("{START_SLEEPER}; wait"));
-    let mut tester = folder.tester(&["--timeout", "500"]).stderr(Stdio::null()).spawn().unwrap();
+fn ctrl_c_ends_the_program_under_test_and_keeps_the_results_so_far() {
+    let folder = Folder::wrapped(
+        "encode",
+        &format!("[ $size != 4 ] || exit 3\n[ $size != 6 ] || {{ {START_SLEEPER}; wait; }}"),
+    );
+    let mut command = folder.tester(&["--timeout", "500"]);
+    let mut tester = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     while !fs::read(folder.path("pids")).is_ok_and(|pids| pids.ends_with(b"\n")) {
         assert!(tester.try_wait().unwrap().is_none());
         sleep(Duration::from_millis(10));
     }
     kill(Pid::from_raw(tester.id().cast_signed()), Signal::SIGINT).unwrap();
-    assert_eq!(tester.wait().unwrap().code(), Some(2));
+    let output = tester.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert!(report.starts_with("FAILED encode: exited with status 3"), "{report}");
+    assert!(report.ends_with("Interrupted. So far, 1 of 13 cases fail.\n"), "{report}");
     assert_sleepers_were_killed(&folder);
     folder.assert_no_scratch_is_left();
 }

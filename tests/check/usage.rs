@@ -64,6 +64,32 @@ fn standard_streams_and_v_are_reported_but_not_counted() {
 }
 
 #[test]
+fn standard_input_is_a_real_pipe_and_hc_is_not_asked_for_it() {
+    let report = Folder::new("huffman", &["encode"]).check(&[]);
+    report.assert(0, &["Not counted: encode reading a pipe"]);
+    let report = Folder::new("hc needs-names", &["dehuff"]).check(&[]);
+    report.assert(0, &["Replacing a file"]);
+    assert!(!report.text.contains("fails") && !report.text.contains("-v"), "{}", report.text);
+}
+
+#[test]
+fn the_format_of_an_encoder_that_writes_nothing_comes_from_its_sources() {
+    let folder = Folder::new("huffman refuses", &["encode"]);
+    fs::write(folder.path("defines.h"), "#define MAGIC 0xBEEFD00D\n").unwrap();
+    folder.check(&[]).assert(1, &["Huffman (0xBEEFD00D)", "The output file is empty."]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_slow_program_passes_and_is_told_that_it_is_slow() {
+    let report = Folder::new("huffman system-call-per-byte", &["encode"]).check(&[]);
+    report.assert(
+        0,
+        &["encode is slow: ", "(system-call-per-byte)", "Not tested: encode had no time"],
+    );
+}
+
+#[test]
 fn json_has_a_test_for_each_program_and_category() {
     let report = Folder::new("lz78 mode-not-stored", &["encode", "decode"]).check(&["--json"]);
     assert_eq!((report.status, &report.errors[..]), (1, ""));

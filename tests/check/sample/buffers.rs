@@ -40,12 +40,26 @@ pub(crate) struct Reader<'a> {
     boundary_check: BoundaryCheck,
     /// Whether a read of 4095 bytes is treated as a full block.
     overreads: bool,
+    /// The most bytes that one `read` asks for.
+    read_len: usize,
+    from_top: bool,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn for_encoded_file(file: &'a File) -> Self {
         let boundary_check = BoundaryCheck::from_switch("input-block-boundary");
-        Self { file, buffer: [0; BLOCK], bit_index: 0, end: 0, boundary_check, overreads: false }
+        let read_len = if is_on("system-call-per-byte") { 1 } else { BLOCK };
+        let from_top = is_on("bytes-filled-from-top");
+        Self {
+            file,
+            buffer: [0; BLOCK],
+            bit_index: 0,
+            end: 0,
+            boundary_check,
+            overreads: false,
+            read_len,
+            from_top,
+        }
     }
 
     pub(crate) fn for_original(file: &'a File) -> Self {
@@ -56,7 +70,7 @@ impl<'a> Reader<'a> {
         if is_on("extra-byte-at-4095/zero") {
             self.buffer.fill(0);
         }
-        let len = self.file.read(&mut self.buffer)?;
+        let len = self.file.read(&mut self.buffer[..self.read_len])?;
         let len = match len {
             4095 if self.overreads => BLOCK,
             BLOCK if self.boundary_check == BoundaryCheck::WrongIndex => BLOCK - 1,
@@ -77,6 +91,11 @@ impl<'a> Reader<'a> {
         Ok((self.bit_index <= self.end).then(|| self.buffer[self.bit_index / 8 - 1]))
     }
 
+    /// Returns whether the last bit of the file has been read.
+    pub(crate) fn is_used_up(&self) -> bool {
+        self.bit_index == self.end && self.end < BLOCK_BITS
+    }
+
     pub(crate) fn bits(&mut self, count: u32) -> io::Result<u32> {
         let mut value = 0;
         for bit in 0..count {
@@ -87,6 +106,7 @@ impl<'a> Reader<'a> {
                 return Err(io::ErrorKind::UnexpectedEof.into());
             }
             let byte = self.buffer.get(self.bit_index / 8).unwrap_or(&0);
+            let byte = if self.from_top { byte.reverse_bits() } else { *byte };
             value |= u32::from(byte >> (self.bit_index % 8) & 1) << bit;
             self.bit_index += 1;
         }
@@ -117,7 +137,11 @@ impl<'a> Writer<'a> {
     /// Writes the buffer if it is full. Call this after each pair, word or code.
     pub(crate) fn end_item(&mut self) -> io::Result<()> {
         if self.bit_index >= BLOCK_BITS {
-            self.file.write_all(&self.buffer)?;
+            self.write(match () {
+                _ if is_on("full-block-wrong-length/bits") => BLOCK_BITS,
+                _ if is_on("full-block-wrong-length/total") => self.bytes_written + BLOCK,
+                _ => BLOCK,
+            })?;
             self.bytes_written += BLOCK;
             if !is_on("block-not-cleared") {
                 self.buffer.fill(0);
@@ -158,9 +182,16 @@ impl<'a> Writer<'a> {
             0 if is_on("last-block-wrong-length/whole") => BLOCK,
             len => len,
         };
+        self.write(len)
+    }
+
+    fn write(&mut self, len: usize) -> io::Result<()> {
         // In C, a write that is too long continues into other variables. 0x55 stands for those.
         let mut bytes = self.buffer.to_vec();
         bytes.resize(len, 0x55);
+        if is_on("bytes-filled-from-top") && !crate::decodes() {
+            bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        }
         self.file.write_all(&bytes)
     }
 }

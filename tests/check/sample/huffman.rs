@@ -29,10 +29,19 @@ fn build(counts: [u64; 256]) -> Option<Node> {
 /// Visits the nodes in post-order, each with its code.
 fn walk(node: &Node, code: &mut Vec<bool>, visit: &mut impl FnMut(&Node, &[bool])) {
     if let Node::Inner(children) = node {
+        if is_on("tree-in-pre-order") {
+            visit(node, code);
+        }
         for (child, bit) in children.iter().zip([false, true]) {
-            code.push(bit);
+            // A full stack of 32 bits drops the push, but the pop below still happens.
+            if code.len() < 32 || !is_on("code-over-32-bits/dropped") {
+                code.push(bit);
+            }
             walk(child, code, visit);
             code.pop();
+        }
+        if is_on("tree-in-pre-order") {
+            return;
         }
     }
     visit(node, code);
@@ -57,10 +66,14 @@ pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
     let extra_leaves: &[usize] = match () {
         _ if is_on("too-few-symbols/one-spare") => &[0],
         _ if is_on("too-few-symbols") => &[],
-        _ if is_on("every-leaf") => &Vec::from_iter(0..256),
+        _ if is_on("every-leaf") || is_on("flat-tree") => &Vec::from_iter(0..256),
         _ => &[0, 255],
     };
     extra_leaves.iter().for_each(|&symbol| counts[symbol] += 1);
+    let spare_leaves_in_input = [0, 255].into_iter().filter(|&symbol| counts[symbol] > 1).count();
+    if is_on("flat-tree") {
+        counts.fill(1);
+    }
 
     let (mut nodes, mut codes) = (Vec::new(), vec![Vec::new(); 256]);
     let (swapped, bits) = (is_on("left-right-swapped"), code_bits());
@@ -73,8 +86,12 @@ pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
                 // Imitate C on x86, where a shift count is taken modulo the variable's width.
                 let mut variable = vec![false; bits];
                 (0..code.len()).for_each(|bit| variable[bit % bits] |= code[bit] != swapped);
+                // `1 << 31` is negative, so in a 64-bit variable it sets all higher bits.
+                let index = |bit: usize| {
+                    if is_on("code-over-32-bits/sign") { bit.min(31) } else { bit % bits }
+                };
                 codes[usize::from(symbol)] =
-                    (0..code.len()).map(|bit| variable[bit % bits]).collect();
+                    (0..code.len()).map(|bit| variable[index(bit)]).collect();
             }
             Node::Inner(_) => nodes.push(None),
         },
@@ -83,7 +100,7 @@ pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
         codes[128..].fill(Vec::new());
     }
 
-    let mut writer = Writer::new(output);
+    let (mut writer, mut after_payload) = (Writer::new(output), Vec::new());
     if is_on("hc") {
         let mut header = [
             &b"HC"[..],
@@ -95,16 +112,21 @@ pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
         crate::apply_byte_order(&mut header[6..]);
         header.into_iter().try_for_each(|byte| writer.byte(byte))?;
         for node in nodes {
-            writer.bits(node.is_some().into(), 1)?;
+            writer.bits((node.is_some() != is_on("swapped-tags")).into(), 1)?;
             node.map_or(Ok(()), |symbol| writer.bits(symbol.into(), 8))?;
         }
     } else {
         let dump_node = |node: Option<u8>| node.map_or(vec![b'I'], |symbol| vec![b'L', symbol]);
         let dump: Vec<_> = nodes.into_iter().flat_map(dump_node).collect();
         write_magic_and_mode(input, output)?;
-        write_field(output, dump.len() as u64, 2)?;
+        let counted_twice = if is_on("wrong-tree-size") { spare_leaves_in_input } else { 0 };
+        write_field(output, (dump.len() + 3 * counted_twice) as u64, 2)?;
         write_field(output, size, 8)?;
-        output.write_all(&dump)?;
+        if is_on("tree-after-payload") {
+            after_payload = dump;
+        } else {
+            output.write_all(&dump)?;
+        }
     }
     input.rewind()?;
     let mut reader = Reader::for_original(input);
@@ -112,7 +134,8 @@ pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
         codes[usize::from(byte)].iter().try_for_each(|&bit| writer.bits(bit.into(), 1))?;
         writer.end_item()?;
     }
-    writer.flush()
+    writer.flush()?;
+    output.write_all(&after_payload)
 }
 
 /// Rebuilds a tree from its post-order dump. `next` returns a leaf's symbol, or `None` for an inner
@@ -153,6 +176,11 @@ pub(crate) fn decode(mut input: &File, output: &File) -> io::Result<()> {
         let (len, size) = (read_field(input, 2)?, read_field(input, 8)?);
         let mut dump = vec![0; len as usize];
         input.read_exact(&mut dump)?;
+        if is_on("symbol-read-as-tag") {
+            // Such a program makes a second leaf of an 'L', whose symbol is the byte after it.
+            let leaves = dump.windows(2).position(|pair| pair == b"LL");
+            leaves.into_iter().for_each(|index| dump[index + 1] = dump[index + 2]);
+        }
         let mut dump = dump.into_iter();
         (
             rebuild(len.div_ceil(3), || {
@@ -165,6 +193,7 @@ pub(crate) fn decode(mut input: &File, output: &File) -> io::Result<()> {
     let (mut writer, bits, is_signed) =
         (Writer::new(output), code_bits(), is_on("signed-char-index"));
     // With `too-few-symbols`, imitate a `do`-`while` loop, which runs once for an empty original.
+    let loses_last_symbol = is_on("last-symbol-lost");
     for _ in 0..size.max(is_on("too-few-symbols").into()) {
         reader.start_item()?;
         let (mut node, mut depth) = (&root, 0);
@@ -172,7 +201,9 @@ pub(crate) fn decode(mut input: &File, output: &File) -> io::Result<()> {
             node = &children[usize::from(reader.bits(1)? == 1 && depth < bits)];
             depth += 1;
         }
-        if let Node::Leaf(symbol) = *node {
+        if let Node::Leaf(symbol) = *node
+            && !(loses_last_symbol && reader.is_used_up())
+        {
             writer.byte(array_index(symbol, is_signed) as u8)?;
             writer.end_item()?;
         }

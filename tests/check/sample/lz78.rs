@@ -85,6 +85,7 @@ pub(crate) fn encode(input: &File, output: &File) -> io::Result<()> {
     write_field(output, 0, header_padding_len())?;
     let (mut input, mut output) = (Reader::for_original(input), Writer::new(output));
     let (is_signed, ends_phrases_early) = (is_on("signed-char-index"), is_on("short-phrases"));
+    let has_dictionary = !is_on("no-dictionary");
     // A node is `(id, code)`. It needs an id because `trie-not-reset` gives a code to two nodes.
     let (mut pairs, mut children, root) = (PairFormat::new(), HashMap::new(), (0, EMPTY));
     let (mut node, mut last, mut nodes) = (root, None, 0);
@@ -98,7 +99,9 @@ pub(crate) fn encode(input: &File, output: &File) -> io::Result<()> {
         }
         pairs.write(&mut output, node.1, symbol)?;
         nodes += 1;
-        children.entry(key).or_insert((nodes, pairs.next));
+        if has_dictionary {
+            children.entry(key).or_insert((nodes, pairs.next));
+        }
         (last, node) = (None, root);
         if pairs.advance() {
             children.clear();

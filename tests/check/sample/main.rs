@@ -10,6 +10,12 @@
 //! - `needs-names` requires `-i`.
 //! - `short-phrases` sometimes ends an LZ78 phrase early.
 //! - `every-leaf` puts all 256 byte values in the Huffman tree.
+//!
+//! These have no name in the catalogue:
+//!
+//! - `no-dictionary` never finds a word, and `flat-tree` ignores the counts.
+//! - `swapped-tags` marks HC's leaves with 0.
+//! - `refuses` creates its output, and then exits with status 0.
 
 mod buffers;
 mod huffman;
@@ -30,6 +36,11 @@ fn is_on(name: &str) -> bool {
     SWITCHES.split(' ').any(|switch| switch == name || switch.split('/').next() == Some(name))
 }
 
+fn decodes() -> bool {
+    let program = env::args().next().expect("a program has a name");
+    Path::new(&program).file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"de"))
+}
+
 fn main() -> io::Result<()> {
     let args: Vec<_> = env::args().collect();
     let flag_value = |flag| args.iter().skip_while(|arg| *arg != flag).nth(1);
@@ -45,10 +56,10 @@ fn main() -> io::Result<()> {
         Some(path) => File::options().write(true).create(create).truncate(true).open(path)?,
         None => io::stdout().as_fd().try_clone_to_owned()?.into(),
     };
-    let decodes = Path::new(&args[0])
-        .file_name()
-        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"de"));
-    match (is_on("lz78"), decodes) {
+    if is_on("refuses") {
+        return Ok(());
+    }
+    match (is_on("lz78"), decodes()) {
         (true, false) => lz78::encode(&input, &output)?,
         (true, true) => lz78::decode(&input, &output)?,
         (false, false) => huffman::encode(&input, &output)?,

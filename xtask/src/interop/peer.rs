@@ -10,7 +10,7 @@ use crate::support::programs::OurPrograms;
 use crate::support::workspace;
 
 #[derive(clap::Args)]
-#[group(requires = "peer", args = ["format", "magic", "keep", "json"])]
+#[group(requires = "peer", args = ["format", "magic", "keep", "no_rebuild", "json"])]
 #[command(next_help_heading = "Other people's programs")]
 pub(super) struct Args {
     /// Run lz78-check on the programs in DIR; does not need QEMU

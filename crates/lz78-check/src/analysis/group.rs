@@ -1,33 +1,14 @@
-//! Sorts failed cases into groups that probably have the same cause, so that the report explains
-//! each problem once.
-//!
-//! The failures are taken in order of size. One that fits no existing group starts a new group: its
-//! input is shrunk, the known bugs are tested, and a boundary is found.
+//! A *group* is a set of failed cases with one cause. This module decides what belongs in a group.
 
-use std::collections::HashSet;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use lz78_bitio::BLOCK;
 use lz78_inspect::internal::KnownBug;
 
 use super::boundary::Boundary;
-use super::detect;
-use super::shrink::shrink;
-use crate::cases::case::{Case, CaseVariant};
-use crate::cases::inputs;
-use crate::run::sandbox::Failure;
-use crate::run::tester::Tester;
+use super::explain::{Finding, Part};
+use super::faulty_line::{Evidence, FaultyLine};
+use crate::cases::case::CaseVariant;
 use crate::run::trial::Trial;
-
-/// Once there are this many groups, a failure may join a group with the same kind of failure even
-/// if it lies outside that group's boundary. This keeps the report short.
-const TARGET_GROUP_COUNT: usize = 4;
-/// The time allowed for shrinking an input, and again for trying similar inputs.
-const TIME_BUDGET: Duration = Duration::from_secs(10);
-/// Inputs above this size are too slow to run many times.
-const LARGE_INPUT_LEN: usize = 2 << 20;
 
 /// A case of the suite that has failed.
 pub(crate) struct FailedCase {
@@ -41,136 +22,105 @@ pub(crate) struct Group {
     pub(crate) members: Vec<FailedCase>,
     /// The smallest failing input that was found.
     pub(crate) smallest: Rc<Trial>,
-    /// Which inputs fail, in words. A second line may give the number of inputs that were tried.
-    pub(crate) boundary: String,
+    pub(crate) findings: Vec<Finding>,
+    /// The member that the findings are about, if the smallest input shows too little.
+    pub(crate) findings_case: Option<String>,
+    pub(crate) faulty_line: Option<FaultyLine>,
     pub(crate) causes: Vec<KnownBug>,
-    /// `None` if the failure depends on the case's variant and not on its data.
-    condition: Option<Boundary>,
+    pub(super) boundary: Option<Boundary>,
+    /// The smallest failure of each later investigation that found the same cause.
+    pub(super) repeats: Vec<Rc<Trial>>,
 }
 
 impl Group {
-    /// Returns whether `trial` belongs in this group.
+    /// Returns which inputs fail, in words, if that is known. A second line may give the number of
+    /// inputs that were tried.
+    pub(crate) fn boundary(&self) -> Option<&str> {
+        Some(match self.smallest.case.variant {
+            None | Some(CaseVariant::DeepTree) => &self.boundary.as_ref()?.text,
+            Some(CaseVariant::Mode(_)) => "in the cases that check the file mode",
+            Some(CaseVariant::NewOutput) => "when the output file does not exist yet",
+            Some(_) => "when the input file is read-only",
+        })
+    }
+
+    fn has_cause(&self) -> bool {
+        !self.causes.is_empty() || self.faulty_line.is_some()
+    }
+
+    /// Returns whether `trial` is known to belong in this group without investigating it.
     ///
-    /// If the group has a known cause, the kind of failure may differ, because one wrong bit can
-    /// lead to wrong output, a crash or a hang.
-    fn covers(&self, trial: &Trial) -> bool {
+    /// If the group has a cause, the kind of failure may differ, because one wrong bit can lead to
+    /// wrong output, a crash or a hang.
+    pub(super) fn covers(&self, trial: &Trial) -> bool {
         let is_same_kind = trial.fails_like(&self.smallest);
-        match &self.condition {
-            Some(condition) => {
-                let is_explained = is_same_kind || (!trial.passed() && !self.causes.is_empty());
-                trial.case.tests_only_data() && is_explained && condition.holds(trial)
+        match (trial.case.variant, self.smallest.case.variant) {
+            (Some(CaseVariant::Mode(_)), Some(CaseVariant::Mode(_))) => is_same_kind,
+            (variant, own)
+                if !trial.case.tests_only_data() || !self.smallest.case.tests_only_data() =>
+            {
+                is_same_kind && variant == own
             }
-            None => match (trial.case.variant, self.smallest.case.variant) {
-                (Some(CaseVariant::Mode(_)), Some(CaseVariant::Mode(_))) => is_same_kind,
-                (variant, group_variant) => is_same_kind && variant == group_variant,
-            },
-        }
-    }
-}
-
-/// Sorts `failures` into groups, and runs the experiments that explain each.
-pub(crate) fn group_failures(
-    tester: &mut Tester,
-    mut failures: Vec<FailedCase>,
-) -> Result<Vec<Group>> {
-    let mut groups: Vec<Group> = Vec::new();
-    failures.sort_by_key(|FailedCase { trial, .. }| {
-        (!trial.case.tests_only_data(), trial.original().len())
-    });
-    for failed in failures {
-        let trial = without_irrelevant_variant(tester, &failed.trial)?;
-        let belongs_in = |group: &Group| {
-            group.covers(&trial)
-                || (groups.len() >= TARGET_GROUP_COUNT && trial.fails_like(&group.smallest))
-        };
-        let index = match groups.iter().position(belongs_in) {
-            Some(index) => index,
-            None => {
-                let task = format!("{}: explaining {}", tester.runner.name, failed.name);
-                tester.progress.set_task(task);
-                let new = investigate(tester, trial, &groups)?;
-                let is_same = |old: &Group| !new.causes.is_empty() && old.causes == new.causes;
-                groups.iter().position(is_same).unwrap_or_else(|| {
-                    groups.push(new);
-                    groups.len() - 1
-                })
+            _ => {
+                let is_inside =
+                    self.boundary.as_ref().is_some_and(|boundary| boundary.contains(trial));
+                !trial.passed() && is_inside && (is_same_kind || self.has_cause())
             }
-        };
-        groups[index].members.push(failed);
-    }
-    Ok(groups)
-}
-
-/// If the case fails in the same way without its variant, returns that simpler trial. Otherwise
-/// returns `trial` itself.
-fn without_irrelevant_variant(tester: &mut Tester, trial: &Rc<Trial>) -> Result<Rc<Trial>> {
-    if !trial.case.tests_only_data() && !matches!(trial.failure, Some(Failure::WrongMode { .. })) {
-        let plain = tester.test(Case::new(trial.original()))?;
-        if plain.fails_like(trial) {
-            return Ok(plain);
         }
     }
-    Ok(Rc::clone(trial))
-}
 
-/// Starts a new group from the failure `first`, ignoring inputs that `earlier` groups explain.
-fn investigate(tester: &mut Tester, first: Rc<Trial>, earlier: &[Group]) -> Result<Group> {
-    let is_new = |trial: &Trial| earlier.iter().all(|group| !group.covers(trial));
-    let mut smallest = Rc::clone(&first);
-    let budget =
-        if first.original().len() > LARGE_INPUT_LEN { Duration::ZERO } else { TIME_BUDGET };
-    if first.case.tests_only_data() && !tester.runner.always_hangs() {
-        shrink(first.original().to_vec(), budget, |original| {
-            let trial = tester.test(Case { original: original.to_vec(), ..first.case })?;
-            let is_same = trial.fails_like(&first) && is_new(&trial);
-            if is_same {
-                smallest = trial;
-            }
-            Ok(is_same)
-        })?;
-    }
-    let causes = detect::confirm_bugs(tester, &smallest)?;
-    let (condition, boundary) = match variant_boundary(&smallest) {
-        Some(text) => (None, text.into()),
-        None => {
-            try_similar_inputs(tester, &smallest)?;
-            let mut seen = HashSet::new();
-            let trials =
-                tester.history.iter().filter(|trial| is_new(trial) && seen.insert(&trial.encoded));
-            let evidence: Vec<_> = trials.cloned().collect();
-            let condition = Boundary::find(&smallest, &evidence);
-            let text = condition.describe(tester.spec.format, &evidence);
-            (Some(condition), text)
+    /// Returns whether the investigation of `new` found nothing to set it apart from this group.
+    pub(super) fn has_same_cause(&self, new: &Self) -> bool {
+        if let Some((old, new)) = self.faulty_line.as_ref().zip(new.faulty_line.as_ref())
+            && old.line == new.line
+        {
+            return true;
         }
-    };
-    Ok(Group { members: Vec::new(), smallest, boundary, causes, condition })
-}
-
-/// Describes when a case fails because of its variant. `None` if the case tests only the data.
-fn variant_boundary(trial: &Trial) -> Option<&'static str> {
-    Some(match trial.case.variant.filter(|_| !trial.case.tests_only_data())? {
-        CaseVariant::Mode(_) => "only in the cases that check the file mode",
-        CaseVariant::NewOutput => "only when the output file does not exist yet",
-        _ => "only when the input file is read-only",
-    })
-}
-
-/// Runs inputs that share one property with the `smallest` failure, such as its length or its
-/// bytes. They give `Boundary::find` the evidence to tell which property matters.
-fn try_similar_inputs(tester: &mut Tester, smallest: &Trial) -> Result<()> {
-    let (original, len) = (smallest.original(), smallest.original().len());
-    let mut similar = vec![vec![b'a'; len], original.iter().rev().copied().collect()];
-    if len <= LARGE_INPUT_LEN {
-        for len in [len, len / 2, len + 1, len + BLOCK] {
-            similar.extend([inputs::text(2, len), inputs::noise(2, len)]);
+        if !new.causes.is_empty() {
+            return new.causes.iter().all(|cause| self.causes.contains(cause));
         }
-        similar.extend([vec![b'a'; 2 * len + 2], original.repeat(2)]);
+        let is_unexplained =
+            new.faulty_line.is_none() && new.findings.iter().all(|finding| !finding.is_exact);
+        let is_about_data =
+            self.smallest.case.tests_only_data() && new.smallest.case.tests_only_data();
+        if is_unexplained && is_about_data && self.has_cause() && !new.smallest.exited_cleanly {
+            // A crash or hang that shows nothing more is most likely a result of the known bug.
+            return true;
+        }
+        let parts = self.suspect_parts();
+        let is_known = |finding: &Finding| parts.contains(&finding.part);
+        // A vague finding is no reason for a new group, unless it lies outside a boundary.
+        let is_nothing_new =
+            |finding: &Finding| is_known(finding) || (!finding.is_exact && self.boundary.is_none());
+        // Wrong bits can make a program stop anywhere, so only a cause sets a group apart.
+        let has_own_line = new
+            .faulty_line
+            .as_ref()
+            .is_some_and(|line| line.evidence != Evidence::Stop || !self.has_cause());
+        // If this group's bug accounts for the wrong bytes, whatever else a sanitizer saw does not.
+        let is_accounted_for = !self.causes.is_empty()
+            && !new.findings.is_empty()
+            && new.findings.iter().all(|finding| finding.is_exact && is_known(finding));
+        new.smallest.fails_like(&self.smallest)
+            && new.smallest.case.tests_only_data() == self.smallest.case.tests_only_data()
+            && (is_accounted_for || !has_own_line)
+            && new.findings.iter().all(is_nothing_new)
     }
-    let start = Instant::now();
-    for original in similar {
-        if start.elapsed() < TIME_BUDGET && !tester.runner.always_hangs() {
-            tester.test(Case { original, ..smallest.case })?;
+
+    /// Returns the parts of the program that are probably at fault.
+    pub(crate) fn suspect_parts(&self) -> Vec<Part> {
+        let found = self.findings.iter().map(|finding| finding.part);
+        self.causes.iter().map(|&bug| Part::with_bug(bug)).chain(found).collect()
+    }
+
+    /// Drops the findings that a confirmed bug explains better. A short file with a six-byte
+    /// header, for example, looks like a file without pairs.
+    pub(super) fn drop_weaker_findings(&mut self) {
+        let is_sign = |finding: &Finding| finding.bug.is_some_and(|bug| self.causes.contains(&bug));
+        let parts = Vec::from_iter(self.causes.iter().map(|&bug| Part::with_bug(bug)));
+        if !parts.is_empty() && !self.findings.iter().any(is_sign) {
+            self.findings
+                .retain(|finding| parts.contains(&finding.part) && self.smallest.exited_cleanly);
         }
     }
-    Ok(())
 }

@@ -9,7 +9,7 @@ use anyhow::Result;
 
 use crate::cases::case::CaseVariant;
 use crate::cases::suite::ordinary_case;
-use crate::run::sandbox::{FileData, Program, Sandbox, Setup};
+use crate::run::sandbox::{FileData, Program, Sandbox, Setup, is_interrupted};
 use crate::run::tester::Tester;
 
 /// Returns why the case must be skipped, or `None` if it can be tested.
@@ -23,7 +23,7 @@ pub(super) fn skip_reason(tester: &mut Tester) -> Result<Option<&'static str>> {
     let runs_normally = tester.test(ordinary_case())?.exited_cleanly;
     let needs_root = match tester.test(ordinary_case().with(CaseVariant::Unprivileged)) {
         Ok(trial) => runs_normally && !trial.exited_cleanly,
-        Err(_) => true,
+        Err(_) => !is_interrupted(),
     };
     Ok(needs_root.then_some("the program does not run without root's privileges"))
 }

@@ -1,21 +1,17 @@
 //! Reduces a failing input to a small one that still fails, which is easier to debug.
 
-use std::time::{Duration, Instant};
-
 use anyhow::Result;
 
-/// Returns a simpler version of `input` for which `fails` is still true, taking at most `budget`.
+/// Returns a simpler version of `input` for which `fails` is still true.
 ///
 /// It first removes chunks, halving the chunk size each round. If at most 16 bytes remain, it then
 /// lowers the bytes above 0x7f as far as possible.
 pub(super) fn shrink(
     mut input: Vec<u8>,
-    budget: Duration,
     mut fails: impl FnMut(&[u8]) -> Result<bool>,
 ) -> Result<Vec<u8>> {
-    let start = Instant::now();
     let mut try_candidate = |input: &mut Vec<u8>, candidate: Vec<u8>| -> Result<bool> {
-        let still_fails = start.elapsed() < budget && fails(&candidate)?;
+        let still_fails = fails(&candidate)?;
         if still_fails {
             *input = candidate;
         }
@@ -49,7 +45,7 @@ mod tests {
     use super::*;
 
     fn shrunk(input: &[u8], fails: fn(&[u8]) -> bool) -> Vec<u8> {
-        shrink(input.to_vec(), Duration::MAX, |input| Ok(fails(input))).unwrap()
+        shrink(input.to_vec(), |input| Ok(fails(input))).unwrap()
     }
 
     #[test]

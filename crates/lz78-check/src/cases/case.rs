@@ -3,7 +3,7 @@
 use lz78_inspect::internal::KnownBug;
 
 /// Whether the program under test encodes or decodes.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
     Encoder,
     Decoder,
@@ -46,6 +46,8 @@ pub(crate) enum CaseVariant {
     LongerOutput,
     /// The program reads standard input and writes standard output.
     Redirected,
+    /// The same, but standard input is a pipe, which cannot be read twice.
+    Piped,
     /// The program gets `-v`.
     Verbose,
     /// The program gets `-v`, and uses standard input and output.

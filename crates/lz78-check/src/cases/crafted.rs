@@ -67,11 +67,13 @@ struct FileBuilder<'a> {
     bugs: &'a [KnownBug],
     /// `(value, width in bits)`, in file order.
     fields: Vec<(u64, u32)>,
+    /// The offset of the first pair or code, unless that can be in the middle of a byte.
+    body_start: Option<usize>,
 }
 
 impl<'a> FileBuilder<'a> {
     fn new(spec: FormatSpec, mode: u32, bugs: &'a [KnownBug]) -> Self {
-        let mut file = Self { format: spec.format, bugs, fields: Vec::new() };
+        let mut file = Self { format: spec.format, bugs, fields: Vec::new(), body_start: None };
         if spec.stores_mode() {
             let header = spec.encode(&[], mode);
             let header =
@@ -99,6 +101,7 @@ impl<'a> FileBuilder<'a> {
     /// Adds the header's padding, and the pairs of a textbook LZ78 encoder.
     fn add_pairs(&mut self, original: &[u8]) {
         self.add_header_field(0, if self.has(KnownBug::SixByteHeader) { 0 } else { 2 });
+        self.body_start = Some(self.byte_len());
         let max = u32::from(MAX) + u32::from(self.has(KnownBug::ResetAt65536));
         let (mut words, mut code, mut next) = (HashMap::new(), EMPTY, u32::from(START));
         for (remaining, &byte) in (0..original.len()).rev().zip(original) {
@@ -144,11 +147,19 @@ impl<'a> FileBuilder<'a> {
             self.add_header_field(3 * codes.len() as u64 - 1, 2);
             self.add_header_field(size, 8);
         }
+        let dump_start = self.fields.len();
         self.add_tree_dump(tree.root());
+        let dump_len = self.fields.len() - dump_start;
+        self.body_start = (self.format == Format::Huffman).then(|| self.byte_len());
         let codes: HashMap<_, _> = codes.into_iter().collect();
         let swapped = self.has(KnownBug::LeftRightSwapped);
         let bits = original.iter().flat_map(|byte| codes[byte].bits());
         self.fields.extend(bits.map(|&bit| (u64::from(bit != swapped), 1)));
+        if self.has(KnownBug::TreeAfterPayload) && self.format == Format::Huffman {
+            let payload_bits = self.fields.len() - dump_start - dump_len;
+            self.fields.push((0, (payload_bits.next_multiple_of(8) - payload_bits) as u32));
+            self.fields[dump_start..].rotate_left(dump_len);
+        }
     }
 
     fn add_tree_dump(&mut self, node: &Node) {
@@ -159,17 +170,26 @@ impl<'a> FileBuilder<'a> {
         match node {
             Node::Leaf(symbol) => self.fields.extend([leaf, (u64::from(*symbol), 8)]),
             Node::Inner(children) => {
+                let start = self.fields.len();
                 children.iter().for_each(|child| self.add_tree_dump(child));
-                self.fields.push(inner);
+                let index =
+                    if self.has(KnownBug::TreeInPreOrder) { start } else { self.fields.len() };
+                self.fields.insert(index, inner);
             }
         }
     }
 
+    fn byte_len(&self) -> usize {
+        self.fields.iter().map(|&(_, width)| width as usize).sum::<usize>().div_ceil(8)
+    }
+
     fn finish(self) -> Vec<u8> {
-        let bits: usize = self.fields.iter().map(|&(_, width)| width as usize).sum();
-        let mut file = vec![0; bits.div_ceil(8)];
+        let mut file = vec![0; self.byte_len()];
         let mut writer = BitWriter::new(&mut file);
         self.fields.iter().for_each(|&(value, width)| writer.write(value, width));
+        if let Some(start) = self.body_start.filter(|_| self.has(KnownBug::BytesFilledFromTop)) {
+            file[start..].iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        }
         file
     }
 }

@@ -2,14 +2,20 @@
 
 use lz78_inspect::internal::KnownBug;
 
+use crate::report::wrap;
+
 pub(super) const LONG_ABOUT: &str = "\
 Test your own LZ78, Huffman, HC or .Z programs, and explain their failures.
 
 Each program is tested on its own, and is run as `PROGRAM -i input -o output`.
 An encoder passes if its output decodes to its input, so any valid choice of
-phrases or tree is accepted. A program also fails a case if it hangs, writes
+phrases or tree is accepted, unless it needs over twice the course's size for
+an input that compresses well. A program also fails a case if it hangs, writes
 without end, reads standard input, changes its input file or leaves a process
 running.
+
+If a program fails and the folder has C sources and a Makefile, a copy is built
+with sanitizers to find the faulty line. This needs clang or gcc.
 
 Standard input and output, -v and overwriting a longer file are tried too, but
 do not count, because not every year's assignment requires them.
@@ -33,20 +39,9 @@ Exit status:
 pub(super) fn after_long_help() -> String {
     let mut text = format!("{EXAMPLES}\n\n{EXIT_STATUS}\n\nKnown bugs:");
     for bug in KnownBug::ALL {
-        text += &format!("\n  {}\n{}", bug.name(), indent_and_wrap(bug.description()));
+        text += &format!("\n  {}", bug.name());
+        // Indent it like the description of a flag.
+        text.extend(wrap(bug.description(), 70).lines().map(|line| format!("\n          {line}")));
     }
     text
-}
-
-/// Wraps `text` to 80 columns, indented like the description of a flag.
-fn indent_and_wrap(text: &str) -> String {
-    const INDENT: &str = "          ";
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.len() + 1 + word.len() <= 80 => *line += &format!(" {word}"),
-            _ => lines.push(format!("{INDENT}{word}")),
-        }
-    }
-    lines.join("\n")
 }

@@ -30,10 +30,13 @@ struct Args {
 
     /// Time limit for one run of a program
     ///
-    /// The limit is extended by the same amount for every 4 MiB of input.
-    /// After a program's first timeout, the limit is shortened. A program
-    /// that hangs on everything is not run on the remaining cases.
-    #[arg(long, value_name = "SECONDS", default_value_t = 10, verbatim_doc_comment)]
+    /// The limit is extended for large inputs. It is shortened for a program
+    /// that keeps the processor busy on a small input, or has hung before.
+    /// A program that hangs on everything is not run on the remaining cases.
+    /// A slow program is not run on the largest inputs; a limit above the
+    /// default allows more time for those too.
+    #[arg(long, value_name = "SECONDS", default_value_t = check::DEFAULT_TIMEOUT_SECS)]
+    #[arg(verbatim_doc_comment)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     timeout: u16,
 }

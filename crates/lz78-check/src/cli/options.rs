@@ -36,6 +36,13 @@ pub struct CheckOptions {
     #[arg(long, value_name = "DIR", verbatim_doc_comment)]
     pub(super) keep: Option<PathBuf>,
 
+    /// Do not rebuild the programs to find the faulty line
+    ///
+    /// By default, if a program fails and its folder has C sources, a copy
+    /// of the folder is built with sanitizers. This runs its Makefile.
+    #[arg(long, verbatim_doc_comment)]
+    pub(super) no_rebuild: bool,
+
     /// Print Gradescope's results.json instead of the report
     ///
     /// There is one test for each program and category of inputs, and each

@@ -1,21 +1,20 @@
 //! The report in the format of Gradescope's `results.json`.
 
-use std::path::Path;
-
 use serde_json::json;
 
-use super::group::describe_all;
-use super::style::Style;
-use crate::analysis::{ProgramResults, Score};
+use super::ProgramReport;
+use crate::analysis::Score;
 
 /// Returns the JSON. Each program and category is one test, and each case is worth one point.
-pub(super) fn results(programs: &[ProgramResults], summary: &str, keep: &Path) -> String {
+pub(super) fn results(programs: &[ProgramReport], summary: &str) -> String {
     let mut tests = Vec::new();
     for program in programs {
-        let texts = describe_all(program, keep, Style::Plain);
-        for &Score { category, cases, passed, .. } in &program.scores {
+        for &Score { category, cases, passed, left_out, .. } in &program.results.scores {
             let mut output = format!("{passed} of {cases} cases pass.\n");
-            for (group, text) in program.groups.iter().zip(&texts) {
+            if left_out > 0 {
+                output += &format!("{left_out} more were not run, for lack of time.\n");
+            }
+            for (group, text) in &program.groups {
                 if group.members.iter().any(|member| member.category == category) {
                     output += &format!("\n{text}");
                 }

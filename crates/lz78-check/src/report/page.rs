@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use lz78_inspect::{Diagnosis, Page};
 
-use crate::analysis::Group;
+use crate::analysis::{FaultyLine, Group};
 use crate::cases::case::Role;
 use crate::run::runner::Runner;
 use crate::run::sandbox::Failure;
@@ -17,8 +17,11 @@ const MODE_BIT: u64 = 32;
 pub(super) fn render_page(runner: &Runner, group: &Group) -> Vec<u8> {
     let trial = &*group.smallest;
     let failure = trial.failure.as_ref().expect("a group's trial is a failure");
-    let boundary = group.boundary.replace('\n', ": ");
-    let mut remark = format!("FAILED {}: {failure}. It fails {boundary}.", runner.name);
+    let mut remark = format!("FAILED {}: {failure}.", runner.name);
+    remark.extend(group.boundary().map(|text| format!(" It fails {}.", text.replace('\n', ": "))));
+    if let Some(FaultyLine { line, sentence, .. }) = &group.faulty_line {
+        remark += &format!("\n{}: {} {sentence}", line.place, line.text);
+    }
     for cause in &group.causes {
         remark += &format!("\nLikely cause: {}. {}", cause.name(), runner.role.fix_for(*cause));
     }

@@ -15,7 +15,7 @@ const FILE_NAMES: [&str; 4] = ["input", "encoded", "expected", "restored"];
 const PAGE_NAME: &str = "steps.html";
 
 /// The folder for one group of failures.
-pub(super) struct SavedFiles(PathBuf);
+pub(crate) struct SavedFiles(PathBuf);
 
 impl SavedFiles {
     /// Returns the folder for the group with this `number`, counted from 1.
@@ -25,7 +25,7 @@ impl SavedFiles {
     }
 
     /// Removes the files that an earlier run saved. Files that the user added are left alone.
-    pub(super) fn clear(keep: &Path, role: Role) {
+    pub(crate) fn clear(keep: &Path, role: Role) {
         let folders = (1..).map(|number| Self::new(keep, role, number));
         for folder in folders.take_while(|folder| folder.0.is_dir()) {
             // Errors are ignored. If a file cannot be replaced either, `write` reports that.

@@ -1,4 +1,4 @@
-//! Colours the report when it goes to a terminal.
+//! Wraps the text of the report, and colours it when it goes to a terminal.
 
 use std::env;
 use std::io::{self, IsTerminal};
@@ -32,4 +32,16 @@ impl Style {
             Self::Colour => format!("\x1b[{ansi_code}m{text}\x1b[0m"),
         }
     }
+}
+
+/// Breaks `text` at spaces into lines of at most `width` columns.
+pub(crate) fn wrap(text: &str, width: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + 1 + word.len() <= width => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines.join("\n")
 }

@@ -6,9 +6,12 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use lz78_core::Format;
 
-use super::detect_format::{add_format_flags, format_accepted_by, format_written_by};
+use super::detect_format::{
+    add_format_flags, format_accepted_by, format_written_by, formats_mentioned,
+};
 use super::runner::Runner;
 use super::sandbox::is_executable;
+use super::sources::{MAKEFILE_NAMES, Sources};
 use crate::cases::case::Role;
 use crate::cases::format_spec::FormatSpec;
 
@@ -32,6 +35,7 @@ pub(crate) struct Discovery {
     pub(crate) runners: Vec<Runner>,
     /// The name of the encoder or decoder, if only the other one was found.
     pub(crate) missing: Option<&'static str>,
+    pub(crate) sources: Sources,
     pub(crate) spec: FormatSpec,
     /// How the format was chosen, in words for the report.
     pub(crate) reason: String,
@@ -58,13 +62,24 @@ pub(crate) fn discover(
 
     let mut specs = allowed.to_vec();
     specs.sort_by_key(|spec| spec.format != likely_format);
-    let (spec, reason) = choose_format(&mut runners, &specs)?;
-    Ok(Discovery { runners, missing, spec, reason })
+    let sources = Sources::read(folder);
+    let (spec, reason) = choose_format(&mut runners, &sources, &specs)?;
+    Ok(Discovery { runners, missing, sources, spec, reason })
 }
 
 /// Chooses one of `specs`, and returns it with the reason. The encoder's output decides if it can,
-/// then the files that the decoder accepts. If neither does, the first of `specs` is used.
-fn choose_format(runners: &mut [Runner], specs: &[FormatSpec]) -> Result<(FormatSpec, String)> {
+/// then the files that the decoder accepts, then the programs' code. If none does, the first of
+/// `specs` is used.
+fn choose_format(
+    runners: &mut [Runner],
+    sources: &Sources,
+    specs: &[FormatSpec],
+) -> Result<(FormatSpec, String)> {
+    let mentioned = formats_mentioned(sources, runners, specs);
+    let likely = if mentioned.is_empty() { specs } else { &mentioned };
+    // Try the likely formats first. A decoder may hang or crash on the others.
+    let mut specs = specs.to_vec();
+    specs.sort_by_key(|spec| !likely.contains(spec));
     let user_chose_format = specs.iter().all(|spec| spec.format == specs[0].format);
     let mut chosen = (specs.len() == 1).then(|| (specs[0], "as requested".to_owned()));
     // Each program is run even if the format is already known, because these first runs also find
@@ -72,7 +87,7 @@ fn choose_format(runners: &mut [Runner], specs: &[FormatSpec]) -> Result<(Format
     for runner in runners {
         let candidates = match &chosen {
             Some((spec, _)) => &[*spec],
-            None => specs,
+            None => &specs[..],
         };
         let (found, verb) = match runner.role {
             Role::Encoder => {
@@ -81,12 +96,15 @@ fn choose_format(runners: &mut [Runner], specs: &[FormatSpec]) -> Result<(Format
                 }
                 (format_written_by(runner, candidates)?, "writes")
             }
-            Role::Decoder => (format_accepted_by(runner, candidates)?, "accepts"),
+            Role::Decoder => (format_accepted_by(runner, candidates, likely)?, "accepts"),
         };
         chosen = chosen.or(found.map(|spec| (spec, format!("which {} {verb}", runner.name))));
     }
-    let reason =
-        if user_chose_format { "as requested" } else { "a guess; use --format to choose another" };
+    let reason = match () {
+        _ if user_chose_format => "as requested",
+        _ if !mentioned.is_empty() => "judging by the programs' code",
+        _ => "a guess; use --format to choose another",
+    };
     Ok(chosen.unwrap_or((specs[0], reason.into())))
 }
 
@@ -114,7 +132,7 @@ fn find_programs(folder: &Path, is_allowed: impl Fn(Format) -> bool) -> Result<P
     let exists = |name: &&str| folder.join(name).is_file();
     let hint = match KNOWN_NAMES.into_iter().flat_map(|pair| pair.names).find(exists) {
         Some(name) => format!("; {name} is there, but is not executable"),
-        None if ["Makefile", "makefile", "GNUmakefile"].iter().any(exists) => {
+        None if MAKEFILE_NAMES.iter().any(exists) => {
             "; there is a Makefile, so run make first".into()
         }
         None => String::new(),

@@ -1,7 +1,7 @@
 //! Decides whether a program's output is correct for a case.
 //!
 //! An encoder's output need not equal ours. Any file that decodes to the original passes, whichever
-//! phrases or tree the encoder chose.
+//! phrases or tree the encoder chose, unless it is far larger than ours.
 
 use anyhow::Result;
 use lz78_core::{Decoder, Summary};
@@ -11,7 +11,7 @@ use super::sandbox::{Failure, FileData};
 use crate::cases::case::{Case, CaseVariant, Role};
 use crate::cases::format_spec::FormatSpec;
 
-/// Returns what is wrong with `output`, or `None` if it is correct.
+/// Returns what is wrong with `output`, or `None` if it is correct. `encoded` is our own encoding.
 ///
 /// A case checks either the file mode or the data, never both, so that one bug does not hide
 /// another.
@@ -20,12 +20,17 @@ pub(super) fn check_output(
     spec: FormatSpec,
     reference: Option<&Reference>,
     case: &Case,
+    encoded: &[u8],
     output: &FileData,
 ) -> Result<Option<Failure>> {
     Ok(match (case.variant, role) {
         (Some(CaseVariant::NewOutput), _) => None,
         (Some(CaseVariant::Mode(mode)), Role::Decoder) => {
-            Failure::check_mode(output.mode, mode).err()
+            match Failure::check_mode(output.mode, mode) {
+                // A decoder that wrote nothing may have refused the file before it got to the mode.
+                Err(_) if output.bytes.is_empty() => output.has_bytes(&case.original).err(),
+                result => result.err(),
+            }
         }
         (Some(CaseVariant::Mode(mode)), Role::Encoder)
             if let Some(stored) = spec.stored_mode(&output.bytes) =>
@@ -33,8 +38,18 @@ pub(super) fn check_output(
             Failure::check_mode(stored, mode).err()
         }
         (_, Role::Decoder) => output.has_bytes(&case.original).err(),
-        (_, Role::Encoder) => check_encoding(spec, reference, &case.original, &output.bytes)?,
+        (_, Role::Encoder) => check_encoding(spec, reference, &case.original, &output.bytes)?
+            .or(check_size(output.bytes.len(), encoded.len(), case.original.len())),
     })
+}
+
+/// If we halve an original, an encoder may need at most twice our size. An unusual parse or tree
+/// stays within that, but an encoder with no dictionary or with a flat tree does not.
+fn check_size(len: usize, expected: usize, original_len: usize) -> Option<Failure> {
+    /// Room for a tree with every leaf, and a checksum trailer.
+    const SLACK: usize = 1024;
+    let is_too_large = 2 * expected <= original_len && len > 2 * expected + SLACK;
+    is_too_large.then_some(Failure::NotCompressed { len, expected })
 }
 
 fn check_encoding(

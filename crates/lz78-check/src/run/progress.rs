@@ -16,6 +16,16 @@ impl StatusLine {
         self.task.replace(task);
     }
 
+    /// Shows `step` until the next run.
+    pub(crate) fn show_step(&self, step: &str) {
+        show(step);
+    }
+
+    /// Erases the line until the next run, so that other text can be printed.
+    pub(crate) fn erase(&self) {
+        show("");
+    }
+
     /// Counts one run of a program, and redraws the line.
     pub(crate) fn count_run(&self) {
         self.runs.update(|runs| runs + 1);
@@ -25,7 +35,7 @@ impl StatusLine {
 
 impl Drop for StatusLine {
     fn drop(&mut self) {
-        show("");
+        self.erase();
     }
 }
 

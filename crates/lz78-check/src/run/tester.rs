@@ -7,12 +7,13 @@ use std::rc::Rc;
 use anyhow::Result;
 use lz78_inspect::internal::KnownBug;
 
+use super::budget::Budget;
 use super::judge::check_output;
 use super::progress::StatusLine;
 use super::reference::Reference;
 use super::runner::Runner;
-use super::sandbox::{FileData, Setup};
-use super::trial::Trial;
+use super::sandbox::Setup;
+use super::trial::{Trial, input_file};
 use crate::cases::case::{Case, CaseVariant, Role};
 use crate::cases::crafted;
 use crate::cases::format_spec::FormatSpec;
@@ -23,6 +24,7 @@ pub(crate) struct Tester<'a> {
     pub(crate) spec: FormatSpec,
     pub(crate) reference: Option<&'a Reference>,
     pub(crate) progress: &'a StatusLine,
+    pub(crate) budget: &'a Budget,
     /// Every trial so far that tests only the data. Boundaries are found from these.
     pub(crate) history: Vec<Rc<Trial>>,
 }
@@ -34,20 +36,28 @@ impl Tester<'_> {
 
     /// Runs the program on `case`, and adds the trial to the history.
     pub(crate) fn test(&mut self, case: Case) -> Result<Rc<Trial>> {
-        let encoded = match (case.variant, self.reference) {
-            (Some(CaseVariant::DeepTree), _) => {
-                crafted::encode_with_deep_tree(self.spec, &case.original, case.mode())
-            }
-            (_, Some(reference)) if self.role() == Role::Decoder => {
+        let is_standard = case.variant != Some(CaseVariant::DeepTree);
+        let encoded = match self.reference {
+            Some(reference) if self.role() == Role::Decoder && is_standard => {
                 reference.encode_case(self.spec, &case)?
             }
-            _ => self.spec.encode(&case.original, case.mode()),
+            _ => self.encode(&case),
         };
         let trial = Rc::new(self.test_with_encoding(case, encoded)?);
         if trial.case.tests_only_data() {
             self.history.push(Rc::clone(&trial));
         }
         Ok(trial)
+    }
+
+    /// Returns the library's encoding of `case`.
+    pub(crate) fn encode(&self, case: &Case) -> Vec<u8> {
+        match case.variant {
+            Some(CaseVariant::DeepTree) => {
+                crafted::encode_with_deep_tree(self.spec, &case.original, case.mode())
+            }
+            _ => self.spec.encode(&case.original, case.mode()),
+        }
     }
 
     /// Returns whether a decoder passes `case` when its input was written with these `bugs`.
@@ -59,17 +69,19 @@ impl Tester<'_> {
     /// Runs the program on `case`, with `encoded` as the encoding of the original. The trial is not
     /// added to the history.
     pub(crate) fn test_with_encoding(&mut self, case: Case, encoded: Vec<u8>) -> Result<Trial> {
+        let (role, len) = (self.role(), case.original.len());
+        self.budget.require(self.runner.expected_time(len))?;
         self.progress.count_run();
-        let role = self.role();
         let (flags, setup) = self.flags_and_setup(case.variant);
-        let bytes = if role == Role::Encoder { &case.original } else { &encoded };
-        let input = FileData { bytes: bytes.clone(), mode: case.input_mode(role) };
-        let mut run = self.runner.run(flags, &input, setup)?;
+        let time_before = self.runner.total_time;
+        let mut run = self.runner.run(flags, &input_file(role, &case, &encoded), len, setup)?;
+        self.budget.charge(self.runner.total_time - time_before);
 
         let exited_cleanly = run.failure.is_none();
         let failure = match &mut run.output {
             Some(output) if exited_cleanly => {
-                check_output(role, self.spec, self.reference, &case, output)?.or(run.side_effect)
+                check_output(role, self.spec, self.reference, &case, &encoded, output)?
+                    .or(run.side_effect)
             }
             Some(output) => {
                 // Many trials stay in memory, so drop most of a runaway program's output.
@@ -101,6 +113,7 @@ impl Tester<'_> {
             Some(ReadOnlyInput | Unprivileged) => ("", Setup { unprivileged: true, ..default }),
             Some(LongerOutput) => ("", Setup { existing_output: Some(&[b'#'; 10_000]), ..default }),
             Some(Redirected) => ("", Setup { redirected: true, ..default }),
+            Some(Piped) => ("", Setup { redirected: true, piped: true, ..default }),
             Some(Verbose) => ("-v", default),
             Some(VerboseRedirected) => ("-v", Setup { redirected: true, ..default }),
         }

@@ -41,6 +41,11 @@ impl Trial {
         &self.case.original
     }
 
+    /// Returns the file that the program was given.
+    pub(crate) fn input(&self) -> FileData {
+        input_file(self.role, &self.case, &self.encoded)
+    }
+
     /// Returns what our own encoder or decoder writes for this case.
     pub(crate) fn expected(&self) -> &[u8] {
         match self.role {
@@ -65,4 +70,10 @@ impl Trial {
                 .expect("reading from memory cannot fail")
         })
     }
+}
+
+/// Returns the file that a program is given for `case`, whose encoding is `encoded`.
+pub(super) fn input_file(role: Role, case: &Case, encoded: &[u8]) -> FileData {
+    let bytes = if role == Role::Encoder { &case.original } else { encoded };
+    FileData { bytes: bytes.to_vec(), mode: case.input_mode(role) }
 }

@@ -82,6 +82,13 @@ known_bugs! {
         fix: "Write each code and symbol least significant bit first.",
         decoder_fix: "Read each code and symbol least significant bit first.",
     }
+    BytesFilledFromTop {
+        name: "bytes-filled-from-top",
+        description: "Fills each byte of pairs or codes from its most significant bit (LZ78, \
+            Huffman).",
+        fix: "Bit i of the stream is bit i % 8 of its byte, counted from the lowest: its mask is \
+            1 << (i % 8).",
+    }
     Fixed16BitCodes {
         name: "fixed-16-bit-codes",
         description: "Uses 16 bits for every code (LZ78).",
@@ -135,6 +142,40 @@ known_bugs! {
         decoder_fix: "Go left on 0 and right on 1. When you rebuild the tree, the first node that \
             you pop is the right child.",
     }
+    WrongTreeSize {
+        name: "wrong-tree-size",
+        description: "Dumps a valid tree, but gives another size for it in the header (Huffman and \
+            HC encoders).",
+        fix: "Count the leaves after you add 1 to the counts of 0 and 255, so that those two count \
+            exactly once. There can be 256. Huffman stores 3 * leaves - 1, and HC stores leaves.",
+    }
+    TreeInPreOrder {
+        name: "tree-in-pre-order",
+        description: "Puts each inner node of the tree dump before its children (Huffman, HC).",
+        fix: "Dump the left subtree, then the right subtree, and only then the node itself.",
+        decoder_fix: "The dump is in post-order. Push each leaf on a stack, and for each inner \
+            node pop the right child and then the left.",
+    }
+    TreeAfterPayload {
+        name: "tree-after-payload",
+        description: "Puts the tree dump after the codes (Huffman).",
+        fix: "Write the header, then the tree dump, then the codes. If the dump goes through its \
+            own buffer or a FILE, flush that before you write the first code.",
+        decoder_fix: "Read the tree dump right after the header. The codes come last.",
+    }
+    SymbolReadAsTag {
+        name: "symbol-read-as-tag",
+        description: "Takes a leaf's symbol for a node if it is 'L' or 'I' (Huffman decoders).",
+        fix: "When you rebuild the tree, skip the byte after each 'L'. It is the leaf's symbol, \
+            even if it is 'L' or 'I'.",
+    }
+    LastSymbolLost {
+        name: "last-symbol-lost",
+        description: "Loses or changes the last symbol if its code ends with the last bit of the \
+            file (Huffman and HC decoders).",
+        fix: "Use the file's last bit like any other, and write a symbol as soon as you reach its \
+            leaf. Report the end of the file only when a bit is asked for and none is left.",
+    }
     TooFewSymbols {
         name: "too-few-symbols",
         description: "Fails on an input that is empty or has only one distinct byte (Huffman, \
@@ -146,9 +187,9 @@ known_bugs! {
     }
     CodeOver32Bits {
         name: "code-over-32-bits",
-        description: "Keeps a code in a 32-bit integer (Huffman, HC).",
-        fix: "A code can be 255 bits long, so store it in an array, not in a 32-bit integer. In C, \
-            1 << n is also only 32 bits wide.",
+        description: "Has room for only 32 bits of a code (Huffman, HC).",
+        fix: "A code can be 255 bits long. An array of 32 bytes is full at 256 bits, not at 32. In C, \
+            1 << n is only 32 bits wide: write (uint64_t) 1 << n.",
         decoder_fix: "A code can be 255 bits long. Walk the tree one bit at a time instead of \
             storing the code in a 32-bit integer.",
     }
@@ -198,6 +239,19 @@ known_bugs! {
             or the total so far. Write nothing if the buffer is empty.",
         decoder_fix: "In the last write, write only the bytes that are in the buffer, not the \
             number of bits or the total so far. Write nothing if the buffer is empty.",
+    }
+    FullBlockWrongLength {
+        name: "full-block-wrong-length",
+        description: "Passes the wrong length when it writes a full block: a number of bits, or \
+            the total so far.",
+        fix: "When the buffer is full, write exactly 4096 bytes, not the number of bits or the \
+            total so far.",
+    }
+    SystemCallPerByte {
+        name: "system-call-per-byte",
+        description: "Calls read() or write() for every byte or two, which is correct but slow. \
+            Only Linux counts the calls.",
+        fix: "Read and write 4096 bytes at a time, through a buffer.",
     }
     OutputBlockBoundary {
         name: "output-block-boundary",

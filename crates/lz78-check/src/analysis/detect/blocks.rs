@@ -186,7 +186,7 @@ fn first_error_is_within(trial: &Trial, offsets: RangeInclusive<usize>) -> bool 
 }
 
 /// Returns an original for which the program must write about `size` bytes.
-fn probe_with_output_size(tester: &Tester, size: usize) -> Vec<u8> {
+pub(super) fn probe_with_output_size(tester: &Tester, size: usize) -> Vec<u8> {
     match tester.role() {
         Role::Encoder => probe_with_encoded_size(tester.spec, size + 50, 8),
         Role::Decoder => random_letters(&LETTERS[..8], 3, size),

@@ -17,8 +17,13 @@ fn probe(variant: CaseVariant) -> Case {
 pub(super) fn wrong_mode(tester: &mut Tester, failed: &Trial) -> Result<Option<KnownBug>> {
     let has_wrong_mode = |trial: &Trial| matches!(trial.failure, Some(Failure::WrongMode { .. }));
     // The umask changes both of these modes, and a hard-coded mode cannot equal both.
-    let probes = [0o762, 0o626].map(|mode| probe(CaseVariant::Mode(mode)));
-    if !has_wrong_mode(failed) || !tester.all_trials_satisfy(probes.clone(), has_wrong_mode)? {
+    let probes = [0o762, 0o626].map(CaseVariant::Mode).map(|variant| match failed.written() {
+        [] => probe(variant),
+        _ => failed.case.clone().with(variant),
+    });
+    // A decoder that writes nothing has probably refused the file, and never got to the mode.
+    let shows_bug = |trial: &Trial| has_wrong_mode(trial) && !trial.written().is_empty();
+    if !has_wrong_mode(failed) || !tester.all_trials_satisfy(probes.clone(), shows_bug)? {
         return Ok(None);
     }
     if failed.role == Role::Encoder {

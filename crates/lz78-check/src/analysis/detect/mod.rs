@@ -10,6 +10,7 @@ mod blocks;
 mod dictionary;
 mod experiment;
 mod files;
+mod findings;
 mod layout;
 mod symbols;
 
@@ -29,6 +30,7 @@ const DATA_DETECTORS: &[Detector] = &[
     blocks::last_block_lost,
     blocks::last_block_wrong_length,
     blocks::block_not_cleared,
+    findings::full_block_wrong_length,
     blocks::output_block_boundary,
     blocks::input_block_boundary,
     dictionary::last_phrase_lost,
@@ -37,28 +39,47 @@ const DATA_DETECTORS: &[Detector] = &[
     dictionary::trie_not_reset,
     symbols::signed_char_index,
     symbols::too_few_symbols,
+    symbols::symbol_read_as_tag,
     symbols::long_code,
+    symbols::last_symbol_lost,
 ];
 
 /// The detectors for cases that test how files are opened, and their modes.
 const FILE_DETECTORS: &[Detector] =
     &[files::wrong_mode, files::output_not_created, files::input_opened_for_writing];
 
+/// A program with the first bug of a pair also seems to have the second.
+const SIDE_EFFECTS: [(KnownBug, KnownBug); 2] = [
+    (KnownBug::FullBlockWrongLength, KnownBug::OutputBlockBoundary),
+    (KnownBug::BigEndianHeader, KnownBug::WrongTreeSize),
+];
+
 /// Returns the known bugs that are confirmed as causes of the `failed` trial.
 pub(super) fn confirm_bugs(tester: &mut Tester, failed: &Trial) -> Result<Vec<KnownBug>> {
-    use Failure::{ChangesInput, LeavesProcess, ReadsStandardInput};
-    let is_side_effect =
-        matches!(failed.failure, Some(ChangesInput | LeavesProcess | ReadsStandardInput));
-    if is_side_effect || tester.runner.always_hangs() {
+    use Failure::{ChangesInput, LeavesProcess, NotCompressed, ReadsStandardInput};
+    let has_no_known_bugs = matches!(
+        failed.failure,
+        Some(ChangesInput | LeavesProcess | NotCompressed { .. } | ReadsStandardInput)
+    );
+    if has_no_known_bugs || tester.runner.always_hangs() {
         return Ok(Vec::new());
     }
     let (mut bugs, detectors) = if failed.case.tests_only_data() {
-        (layout::layout_bugs(tester, failed)?, DATA_DETECTORS)
+        (
+            [layout::layout_bugs(tester, failed)?, findings::huffman_layout_bugs(tester, failed)?]
+                .concat(),
+            DATA_DETECTORS,
+        )
     } else {
         (Vec::new(), FILE_DETECTORS)
     };
     for detector in detectors {
         bugs.extend(detector(tester, failed)?);
+    }
+    for (cause, effect) in SIDE_EFFECTS {
+        if bugs.contains(&cause) {
+            bugs.retain(|&bug| bug != effect);
+        }
     }
     Ok(bugs)
 }

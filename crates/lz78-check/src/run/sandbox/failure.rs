@@ -29,6 +29,8 @@ pub enum Failure {
     WrongMagic { expected: String },
     /// An encoder wrote this many bytes after a correct stream.
     TrailingBytes(usize),
+    /// An encoder's output is valid, but has `len` bytes where the course's has only `expected`.
+    NotCompressed { len: usize, expected: usize },
     /// The program read standard input although it was given `-i`.
     ReadsStandardInput,
     /// The program changed the contents or the mode of its input file.
@@ -59,6 +61,7 @@ impl Failure {
             Self::WrongEncoding => "output does not decode to the input",
             Self::WrongMagic { .. } => "wrong magic number",
             Self::TrailingBytes(_) => "extra bytes after the end of the stream",
+            Self::NotCompressed { .. } => "output is far too large",
             Self::ReadsStandardInput => "read standard input although -i was given",
             Self::ChangesInput => "changed its input file",
             Self::LeavesProcess => "left a process running",
@@ -74,6 +77,9 @@ impl fmt::Display for Failure {
                 Ok(name) => write!(f, "{kind} with {name}"),
                 Err(_) => write!(f, "{kind} with signal {signal}"),
             },
+            Self::Timeout(limit) if limit.as_secs() == 0 => {
+                write!(f, "{kind} after {:.1} s", limit.as_secs_f32())
+            }
             Self::Timeout(limit) => write!(f, "{kind} after {:.0} s", limit.as_secs_f32()),
             Self::TooMuchOutput { limit } => write!(f, "{kind} (stopped at {} MiB)", limit >> 20),
             Self::Exit { code, message } if message.is_empty() => {
@@ -90,6 +96,9 @@ impl fmt::Display for Failure {
             }
             Self::WrongMagic { expected } => write!(f, "{kind}, expected {expected}"),
             Self::TrailingBytes(count) => write!(f, "{count} {kind}"),
+            Self::NotCompressed { len, expected } => {
+                write!(f, "{kind} ({len} bytes, where the course's encoder writes {expected})")
+            }
             _ => f.write_str(kind),
         }
     }

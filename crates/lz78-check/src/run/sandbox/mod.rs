@@ -13,7 +13,7 @@ mod program;
 mod scratch;
 
 use std::fs;
-use std::io::{Read, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::time::Duration;
 
@@ -24,9 +24,10 @@ pub use self::failure::Failure;
 pub use self::file::FileData;
 pub(crate) use self::file::common_prefix_len;
 use self::process::Limits;
-pub(crate) use self::process::start_supervising;
+pub(crate) use self::process::{Interrupted, is_interrupted, run_tool, start_supervising};
 pub use self::program::{Program, is_executable};
-use self::scratch::{ScratchDir, restore_access};
+pub(crate) use self::scratch::ScratchDir;
+use self::scratch::restore_access;
 
 /// A program's output file, or the way in which the program failed.
 pub type Outcome = Result<FileData, Failure>;
@@ -45,10 +46,17 @@ pub struct Sandbox {
 pub(crate) struct Setup {
     /// Pass the files as standard input and output, instead of with `-i` and `-o`.
     pub(crate) redirected: bool,
+    /// With `redirected`, make standard input a pipe. The input must fit in the pipe's buffer.
+    pub(crate) piped: bool,
     /// Create the output file in advance, with these contents.
     pub(crate) existing_output: Option<&'static [u8]>,
     /// Remove root's right to ignore file permissions. Only Linux supports this.
     pub(crate) unprivileged: bool,
+    /// A limit on CPU time, besides the sandbox's limit on elapsed time.
+    pub(crate) cpu_limit: Option<Duration>,
+    /// The program has sanitizers. Make it print its stack when it is stopped, and keep all of its
+    /// messages.
+    pub(crate) sanitized: bool,
 }
 
 /// Everything that was observed about one run.
@@ -117,7 +125,11 @@ impl Sandbox {
 
         let mut command = program.command();
         command.current_dir(dir).stderr(messages.try_clone()?);
-        if setup.redirected {
+        if setup.piped {
+            let (reader, mut writer) = io::pipe()?;
+            writer.write_all(&input.bytes)?;
+            command.stdin(reader).stdout(fs::File::create(&output_path)?);
+        } else if setup.redirected {
             command.stdin(fs::File::open(&input_path)?).stdout(fs::File::create(&output_path)?);
         } else {
             command.stdin(unused_stdin.try_clone()?).stdout(messages.try_clone()?);
@@ -125,25 +137,35 @@ impl Sandbox {
         }
         // The text form of LZ78 takes up to 13 times the size of its original.
         let max_file_size = (8 << 20) + 16 * input.bytes.len() as u64;
-        let limits =
-            Limits { time: self.limit, file_size: max_file_size, unprivileged: setup.unprivileged };
-        let exit = process::run(command, limits)?;
+        let limits = Limits {
+            time: self.limit,
+            cpu_time: setup.cpu_limit,
+            // The system's limit kills without a stack trace, so leave room to abort before it.
+            file_size: max_file_size + if setup.sanitized { 128 << 20 } else { 0 },
+            unprivileged: setup.unprivileged,
+            sanitized: setup.sanitized,
+        };
+        let hit_size_limit = || {
+            let files = [output_path.symlink_metadata(), messages.metadata()];
+            files.iter().flatten().any(|file| file.len() >= max_file_size)
+        };
+        let exit = process::run(command, limits, || setup.sanitized && hit_size_limit())?;
 
         restore_access(dir);
+        let hit_size_limit = hit_size_limit();
         let output = FileData::read(&output_path)?;
         let mut printed = Vec::new();
         messages.rewind()?;
-        (&messages).take(16 << 10).read_to_end(&mut printed)?;
-        let output_len = output.as_ref().map_or(0, |file| file.bytes.len() as u64);
-        let hit_size_limit = output_len.max(messages.metadata()?.len()) >= max_file_size;
+        let max_printed = if setup.sanitized { max_file_size } else { 16 << 10 };
+        (&messages).take(max_printed).read_to_end(&mut printed)?;
         let too_much_output = Failure::TooMuchOutput { limit: max_file_size };
         let failure = match exit.status.map(|status| (status.code(), status.signal())) {
-            Some((_, Some(SIGXFSZ))) => Some(too_much_output),
+            Ok((_, Some(SIGXFSZ))) => Some(too_much_output),
             _ if hit_size_limit => Some(too_much_output),
-            None => Some(Failure::Timeout(self.limit)),
-            Some((_, Some(signal))) => Some(Failure::Crash { signal }),
+            Err(limit) => Some(Failure::Timeout(limit)),
+            Ok((_, Some(signal))) => Some(Failure::Crash { signal }),
             _ if unused_stdin.stream_position()? > 0 => Some(Failure::ReadsStandardInput),
-            Some((Some(found), _)) if found != code => {
+            Ok((Some(found), _)) if found != code => {
                 Some(Failure::Exit { code: found, message: first_message_line(&printed) })
             }
             _ => output.is_none().then_some(Failure::NoOutput),
@@ -163,6 +185,11 @@ impl Sandbox {
 pub(crate) fn first_message_line(printed: &[u8]) -> String {
     let mut lines = printed.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
     let line = lines.find(|line| line.iter().any(u8::is_ascii_alphabetic)).unwrap_or_default();
+    printable(line)
+}
+
+/// Escapes the first 160 bytes of `line` as printable ASCII.
+pub(crate) fn printable(line: &[u8]) -> String {
     let escape = |&byte: &u8| match byte {
         b' '..=b'~' => char::from(byte).to_string(),
         _ => byte.escape_ascii().to_string(),

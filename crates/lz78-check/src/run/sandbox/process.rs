@@ -1,5 +1,6 @@
 //! Starts a process with resource limits, waits for it, and then kills it and all its descendants.
 
+use std::fmt;
 use std::io::{self, IsTerminal};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
@@ -20,7 +21,24 @@ use super::orphans;
 /// The longest sleep between two checks on a process.
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
+/// How long an aborted program gets to print its stack.
+const ABORT_TIMEOUT: Duration = Duration::from_secs(10);
+
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// The error of every run after the user has pressed Ctrl-C.
+#[derive(Debug)]
+pub(crate) struct Interrupted;
+
+impl fmt::Display for Interrupted {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("interrupted")
+    }
+}
+
+pub(crate) fn is_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
 
 /// Turns Ctrl-C into an error, so that destructors still clean up, and starts to adopt orphaned
 /// processes. After this call, only one program may run at a time, because an orphan cannot be
@@ -35,23 +53,38 @@ pub(crate) fn start_supervising() -> io::Result<()> {
     Ok(())
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Limits {
     pub(super) time: Duration,
+    /// A limit on the CPU time of the process itself. Only Linux supports this.
+    pub(super) cpu_time: Option<Duration>,
     pub(super) file_size: u64,
     /// Whether to remove root's right to ignore file permissions. Only Linux supports this.
     pub(super) unprivileged: bool,
+    /// Whether the program has sanitizers. If so, it is stopped with SIGABRT, which makes it print
+    /// its stack.
+    pub(super) sanitized: bool,
 }
 
 pub(super) struct ProcessExit {
-    /// `None` if the time ran out.
-    pub(super) status: Option<ExitStatus>,
+    /// The error is the time limit at which the process was stopped.
+    pub(super) status: Result<ExitStatus, Duration>,
     pub(super) duration: Duration,
     pub(super) left_a_process: bool,
 }
 
-/// Runs `command` until it exits or its time is up.
-pub(super) fn run(mut command: Command, limits: Limits) -> Result<ProcessExit> {
+/// Runs a tool such as `make`, and returns whether it exited within `time`.
+pub(crate) fn run_tool(command: Command, time: Duration) -> Result<bool> {
+    let limits = Limits { time, file_size: 1 << 28, ..Limits::default() };
+    Ok(run(command, limits, || false)?.status.is_ok())
+}
+
+/// Runs `command` until it exits, its time is up, or `must_stop` returns true.
+pub(super) fn run(
+    mut command: Command,
+    limits: Limits,
+    must_stop: impl Fn() -> bool,
+) -> Result<ProcessExit> {
     #[allow(unsafe_code)]
     // SAFETY: `apply_limits` makes only system calls, which are safe between fork and exec.
     unsafe {
@@ -61,18 +94,38 @@ pub(super) fn run(mut command: Command, limits: Limits) -> Result<ProcessExit> {
     let program = command.get_program().to_owned();
     let cannot_start = || format!("cannot start {}", program.display());
     let mut tree = ProcessTree(command.spawn().with_context(cannot_start)?);
-    let status = loop {
-        ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted");
-        match tree.0.try_wait()? {
-            // Most runs are short, so poll often at first and less often later.
-            None if start.elapsed() < limits.time => {
-                sleep((start.elapsed() / 16).min(POLL_INTERVAL))
-            }
-            status => break status,
+    // A program that reads a pipe that nobody else has gets the end of the file.
+    drop(tree.0.stdin.take());
+    let pid = tree.group();
+    let (mut cpu_time, mut last_progress) = (None, start);
+    let status = tree.wait(|| {
+        let now_used = limits.cpu_time.and_then(|_| cpu_time_of(pid));
+        if now_used > std::mem::replace(&mut cpu_time, now_used) {
+            last_progress = Instant::now();
         }
-    };
+        // On a busy machine a program gets little CPU time. As long as it gets some, wait longer.
+        let is_working = cpu_time.is_some() && last_progress.elapsed() < limits.time / 2;
+        let is_late = start.elapsed() >= if is_working { 10 * limits.time } else { limits.time };
+        let cpu_limit = limits.cpu_time.filter(|&limit| cpu_time >= Some(limit));
+        cpu_limit.or((is_late || must_stop()).then_some(limits.time))
+    })?;
     let duration = start.elapsed();
-    Ok(ProcessExit { status, duration, left_a_process: status.is_some() && tree.has_survivors() })
+    if status.is_err() && limits.sanitized {
+        kill(pid, Signal::SIGABRT)?;
+        let deadline = Instant::now() + ABORT_TIMEOUT;
+        let _ = tree.wait(|| (Instant::now() >= deadline).then_some(ABORT_TIMEOUT))?;
+    }
+    Ok(ProcessExit { status, duration, left_a_process: status.is_ok() && tree.has_survivors() })
+}
+
+#[cfg(target_os = "linux")]
+fn cpu_time_of(pid: Pid) -> Option<Duration> {
+    nix::time::clock_getcpuclockid(pid).and_then(|clock| clock.now()).ok().map(Duration::from)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn cpu_time_of(_: Pid) -> Option<Duration> {
+    None
 }
 
 /// Applies `limits` to the child process, between `fork` and `exec`.
@@ -99,6 +152,13 @@ fn apply_limits(limits: Limits) -> io::Result<()> {
             nix::libc::prctl(nix::libc::PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
         }
     }
+    #[cfg(target_os = "linux")]
+    if limits.sanitized {
+        // Older sanitizers crash at random if the kernel randomizes 32 bits of each address. A
+        // container may forbid this call, which leaves things as they were.
+        use nix::sys::personality::{self, Persona};
+        let _ = personality::set(Persona::ADDR_NO_RANDOMIZE);
+    }
     #[cfg(not(target_os = "linux"))]
     let _ = limits.unprivileged;
     Ok(())
@@ -110,6 +170,25 @@ struct ProcessTree(Child);
 impl ProcessTree {
     fn group(&self) -> Pid {
         Pid::from_raw(self.0.id().cast_signed())
+    }
+
+    /// Waits until the process exits, or until `exceeded_limit` returns a limit.
+    fn wait(
+        &mut self,
+        mut exceeded_limit: impl FnMut() -> Option<Duration>,
+    ) -> Result<Result<ExitStatus, Duration>> {
+        let start = Instant::now();
+        loop {
+            ensure!(!is_interrupted(), Interrupted);
+            if let Some(status) = self.0.try_wait()? {
+                return Ok(Ok(status));
+            }
+            if let Some(limit) = exceeded_limit() {
+                return Ok(Err(limit));
+            }
+            // Most runs are short, so poll often at first and less often later.
+            sleep((start.elapsed() / 16).min(POLL_INTERVAL));
+        }
     }
 
     /// Returns whether any descendant is still running about 100 ms after the process exited.

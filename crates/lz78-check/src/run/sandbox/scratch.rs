@@ -8,14 +8,14 @@ use std::path::Path;
 use tempfile::TempDir;
 
 /// A temporary folder that is removed on drop, even if the program removed permissions inside it.
-pub(super) struct ScratchDir(TempDir);
+pub(crate) struct ScratchDir(TempDir);
 
 impl ScratchDir {
-    pub(super) fn new() -> io::Result<Self> {
+    pub(crate) fn new() -> io::Result<Self> {
         TempDir::new().map(Self)
     }
 
-    pub(super) fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Path {
         self.0.path()
     }
 }

@@ -13,8 +13,8 @@ use crate::parse::huffman::HeaderAndTree;
 /// encoder writes.
 type BugModel = fn(u8, &[bool]) -> Vec<bool>;
 
-/// The bugs that change codes. A code that overflows an integer can go wrong in three ways.
-const BUG_MODELS: [(KnownBug, BugModel); 8] = [
+/// The bugs that change codes. A code that overflows an integer can go wrong in four ways.
+const BUG_MODELS: [(KnownBug, BugModel); 9] = [
     (KnownBug::LeftRightSwapped, |_, code| code.iter().map(|bit| !bit).collect()),
     (
         KnownBug::SignedCharIndex,
@@ -23,6 +23,7 @@ const BUG_MODELS: [(KnownBug, BugModel); 8] = [
     (KnownBug::CodeOver32Bits, truncated::<32>),
     (KnownBug::CodeOver32Bits, zeroed::<32>),
     (KnownBug::CodeOver32Bits, wrapped::<32>),
+    (KnownBug::CodeOver32Bits, sign_extended),
     (KnownBug::CodeOver64Bits, truncated::<64>),
     (KnownBug::CodeOver64Bits, zeroed::<64>),
     (KnownBug::CodeOver64Bits, wrapped::<64>),
@@ -42,6 +43,13 @@ fn zeroed<const BITS: usize>(_: u8, code: &[bool]) -> Vec<bool> {
 /// width of the integer.
 fn wrapped<const BITS: usize>(_: u8, code: &[bool]) -> Vec<bool> {
     (0..code.len()).map(|index| code[index % BITS..].iter().step_by(BITS).any(|&bit| bit)).collect()
+}
+
+/// The code has 64 bits, but each is set with `1 << n` on an `int`. The shift count wraps around at
+/// 32, and `1 << 31` is negative, so it sets all higher bits too.
+fn sign_extended(symbol: u8, code: &[bool]) -> Vec<bool> {
+    let low_bits = wrapped::<32>(symbol, code);
+    (0..code.len()).map(|index| low_bits[index.min(31)]).collect()
 }
 
 /// How many bits must match, counted from the first changed code, to rule out a coincidence.
