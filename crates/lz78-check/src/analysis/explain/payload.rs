@@ -69,7 +69,7 @@ pub(super) fn explain(found: &FoundTree, original: &[u8], written: &[u8]) -> Opt
         }
     }
     let others = Vec::from_iter(original.iter().copied().filter(|&byte| byte != original[at]));
-    if others.len() >= 16 && decoded.starts_with(&others) {
+    if others.len() >= at + 16 && decoded.starts_with(&others) {
         let text = format!(
             "The tree is valid, but no bits are written for {}.",
             escape_symbol(original[at])

@@ -81,6 +81,15 @@ fn each_part_of_a_huffman_file() {
 }
 
 #[test]
+fn a_lost_end_is_not_blamed_on_a_symbol_that_occurs_only_there() {
+    let original = [&original()[..], b"z"].concat();
+    let file = spec(Format::Huffman).encode(&original, DEFAULT_MODE);
+    let tree = tree_dump::find_trees(Format::Huffman, &file, 16).pop().unwrap();
+    let finding = payload::explain(&tree, &original, &file[..file.len() - 1]).unwrap();
+    assert!(finding.text.contains("lacks the last byte"), "{}", finding.text);
+}
+
+#[test]
 fn each_part_of_an_hc_file() {
     assert_explained(
         Format::Hc,
