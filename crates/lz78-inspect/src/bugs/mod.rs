@@ -6,9 +6,11 @@
 //! To add a known bug:
 //!
 //! 1. Add an entry to `catalogue.rs`. `lz78-check --help` then lists the bug.
-//! 2. If one encoded file is enough to show the bug, recognise it in `diagnose/detect/`.
+//! 2. If one encoded file is enough to show the bug, recognise it in `diagnose/detect/`, and test
+//!    that in `tests/cli/inspect_bugs.rs`.
 //! 3. Add an experiment that confirms the bug to `lz78-check/src/analysis/detect/`, and say which
-//!    part of a program has it in `analysis/explain/part.rs`.
+//!    part of a program has it in `analysis/explain/part.rs`. If no input of the suite triggers the
+//!    bug, add one to `cases/crafted.rs`.
 //! 4. Give the programs in `tests/check/sample/` a switch for the bug, and test it in
 //!    `tests/check/bugs.rs`.
 
