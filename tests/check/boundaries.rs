@@ -83,7 +83,17 @@ fn the_printed_commands_reproduce_the_failure() {
 fn a_failure_that_follows_no_rule_gets_no_boundary_and_one_group() {
     let by_checksum = r#"case $(cksum <"$2") in *[0-3]\ *) kill -SEGV $$;; esac"#;
     let report = Folder::wrapped("encode", by_checksum).check(&[]);
-    report.assert(1, &["It fails:       on "]);
+    report.assert(1, &["Failed cases:   "]);
+    assert!(!report.text.contains("It fails:"), "{}", report.text);
     assert!(!report.text.contains("such inputs"), "{}", report.text);
     assert_eq!(report.text.matches("FAILED").count(), 1, "{}", report.text);
+}
+
+/// The ordinary cases fail first for their wrong output, so only the others show the changed input.
+#[test]
+fn a_fault_of_every_case_is_not_blamed_on_the_file_mode() {
+    let report = Folder::wrapped("encode", r#": >"$2"; echo wrong >"$4"; exit 0"#)
+        .check(&["--format", "lz78"]);
+    report.assert(1, &["FAILED encode: changed its input file"]);
+    assert!(!report.text.contains("in the cases that check the file mode"), "{}", report.text);
 }

@@ -118,6 +118,21 @@ fn clang_finds_the_line() {
 }
 
 #[test]
+fn an_overrun_is_not_blamed_for_a_crash_elsewhere() {
+    let report = Project::new("gcc", "OVERRUN_AND_NULL_WORD").check(&[]);
+    let overrun = format!("Also a bug:     {}", marked_line("OVERRUN_AND_NULL_WORD"));
+    let crash = format!("crashes at {}", marked_line("NULL_WORD"));
+    report.assert(1, &[&overrun, &crash, "To fix in decode: \"crashed with SIGSEGV\"\n"]);
+}
+
+#[test]
+fn writing_uninitialized_padding_is_not_blamed() {
+    let report = Project::new("clang", "PADDING_AND_EXTRA_BYTE").check(&[]);
+    report.assert(1, &["To fix in decode: \"output differs at byte 0"]);
+    assert!(!report.text.contains("given a value"), "{}", report.text);
+}
+
+#[test]
 fn a_correct_program_passes_in_spite_of_harmless_reports() {
     let report = Project::new("gcc", "NONE").check(&[]);
     report.assert(0, &["cases pass."]);

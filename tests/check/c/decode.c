@@ -10,7 +10,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NONE, OVERRUN, NULL_WORD, HANG, SHIFT, TRUNCATION, UNINITIALIZED, ASSERTION, REFUSAL };
+enum {
+    NONE, OVERRUN, NULL_WORD, HANG, SHIFT, TRUNCATION, UNINITIALIZED, ASSERTION, REFUSAL,
+    OVERRUN_AND_NULL_WORD, PADDING_AND_EXTRA_BYTE
+};
 enum { STOP_CODE, EMPTY_CODE, START_CODE, MAX_CODE = 65535, BLOCK = 4096 };
 
 typedef struct {
@@ -95,9 +98,21 @@ int main(int argc, char **argv) {
     volatile int sign_bit = 1 << (low_byte % 141);
     (void) sign_bit;
 
+    // Misusing this byte is never why the program fails.
+    uint8_t *unset_byte = malloc(1);
+    if (BUG == PADDING_AND_EXTRA_BYTE) {
+        buffered = write(open("/dev/null", O_WRONLY), unset_byte, 1);
+    }
+
     int *skipped_len = BUG == UNINITIALIZED ? malloc(sizeof(int)) : calloc(1, sizeof(int));
-    table[EMPTY_CODE] = BUG == NULL_WORD ? NULL : calloc(1, sizeof(Word));
+    table[EMPTY_CODE] = calloc(1, sizeof(Word));
+    if (BUG == NULL_WORD || BUG == OVERRUN_AND_NULL_WORD) {
+        table[EMPTY_CODE] = NULL;
+    }
     for (uint32_t next = START_CODE, code; (code = read_bits(input, bit_length(next)));) {
+        if (BUG == OVERRUN_AND_NULL_WORD) {
+            unset_byte[1] = 0; // OVERRUN_AND_NULL_WORD
+        }
         table[next] = word_append_sym(table[code], (uint8_t) read_bits(input, 8));
         if (BUG != UNINITIALIZED || next != 5 || *skipped_len == 12345) { // UNINITIALIZED
             write_word(output, table[next]);

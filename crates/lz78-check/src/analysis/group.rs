@@ -38,6 +38,9 @@ impl Group {
     pub(crate) fn boundary(&self) -> Option<&str> {
         Some(match self.smallest.case.variant {
             None | Some(CaseVariant::DeepTree) => &self.boundary.as_ref()?.text,
+            // Only a known bug confirms that the variant is what matters. Without one, the program
+            // may do the same in every case, and have failed the others for another reason.
+            Some(_) if self.causes.is_empty() => return None,
             Some(CaseVariant::Mode(_)) => "in the cases that check the file mode",
             Some(CaseVariant::NewOutput) => "when the output file does not exist yet",
             Some(_) => "when the input file is read-only",

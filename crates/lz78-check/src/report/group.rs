@@ -75,10 +75,11 @@ pub(crate) fn describe_group(
     } else {
         row("Look at:", &describe_functions(tester, sources, group))
     };
-    let boundary = match group.boundary() {
-        Some(text) => text.into(),
-        None if runner.always_hangs() => "on every input that was tried".into(),
-        None => describe_members(group),
+    // The names of cases get their own label, so that they are not read as a boundary.
+    let (extent_label, extent) = match group.boundary() {
+        Some(text) => ("It fails:", text.into()),
+        None if runner.always_hangs() => ("It fails:", "on every input that was tried".into()),
+        None => ("Failed cases:", describe_members(group)),
     };
     let input = row("Smallest input:", &describe_input(trial));
     let mut causes = String::new();
@@ -102,7 +103,7 @@ pub(crate) fn describe_group(
     details.extend(commands.iter().map(|line| format!("    {line}\n")));
 
     let clues = format!("{line}{findings}{functions}");
-    let condition = row("It fails:", boundary.lines().next().unwrap_or_default());
+    let condition = row(extent_label, extent.lines().next().unwrap_or_default());
     let short_line = String::from_iter(line.split_inclusive('\n').take(3));
     let best_clue = if is_located || !causes.is_empty() {
         short_line
@@ -111,7 +112,7 @@ pub(crate) fn describe_group(
     };
     let minimal = format!("{heading}{best_clue}{causes}");
     GroupText {
-        full: format!("{heading}{clues}{}{input}{details}{causes}", row("It fails:", &boundary)),
+        full: format!("{heading}{clues}{}{input}{details}{causes}", row(extent_label, &extent)),
         // A bug in handling files needs no more than its name.
         brief: if trial.case.tests_only_data() {
             format!("{heading}{clues}{condition}{input}{causes}")
@@ -177,7 +178,7 @@ fn describe_members(group: &Group) -> String {
     const MAX_SHOWN: usize = 3;
     let names: Vec<_> = group.members.iter().take(MAX_SHOWN).map(|case| &case.name[..]).collect();
     let more = if group.members.len() > MAX_SHOWN { " and more" } else { "" };
-    format!("on {}{more}", names.join(", "))
+    format!("{}{more}", names.join(", "))
 }
 
 fn describe_input(trial: &Trial) -> String {

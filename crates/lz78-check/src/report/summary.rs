@@ -4,7 +4,7 @@ use lz78_inspect::internal::KnownBug;
 
 use super::style::{Style, wrap};
 use super::{ProgramReport, Report};
-use crate::analysis::{FeatureStatus, Score};
+use crate::analysis::{Evidence, FeatureStatus, Group, Score};
 use crate::run::runner::{RunCost, Runner};
 
 pub(super) fn summary(report: &Report, style: Style) -> String {
@@ -53,10 +53,11 @@ pub(super) fn summary(report: &Report, style: Style) -> String {
 /// Returns the lines about one program: what to fix, and which cases were not run.
 fn remarks(program: &ProgramReport, interrupted: bool, style: Style) -> Vec<String> {
     let (name, mut lines) = (program.runner.name, Vec::new());
-    let mut to_fix = Vec::new();
-    for (group, _) in &program.groups {
-        to_fix.extend(group.causes.iter().map(|bug| bug.name()));
-        to_fix.extend(group.faulty_line.as_ref().map(|faulty| &faulty.line.place[..]));
+    let mut to_fix: Vec<String> = Vec::new();
+    for item in program.groups.iter().flat_map(|(group, _)| things_to_fix(group)) {
+        if !to_fix.contains(&item) {
+            to_fix.push(item);
+        }
     }
     if !to_fix.is_empty() {
         lines.push(format!("To fix in {name}: {}", style.hint(&to_fix.join(", "))));
@@ -84,6 +85,18 @@ fn remarks(program: &ProgramReport, interrupted: bool, style: Style) -> Vec<Stri
         ));
     }
     lines
+}
+
+/// Returns the confirmed causes of a group's failure, or else describes the failure itself.
+fn things_to_fix(group: &Group) -> Vec<String> {
+    let mut things = Vec::from_iter(group.causes.iter().map(|bug| bug.name().to_owned()));
+    match group.faulty_line.as_ref().map(|faulty| (faulty.evidence, &faulty.line.place)) {
+        Some((Evidence::Cause, place)) => things.push(place.clone()),
+        _ if !things.is_empty() => {}
+        Some((Evidence::Stop, place)) => things.push(format!("whatever stops it at {place}")),
+        _ => things.extend(group.smallest.failure.as_ref().map(|failure| format!("\"{failure}\""))),
+    }
+    things
 }
 
 /// Tells a program that it is slow, if it makes far too many system calls or `ran_out_of_time`.

@@ -103,7 +103,7 @@ pub(super) fn wrong_write(expected: &[u8], written: &[u8], start: usize) -> Opti
         }
         Some(end @ (Difference::Truncated(_) | Difference::Appended(_))) => {
             let text = format!(
-                "The output is correct, but {end}. The last write must have {}.",
+                "The output starts correctly, but {end}. The last write must have {}.",
                 count(last_block_len)
             );
             return Some(Finding::exact(Part::LastWrite, text));

@@ -40,7 +40,7 @@ pub(crate) enum Evidence {
     Cause,
     /// The program crashes, hangs or gives up here, perhaps because of an earlier mistake.
     Stop,
-    /// The line has a bug. No input passes, so it is not known whether the bug matters.
+    /// The line has a bug, but it is not known whether this failure comes from it.
     Unconfirmed,
 }
 
@@ -105,30 +105,36 @@ impl Search<'_> {
         let aborted = reports.pop_if(|report| report.severity == Severity::Aborted);
         let is_compared = self.drop_harmless(&mut reports, failed)?;
         let crashed = matches!(failed.failure, Some(Failure::Crash { .. }));
+        let aborts = matches!(failed.failure, Some(Failure::Crash { signal: SIGABRT }));
         let aborted = match aborted {
             // A bug that may not matter says less about a hang than the loop does.
             Some(report) if hangs && (reports.is_empty() || !is_compared) => {
                 return self.find_endless_loop(failed, report.stack);
             }
             // Unless the user's own build aborts too, the signal was ours.
-            report => report
-                .filter(|_| matches!(failed.failure, Some(Failure::Crash { signal: SIGABRT }))),
+            report => report.filter(|_| aborts),
         };
         reports.extend(aborted);
 
         // The first error is the cause, and the last is what the user sees of it.
         let (Some(first), Some(last)) = (reports.first(), reports.last()) else { return Ok(None) };
+        // A program with several bugs can crash in one way with sanitizers, and in another without.
+        let is_same_crash = match last.severity {
+            Severity::Aborted => true,
+            Severity::Fatal => crashed && (!aborts || last.is_invalid_free),
+            Severity::Suspicious | Severity::Bug => false,
+        };
+        let crashes_elsewhere = is_same_crash && last.stack[0] != first.stack[0];
         let evidence = match first.severity {
-            Severity::Fatal | Severity::Aborted if crashed => Evidence::Stop,
-            _ if is_compared || crashed => Evidence::Cause,
+            Severity::Fatal | Severity::Aborted if is_same_crash => Evidence::Stop,
+            Severity::Fatal if crashed => Evidence::Unconfirmed,
+            _ if is_compared || (crashed && !crashes_elsewhere) => Evidence::Cause,
             _ => Evidence::Unconfirmed,
         };
         let Some(mut found) = self.describe(first, evidence) else { return Ok(None) };
-        let is_crash = crashed && matches!(last.severity, Severity::Fatal | Severity::Aborted);
-        if let Some(line) = self.line(&last.stack[0]).filter(|line| is_crash && *line != found.line)
-        {
-            found.related.truncate(MAX_RELATED_LINES - 1);
-            found.related.push(("crashes at", line));
+        if let Some(line) = self.line(&last.stack[0]).filter(|_| crashes_elsewhere) {
+            found.related.insert(0, ("crashes at", line));
+            found.related.truncate(MAX_RELATED_LINES);
         }
         if first.severity == Severity::Aborted && found.line.text.contains("assert") {
             found.sentence = "This assertion fails.".into();

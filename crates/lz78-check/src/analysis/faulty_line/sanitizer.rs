@@ -19,6 +19,10 @@ use std::path::PathBuf;
 use crate::run::rebuild::FRAME_PREFIX;
 use crate::run::sandbox::printable;
 
+/// If uninitialized bytes are passed to the C library, a line before the headline names the
+/// function, and the stack trace does not.
+const CHECKED_CALL_PREFIX: &str = "Uninitialized bytes in ";
+
 /// One call on the stack, in the user's own code.
 #[derive(Clone, PartialEq)]
 pub(super) struct Frame {
@@ -43,6 +47,8 @@ pub(super) enum Severity {
 
 pub(super) struct SanitizerReport {
     pub(super) severity: Severity,
+    /// Without a sanitizer, the C library would usually abort the program for this.
+    pub(super) is_invalid_free: bool,
     pub(super) sentence: String,
     /// The innermost call comes first. There is at least one.
     pub(super) stack: Vec<Frame>,
@@ -66,6 +72,8 @@ pub(super) fn parse(log: &str, own_path: impl Fn(&str) -> Option<PathBuf>) -> Ve
         })
     };
     let parse_report = |lines: &[&str]| {
+        let checked_call = between(lines[0], CHECKED_CALL_PREFIX, " ");
+        let lines = &lines[usize::from(checked_call.is_some())..];
         let is_frame = |line: &str| line.starts_with(FRAME_PREFIX);
         let mut traces =
             lines.chunk_by(|a, b| is_frame(a) == is_frame(b)).filter(|run| is_frame(run[0]));
@@ -73,8 +81,9 @@ pub(super) fn parse(log: &str, own_path: impl Fn(&str) -> Option<PathBuf>) -> Ve
         let stack: Vec<_> = trace.iter().filter_map(own_frame).collect();
         let library_calls = trace.iter().take_while(|line| own_frame(line).is_none());
         let library_call = library_calls.last().and_then(|line| frame_fields(line));
+        let library_call = checked_call.or(library_call.map(|[name, ..]| name));
         let text = lines.join("\n");
-        let (severity, sentence) = describe(lines[0], &text, library_call.map(|[name, ..]| name))?;
+        let (severity, sentence) = describe(lines[0], &text, library_call)?;
         // Of several further traces, the first is the `free`, and the last is the allocation.
         let origin = match () {
             _ if text.contains("freed by thread") => Some("freed").zip(traces.next()),
@@ -86,9 +95,15 @@ pub(super) fn parse(log: &str, own_path: impl Fn(&str) -> Option<PathBuf>) -> Ve
         let origin =
             origin.and_then(|(verb, trace)| Some((verb, trace.iter().find_map(own_frame)?)));
         let sentence = printable(sentence.as_bytes());
-        (!stack.is_empty()).then_some(SanitizerReport { severity, sentence, stack, origin })
+        let is_invalid_free = lines[0].contains("Sanitizer: attempting ");
+        let report = SanitizerReport { severity, is_invalid_free, sentence, stack, origin };
+        (!report.stack.is_empty()).then_some(report)
     };
-    lines.chunk_by(|_, next| !is_headline(next)).filter_map(parse_report).collect()
+    let is_same_report = |line: &&str, next: &&str| {
+        line.starts_with(CHECKED_CALL_PREFIX)
+            || !(is_headline(next) || next.starts_with(CHECKED_CALL_PREFIX))
+    };
+    lines.chunk_by(is_same_report).filter_map(parse_report).collect()
 }
 
 fn frame_fields(line: &str) -> Option<[&str; 3]> {
