@@ -35,16 +35,23 @@ def is_local(file: object) -> bool:
     if type(file) in (io.BufferedReader, io.BufferedWriter, io.BufferedRandom):
         file = cast("io.BufferedReader", file).raw
     # A subclass could do anything, and a FileIO that cannot seek could be a non-blocking pipe.
-    return type(file) in (io.BytesIO, io.FileIO) and cast("io.IOBase", file).seekable()
+    return type(file) in (io.BytesIO, io.FileIO) and is_seekable(cast("IO[bytes]", file))
 
 
 def is_seekable(file: IO[bytes]) -> bool:
     if not hasattr(file, "seekable"):
         return hasattr(file, "seek") and hasattr(file, "tell")
     try:
-        return bool(file.seekable())
+        return bool(file.seekable()) and not _is_pipe(file)
     except AttributeError:  # A member of a streamed tar file raises this from inside seekable().
         return False
+
+
+def _is_pipe(file: object) -> bool:
+    """On Windows a pipe claims to be seekable, and a seek on it succeeds without moving."""
+    raw = getattr(file, "raw", file)
+    # Other objects can do work in fileno(). A SpooledTemporaryFile moves its data to disk.
+    return isinstance(raw, io.FileIO) and stat.S_ISFIFO(os.fstat(raw.fileno()).st_mode)
 
 
 def head_of_path(path: FileName) -> Optional[bytes]:
@@ -62,7 +69,7 @@ def head_of_file(file: IO[bytes]) -> Optional[bytes]:
     The file's position does not change.
     """
     with suppress(*_UNSUPPORTED):
-        if file.readable() and file.seekable():
+        if file.readable() and is_seekable(file):
             position = file.tell()
             try:
                 file.seek(0)
