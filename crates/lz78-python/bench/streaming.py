@@ -1,7 +1,7 @@
 """Usage: streaming.py SAMPLE FORMAT SIZE
 
 Writes SIZE bytes of SAMPLE, repeated, to a compressed file and reads them back. Prints how
-many MiB this added to the process's peak memory, including the import of lz78. It needs Linux.
+many MiB this added to the process's peak memory, including the import of lz78.
 """
 
 import sys
@@ -13,7 +13,16 @@ BLOCK_SIZE = 1 << 20
 
 
 def peak_mib() -> float:
-    """Return this process's peak memory. getrusage() would include the parent's peak."""
+    """Return this process's peak resident memory."""
+    if sys.platform == "win32":
+        import psutil
+
+        return int(psutil.Process().memory_info().peak_wset) / (1 << 20)
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20)
+    # On Linux, getrusage() would include the parent's peak.
     status = Path("/proc/self/status").read_text(encoding="ascii")
     return int(status.split("VmHWM:")[1].split()[0]) / 1024
 

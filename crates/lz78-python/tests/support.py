@@ -2,12 +2,16 @@
 
 import contextlib
 import csv
+import ctypes
 import io
+import os
 import random
 import subprocess
 import sys
 import textwrap
 from pathlib import Path
+
+import pytest
 
 import lz78
 from lz78._formats import SUFFIXES
@@ -19,6 +23,8 @@ PROSE = (FIXTURES / "inputs/prose").read_bytes()
 
 FORMATS = list(SUFFIXES)
 APPENDABLE_FORMATS = [format for format in FORMATS if format != "z"]
+
+IS_WINE = sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version")
 
 
 def read_table(name):
@@ -44,11 +50,27 @@ def open_compressed(data, format="lz78", **options):
 
 
 def run_python(code, *arguments):
-    """Run `code` in a new interpreter and return its output. It must exit 0 with empty stderr."""
+    """Run `code` in a new interpreter and return its output. It must exit 0 with empty stderr.
+
+    It can import the modules in the folders `tests` and `bench`.
+    """
     command = [sys.executable, "-c", textwrap.dedent(code), *map(str, arguments)]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
-    assert (result.returncode, result.stderr) == (0, "")
+    module_path = os.pathsep.join([str(PACKAGE / "tests"), str(PACKAGE / "bench")])
+    environment = {**os.environ, "PYTHONPATH": module_path}
+    result = subprocess.run(
+        command, env=environment, capture_output=True, text=True, timeout=120, check=False
+    )
+    assert (result.returncode, result.stderr) == (0, ""), result.stderr
     return result.stdout
+
+
+def non_blocking_pipe():
+    """Return the two descriptors of a pipe whose reading end does not block."""
+    if not hasattr(os, "set_blocking"):
+        pytest.skip("on Windows, pipes can be non-blocking only from Python 3.12")
+    read_end, write_end = os.pipe()
+    os.set_blocking(read_end, False)
+    return read_end, write_end
 
 
 class Pipe:

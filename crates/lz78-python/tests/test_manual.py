@@ -9,7 +9,7 @@ from functools import partial
 
 import pytest
 from distributed import Client
-from support import PACKAGE, ROOT, run_python
+from support import IS_WINE, PACKAGE, ROOT, run_python
 
 import lz78
 
@@ -45,6 +45,7 @@ def dask_process(program, *arguments):
             process.kill()
 
 
+@pytest.mark.skipif(IS_WINE, reason="Dask's cluster waits forever for a clock coarser than Wine's")
 def test_the_dask_example_covers_the_scheduler_and_later_workers(tmp_path, monkeypatch):
     [example] = [example for example in examples(MANUAL) if "dask" in example]
     monkeypatch.chdir(tmp_path)

@@ -1,5 +1,6 @@
 """Paths, modes, writing and closing."""
 
+import errno
 import gc
 import inspect
 import io
@@ -38,8 +39,9 @@ def test_the_suffix_chooses_the_format(as_path, name, format, tmp_path):
         assert (file.name, file.mode, file.read()) == (os.fspath(path), "rb", PROSE)
         descriptor = file.fileno()
         assert os.path.samestat(os.fstat(descriptor), os.stat(path))
-    with pytest.raises(OSError, match="Bad file descriptor"):
+    with pytest.raises(OSError, match=r"Bad file descriptor|WinError 6") as caught:
         os.fstat(descriptor)
+    assert caught.value.errno == errno.EBADF
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -175,7 +177,7 @@ def test_appending_to_z_is_refused_for_a_file_object(name, format, file_mode, mo
     assert (tmp_path / name).read_bytes() == lz78.compress(PROSE, "z")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/fd to reopen a descriptor")
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can reopen a write-only descriptor")
 def test_appending_to_z_is_refused_for_a_descriptor(tmp_path):
     (tmp_path / "old").write_bytes(lz78.compress(PROSE, "z"))
     descriptor = os.open(tmp_path / "old", os.O_WRONLY | os.O_APPEND)

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from support import (
     FORMATS,
+    IS_WINE,
     PACKAGE,
     PROSE,
     mixed_data,
@@ -21,6 +22,9 @@ from support import (
 import lz78
 
 MIB = 1 << 20
+needs_memory_limit = pytest.mark.skipif(
+    IS_WINE or sys.platform == "darwin", reason="Wine and macOS do not enforce a memory limit"
+)
 
 
 @pytest.fixture(scope="module", params=["lz78", "z"])
@@ -52,21 +56,22 @@ def bomb(request, tmp_path_factory):
         ("lz78.open(path, max_size=10**7, threads=2).read()", "Error"),
         ("lz78.Decompressor(max_size=10**7).decompress(data)", "Error"),
         ("lz78.Decompressor().decompress(data, 10**7)", ""),
-        ("lz78.decompress(data)", "MemoryError"),
-        ("lz78.open(path).read()", "MemoryError"),
-        ("lz78.open(path).readline()", "MemoryError"),
+        pytest.param("lz78.decompress(data)", "MemoryError", marks=needs_memory_limit),
+        pytest.param("lz78.open(path).read()", "MemoryError", marks=needs_memory_limit),
+        pytest.param("lz78.open(path).readline()", "MemoryError", marks=needs_memory_limit),
     ],
 )
 def test_a_decompression_bomb_under_a_memory_limit(bomb, call, raised):
     code = f"""
-        import lz78, pathlib, resource, sys
+        import lz78, pathlib, process_control, streaming, sys
         path = pathlib.Path(sys.argv[1])
         data = path.read_bytes()
-        resource.setrlimit(resource.RLIMIT_DATA, ({100 * MIB}, {100 * MIB}))
+        process_control.limit_memory({100 * MIB})
         try:
             {call}
         except (lz78.Error, MemoryError) as error:
             print(type(error).__name__, end="")
+        assert streaming.peak_mib() < 150
     """
     assert run_python(code, bomb) == raised
 
@@ -94,18 +99,17 @@ def test_streaming_takes_little_memory(format, tmp_path):
     ],
 )
 def test_ctrl_c_stops_a_long_call(call):
-    # These calls are too large to finish, so KeyboardInterrupt must come from inside the call.
+    # These calls cannot finish in 1 GiB, so KeyboardInterrupt must come from inside the call.
     code = f"""
-        import io, lz78, mmap, os, resource, signal
-        huge_input = mmap.mmap(-1, 1 << 40, mmap.MAP_PRIVATE, mmap.PROT_READ)
-        bomb = lz78.compress(bytes(50 << 20)) * 1000
-        resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
-        signal.signal(signal.SIGVTALRM, signal.default_int_handler)
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0.02)
+        import io, lz78, os, process_control, streaming
+        huge_input = process_control.huge_buffer()
+        bomb = lz78.compress(bytes(5 << 20)) * 600
+        process_control.limit_memory(2 << 30)
+        process_control.interrupt_soon()
         try:
             {call}
         except KeyboardInterrupt as interrupt:
-            print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 1 << 20)
+            print(streaming.peak_mib() < 1024)
     """
     assert run_python(code) == "True\n"
 
@@ -263,7 +267,7 @@ def test_closing_at_exit_does_not_wait_for_a_daemon_thread():
     assert "daemon thread" in run_python(code)
 
 
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork()")
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="Windows has no fork()")
 def test_a_file_with_threads_fails_in_a_forked_child_instead_of_hanging():
     code = """
         import io, lz78, os, warnings

@@ -5,6 +5,7 @@ import io
 import os
 import re
 import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -27,6 +28,10 @@ ENCODED = sorted(path for path in FIXTURES.glob("*/*") if path.parent.name != "i
 
 def run(program, *arguments):
     """Run encode or decode. `cargo xtask python` builds them and sets LZ78_BIN_DIR."""
+    if sys.platform == "win32":
+        pytest.skip("the programs encode and decode are only for Unix")
+    if "LZ78_BIN_DIR" not in os.environ:
+        pytest.skip("set LZ78_BIN_DIR to the folder that holds encode and decode")
     command = [Path(os.environ["LZ78_BIN_DIR"]) / program, *arguments]
     return subprocess.run(command, capture_output=True, check=False)
 
@@ -80,6 +85,23 @@ def assert_matches_decode_program(path):
 def test_the_fixtures_and_formats_are_found():
     assert len(ENCODED) > len(read_table("readable.tsv")) + len(read_table("damaged.tsv")) > 0
     assert set(FORMATS) >= {"lz78", "huffman", "hc", "z"}
+
+
+@pytest.mark.parametrize("row", read_table("readable.tsv"), ids=lambda row: row["file"])
+def test_a_readable_fixture_has_its_recorded_hash(row):
+    data = (FIXTURES / "readable" / row["file"]).read_bytes()
+    for name, decode in DECODERS.items():
+        decoded, messages = decode_with_messages(decode, data)
+        assert hashlib.sha256(decoded).hexdigest() == row["decoded_sha256"], name
+        assert bool(messages) == (row["warning"] != "no"), name
+
+
+@pytest.mark.parametrize("row", read_table("damaged.tsv"), ids=lambda row: row["file"])
+def test_a_damaged_fixture_gives_one_error_in_every_decoder(row):
+    data = (FIXTURES / "damaged" / row["file"]).read_bytes()
+    first, *others = (decode_with_messages(decode, data) for decode in DECODERS.values())
+    assert first[0] is None
+    assert others == [first] * len(others)
 
 
 @pytest.mark.parametrize("path", ENCODED, ids=lambda path: f"{path.parent.name}/{path.name}")

@@ -120,7 +120,9 @@ def test_a_pipe_is_read_but_cannot_seek(format):
 
 def test_readline_does_not_wait_for_the_end_of_a_pipe():
     read_end, write_end = os.pipe()
-    os.set_blocking(read_end, False)
+    # A read too many then fails the test instead of hanging it. Windows needs Python 3.12 for this.
+    if hasattr(os, "set_blocking"):
+        os.set_blocking(read_end, False)
     with (
         io.FileIO(read_end) as source,
         io.FileIO(write_end, "w") as sink,

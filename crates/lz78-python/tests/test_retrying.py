@@ -2,14 +2,21 @@
 
 import errno
 import io
-import os
 import random
 import socket
-import sys
 from functools import partial
 
 import pytest
-from support import FORMATS, PROSE, FlakyFile, mixed_data, read_into, retry, split_into_chunks
+from support import (
+    FORMATS,
+    PROSE,
+    FlakyFile,
+    mixed_data,
+    non_blocking_pipe,
+    read_into,
+    retry,
+    split_into_chunks,
+)
 
 import lz78
 
@@ -96,10 +103,8 @@ def test_a_text_read_that_would_skip_data_raises_until_a_seek(encoding, call):
         assert file.read() == TEXT
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a non-blocking pipe")
 def test_reading_lines_from_a_non_blocking_pipe_can_be_repeated():
-    read_end, write_end = os.pipe()
-    os.set_blocking(read_end, False)
+    read_end, write_end = non_blocking_pipe()
     with open(read_end, "rb") as source, open(write_end, "wb", buffering=0) as sink:
         file = lz78.open(source, "rt", encoding="utf-8")
         sink.write(lz78.compress(b"first\nsec"))

@@ -1,6 +1,5 @@
 """Chooses a format from a file's name."""
 
-import os
 from typing import Optional
 
 from ._native import suffixes
@@ -21,7 +20,8 @@ def format_for_name(name: Optional[FileName]) -> FormatName:
     """Return the format that the suffix of `name` implies, in any letter case, or the default."""
     if not name:
         return DEFAULT_FORMAT
-    lower_name = os.fsdecode(name).lower()
+    # The suffixes are ASCII. On Windows, os.fsdecode() would refuse bytes that are not UTF-8.
+    lower_name = (name.decode("latin-1") if isinstance(name, bytes) else name).lower()
     candidates = [*SUFFIXES.items(), *(("z", suffix) for suffix in SHORT_TAR_SUFFIXES)]
     for format, suffix in candidates:
         if lower_name.endswith(suffix.lower()):

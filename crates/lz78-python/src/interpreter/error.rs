@@ -3,9 +3,10 @@
 
 use std::convert::identity;
 use std::io;
+use std::path::PathBuf;
 
 use lz78_core::Warning;
-use pyo3::exceptions::PyUserWarning;
+use pyo3::exceptions::{PyOSError, PyUserWarning};
 use pyo3::intern;
 use pyo3::prelude::*;
 
@@ -26,7 +27,23 @@ pub(crate) fn to_io_error(exception: PyErr) -> io::Error {
 pub(crate) fn to_exception(py: Python, error: io::Error, filename: Option<&Py<PyAny>>) -> PyErr {
     match error.downcast::<lz78_core::Error>() {
         Ok(error) => new_lz78_error(py, &error, filename).map_or_else(identity, PyErr::from_value),
-        Err(error) => error.into(),
+        Err(error) => to_os_error(error, None),
+    }
+}
+
+/// Converts an error of the operating system that concerns `path`. PyO3's own conversion would
+/// leave `errno` and `winerror` unset.
+pub(crate) fn to_os_error(error: io::Error, path: Option<PathBuf>) -> PyErr {
+    let Some(code) = error.raw_os_error() else { return error.into() };
+    let message = error.to_string();
+    let message = message.trim_end_matches(&format!(" (os error {code})")).to_owned();
+    let filename = path.map(PathBuf::into_os_string);
+    // `OSError(errno, strerror, filename, winerror)` chooses its own subclass. On Windows `code` is
+    // a Win32 error code, from which it also derives `errno`.
+    if cfg!(windows) {
+        PyOSError::new_err((0, message, filename, code))
+    } else {
+        PyOSError::new_err((code, message, filename))
     }
 }
 

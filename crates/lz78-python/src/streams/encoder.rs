@@ -11,7 +11,7 @@ use tempfile::SpooledTempFile;
 
 use super::parallel_encoder::ParallelEncoder;
 use crate::adapters::input::{INPUT_CHUNK_LEN, InputBuffer};
-use crate::interpreter::error::to_io_error;
+use crate::interpreter::error::{to_io_error, to_os_error};
 
 /// Huffman's input is kept in memory up to this size, and in a temporary file beyond it.
 const MAX_SPOOL_MEMORY: usize = 4 << 20;
@@ -79,7 +79,7 @@ impl<W: Write> StreamEncoder<W> {
                 Strategy::Serial(encoder) => encoder.write(bytes)?,
                 Strategy::Parallel(encoder, output) => encoder.write(bytes, output)?,
                 Strategy::TwoPass(first_pass, _) => {
-                    let stored = first_pass.spool.write(bytes)?;
+                    let stored = first_pass.spool.write(bytes).map_err(spool_error)?;
                     first_pass.histogram.add(&bytes[..stored]);
                     stored
                 }
@@ -106,8 +106,8 @@ impl<W: Write> StreamEncoder<W> {
             Strategy::Parallel(encoder, mut output) => encoder.finish(&mut output).map(|()| output),
             Strategy::TwoPass(first_pass, mut output) => {
                 let FirstPass { options, threads, histogram, spool } = *first_pass;
-                let mut spool = spool.into_inner()?;
-                spool.rewind()?;
+                let mut spool = spool.into_inner().map_err(|error| spool_error(error.into()))?;
+                spool.rewind().map_err(spool_error)?;
                 let capacity = self.input_len.min(INPUT_CHUNK_LEN as u64) as usize;
                 let input = BufReader::with_capacity(capacity, spool);
                 lz78_core::io::encode(input, &mut output, &options.histogram(histogram), threads)?;
@@ -115,6 +115,11 @@ impl<W: Write> StreamEncoder<W> {
             }
         }
     }
+}
+
+/// Names the temporary folder, since the caller would otherwise blame the file being written.
+fn spool_error(error: io::Error) -> io::Error {
+    to_io_error(to_os_error(error, Some(tempfile::env::temp_dir())))
 }
 
 fn already_finished() -> io::Error {
