@@ -66,6 +66,7 @@ impl<'a> Reader<'a> {
         Self { overreads: is_on("extra-byte-at-4095"), ..Self::for_encoded_file(file) }
     }
 
+    #[cold]
     fn refill(&mut self) -> io::Result<()> {
         if is_on("extra-byte-at-4095/zero") {
             self.buffer.fill(0);
@@ -97,8 +98,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn bits(&mut self, count: u32) -> io::Result<u32> {
-        let mut value = 0;
-        for bit in 0..count {
+        let (mut value, mut done) = (0, 0);
+        while done < count {
             if self.boundary_check != BoundaryCheck::BetweenItems {
                 self.start_item()?;
             }
@@ -107,8 +108,10 @@ impl<'a> Reader<'a> {
             }
             let byte = self.buffer.get(self.bit_index / 8).unwrap_or(&0);
             let byte = if self.from_top { byte.reverse_bits() } else { *byte };
-            value |= u32::from(byte >> (self.bit_index % 8) & 1) << bit;
-            self.bit_index += 1;
+            let offset = self.bit_index as u32 % 8;
+            let len = (count - done).min(8 - offset);
+            value |= (u32::from(byte >> offset) & ((1 << len) - 1)) << done;
+            (done, self.bit_index) = (done + len, self.bit_index + len as usize);
         }
         Ok(value)
     }
@@ -136,19 +139,22 @@ impl<'a> Writer<'a> {
 
     /// Writes the buffer if it is full. Call this after each pair, word or code.
     pub(crate) fn end_item(&mut self) -> io::Result<()> {
-        if self.bit_index >= BLOCK_BITS {
-            self.write(match () {
-                _ if is_on("full-block-wrong-length/bits") => BLOCK_BITS,
-                _ if is_on("full-block-wrong-length/total") => self.bytes_written + BLOCK,
-                _ => BLOCK,
-            })?;
-            self.bytes_written += BLOCK;
-            if !is_on("block-not-cleared") {
-                self.buffer.fill(0);
-            }
-            if self.boundary_check != BoundaryCheck::WrongIndex {
-                self.bit_index = 0;
-            }
+        if self.bit_index >= BLOCK_BITS { self.write_full_block() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn write_full_block(&mut self) -> io::Result<()> {
+        self.write(match () {
+            _ if is_on("full-block-wrong-length/bits") => BLOCK_BITS,
+            _ if is_on("full-block-wrong-length/total") => self.bytes_written + BLOCK,
+            _ => BLOCK,
+        })?;
+        self.bytes_written += BLOCK;
+        if !is_on("block-not-cleared") {
+            self.buffer.fill(0);
+        }
+        if self.boundary_check != BoundaryCheck::WrongIndex {
+            self.bit_index = 0;
         }
         Ok(())
     }
@@ -168,8 +174,13 @@ impl<'a> Writer<'a> {
         self.put(byte, 8)
     }
 
-    pub(crate) fn bits(&mut self, value: u32, count: u32) -> io::Result<()> {
-        (0..count).try_for_each(|bit| self.put((value >> bit & 1) as u8, 1))
+    pub(crate) fn bits(&mut self, mut value: u32, mut count: u32) -> io::Result<()> {
+        while count > 0 {
+            let len = count.min(8 - self.bit_index as u32 % 8);
+            self.put((value & ((1 << len) - 1)) as u8, len as usize)?;
+            (value, count) = (value >> len, count - len);
+        }
+        Ok(())
     }
 
     pub(crate) fn flush(mut self) -> io::Result<()> {

@@ -56,6 +56,11 @@ fn code_bits() -> usize {
     }
 }
 
+/// Packs up to 32 bits into a value, lowest bit first. Returns the value and its length.
+fn pack(bits: &[bool]) -> (u32, u32) {
+    (bits.iter().rfold(0, |value, &bit| value << 1 | u32::from(bit)), bits.len() as u32)
+}
+
 pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
     let (crashes, skips) = (is_on("signed-char-index/crash"), is_on("signed-char-index/skip"));
     let (mut counts, mut size, mut reader) = ([0; 256], 0, Reader::for_original(input));
@@ -90,8 +95,8 @@ pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
                 let index = |bit: usize| {
                     if is_on("code-over-32-bits/sign") { bit.min(31) } else { bit % bits }
                 };
-                codes[usize::from(symbol)] =
-                    (0..code.len()).map(|bit| variable[index(bit)]).collect();
+                let code = Vec::from_iter((0..code.len()).map(|bit| variable[index(bit)]));
+                codes[usize::from(symbol)] = code.chunks(32).map(pack).collect();
             }
             Node::Inner(_) => nodes.push(None),
         },
@@ -131,7 +136,7 @@ pub(crate) fn encode(mut input: &File, mut output: &File) -> io::Result<()> {
     input.rewind()?;
     let mut reader = Reader::for_original(input);
     while let Some(byte) = reader.byte()? {
-        codes[usize::from(byte)].iter().try_for_each(|&bit| writer.bits(bit.into(), 1))?;
+        codes[usize::from(byte)].iter().try_for_each(|&(value, len)| writer.bits(value, len))?;
         writer.end_item()?;
     }
     writer.flush()?;

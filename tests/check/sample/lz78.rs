@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
+use std::hash::{BuildHasherDefault, Hasher};
 use std::io;
 
 use crate::buffers::{Reader, Writer};
@@ -76,6 +77,24 @@ impl PairFormat {
     }
 }
 
+/// Hashes with one multiplication. The default hasher would take most of the encoder's time.
+#[derive(Default)]
+struct MultiplyHasher(u64);
+
+impl Hasher for MultiplyHasher {
+    fn write(&mut self, _: &[u8]) {
+        unreachable!("the keys are made of `usize`");
+    }
+
+    fn write_usize(&mut self, value: usize) {
+        self.0 = (self.0 ^ value as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 fn header_padding_len() -> usize {
     if is_on("six-byte-header") { 0 } else { 2 }
 }
@@ -87,7 +106,8 @@ pub(crate) fn encode(input: &File, output: &File) -> io::Result<()> {
     let (is_signed, ends_phrases_early) = (is_on("signed-char-index"), is_on("short-phrases"));
     let has_dictionary = !is_on("no-dictionary");
     // A node is `(id, code)`. It needs an id because `trie-not-reset` gives a code to two nodes.
-    let (mut pairs, mut children, root) = (PairFormat::new(), HashMap::new(), (0, EMPTY));
+    let mut children = HashMap::<(usize, usize), _, BuildHasherDefault<MultiplyHasher>>::default();
+    let (mut pairs, root) = (PairFormat::new(), (0, EMPTY));
     let (mut node, mut last, mut nodes) = (root, None, 0);
     while let Some(symbol) = input.byte()? {
         let key = (node.0, array_index(symbol, is_signed));
