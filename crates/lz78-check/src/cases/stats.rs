@@ -1,8 +1,6 @@
 //! Measurements of an input and its encoding. The analysis looks for one that separates the inputs
 //! on which a program fails from those on which it passes.
 
-use std::collections::HashSet;
-
 use lz78_core::huffman::Histogram;
 use lz78_inspect::{Meaning, Step};
 
@@ -37,7 +35,8 @@ impl InputStats {
         let alphabet = (0..=u8::MAX).filter(|&byte| histogram.count(byte) > 0).collect();
         let body_size = encoded.len() - body_start(encoded);
         let mut stats = Self { len: original.len(), alphabet, body_size, ..Self::default() };
-        let mut pairs = HashSet::new();
+        // The pairs of the last epoch that has any.
+        let (mut pairs, mut was_reset) = (Vec::new(), false);
         for step in steps(encoded) {
             match &step {
                 Step::Phrase(phrase) if let Meaning::Word(word) = &phrase.meaning => {
@@ -45,10 +44,12 @@ impl InputStats {
                     stats.highest_code = stats.highest_code.max(phrase.code.into());
                     stats.last_word_len = word.len();
                     stats.longest_word_len = stats.longest_word_len.max(word.len());
-                    stats.ends_in_known_word =
-                        phrase.symbol.is_some_and(|symbol| !pairs.insert((phrase.code, symbol)));
+                    if std::mem::take(&mut was_reset) {
+                        pairs.clear();
+                    }
+                    pairs.extend(phrase.symbol.map(|symbol| (phrase.code, symbol)));
                 }
-                Step::Reset => pairs.clear(),
+                Step::Reset => was_reset = true,
                 Step::Tree { tree, payload, .. } => {
                     let mut end = *payload;
                     for (symbol, code) in tree.codes() {
@@ -64,6 +65,7 @@ impl InputStats {
                 _ => {}
             }
         }
+        stats.ends_in_known_word = pairs.pop().is_some_and(|last| pairs.contains(&last));
         stats
     }
 }

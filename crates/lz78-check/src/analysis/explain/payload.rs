@@ -1,7 +1,7 @@
 //! Explains wrong codes in a Huffman or HC file. They are compared with the codes of the file's own
 //! tree, which need not be ours.
 
-use lz78_bitio::{BLOCK, BitReader};
+use lz78_bitio::{BLOCK, BitReader, BitWriter};
 use lz78_core::huffman::Node;
 use lz78_inspect::internal::{KnownBug, escape_symbol};
 
@@ -116,18 +116,25 @@ fn code_table(found: &FoundTree) -> Vec<Vec<bool>> {
 fn with_codes(found: &FoundTree, original: &[u8], written: &[u8], mistake: CodeMistake) -> Vec<u8> {
     let mut codes = code_table(found);
     codes.iter_mut().for_each(mistake);
+    let payload_bits: u64 =
+        original.iter().map(|&byte| codes[usize::from(byte)].len() as u64).sum();
     let mut file = written[..found.payload.div_ceil(8) as usize].to_vec();
     if let Some(shared_byte) = file.get_mut(found.payload as usize / 8) {
         *shared_byte &= (1 << (found.payload % 8)) - 1;
     }
-    let bits = original.iter().flat_map(|&byte| &codes[usize::from(byte)]);
-    for (position, &bit) in (found.payload as usize..).zip(bits) {
-        if position % 8 == 0 {
-            file.push(0);
-        }
-        file[position / 8] |= u8::from(bit) << (position % 8);
+    file.resize((found.payload + payload_bits).div_ceil(8) as usize, 0);
+
+    let packed = Vec::from_iter(codes.iter().map(|code| Vec::from_iter(code.chunks(32).map(pack))));
+    let mut writer = BitWriter::at(&mut file, found.payload);
+    for &byte in original {
+        packed[usize::from(byte)].iter().for_each(|&(value, width)| writer.write(value, width));
     }
     file
+}
+
+/// Returns the value and the width of `bits`, whose first bit is the lowest.
+fn pack(bits: &[bool]) -> (u64, u32) {
+    (bits.iter().rfold(0, |value, &bit| value << 1 | u64::from(bit)), bits.len() as u32)
 }
 
 /// Decodes up to `count` symbols of the payload.
