@@ -100,17 +100,19 @@ fn assert_common_bugs_found(compiler: &str) {
     assert_line(compiler, "SHIFT", "Faulty line:", "This shifts by 33 bits");
     assert_line(compiler, "NULL_WORD", "It stops at:", "This uses a NULL pointer.");
     assert_line(compiler, "ASSERTION", "It stops at:", "This assertion fails.");
-    assert_line(compiler, "HANG", "It stops at:", "in this loop");
 }
 
 #[test]
 fn gcc_finds_the_line() {
     assert_common_bugs_found("gcc");
+    assert_line("gcc", "HANG", "It stops at:", "in this loop");
 }
 
 #[test]
 fn clang_finds_the_line() {
     assert_common_bugs_found("clang");
+    // `HANG` would use up the tester's whole time budget again.
+    assert_line("clang", "RARE_HANG", "It stops at:", "in this loop");
     assert_line("clang", "TRUNCATION", "Faulty line:", "256 does not fit in this `uint8_t`.");
     if cfg!(target_os = "linux") {
         assert_line("clang", "UNINITIALIZED", "Faulty line:", "before it has been given a value");

@@ -12,7 +12,7 @@
 
 enum {
     NONE, OVERRUN, NULL_WORD, HANG, SHIFT, TRUNCATION, UNINITIALIZED, ASSERTION, REFUSAL,
-    OVERRUN_AND_NULL_WORD, PADDING_AND_EXTRA_BYTE
+    OVERRUN_AND_NULL_WORD, PADDING_AND_EXTRA_BYTE, RARE_HANG
 };
 enum { STOP_CODE, EMPTY_CODE, START_CODE, MAX_CODE = 65535, BLOCK = 4096 };
 
@@ -114,6 +114,12 @@ int main(int argc, char **argv) {
             unset_byte[1] = 0; // OVERRUN_AND_NULL_WORD
         }
         table[next] = word_append_sym(table[code], (uint8_t) read_bits(input, 8));
+        // Of the tester's cases, only "banana" has the word "an" at this code.
+        const Word *word = table[next];
+        int is_banana = next == 5 && word->len == 2 && word->syms[0] == 'a' && word->syms[1] == 'n';
+        while (BUG == RARE_HANG && is_banana) { // RARE_HANG
+            buffered = 0;
+        }
         if (BUG != UNINITIALIZED || next != 5 || *skipped_len == 12345) { // UNINITIALIZED
             write_word(output, table[next]);
         }
