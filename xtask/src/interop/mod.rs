@@ -74,7 +74,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut platforms = vec![Platform { name: "host", programs: args.ours.debug()? }];
     let mut failures = Vec::new();
     for (target, cargo) in targets.iter().zip(cargos) {
-        cargo.command("build").arg("--package=lz78-cli").run()?;
+        suite::build_programs(*target, &cargo)?;
         if !args.no_tests
             && let Err(error) = suite::run(*target, &cargo, args.all_tests)
         {

@@ -45,14 +45,20 @@ const PROGRAMS: TestSelection = TestSelection {
 };
 
 /// The library tests, which cover all conversions from bytes to integers and from stored sizes to
-/// `usize`.
+/// `usize`. The test binaries are listed to leave out `cli`, which runs on the host.
 const LIBRARIES: TestSelection = TestSelection {
     cargo_flags: &[
         "--package=lz78-bitio",
+        "--package=lz78-cli",
         "--package=lz78-core",
         "--package=lz78-inspect",
         "--package=lz78-model",
-        "--tests",
+        "--lib",
+        "--examples",
+        "--test=core",
+        "--test=layers",
+        "--test=memory",
+        "--test=values",
     ],
     include: &[""],
     exclude: &[
@@ -86,6 +92,24 @@ const EVERYTHING: TestSelection = TestSelection {
     exclude: &[],
 };
 
+/// The libraries make no system calls, so only byte order and pointer size can affect them. PowerPC
+/// differs from the host in both, so one target is enough.
+fn has_library_tests(target: Target) -> bool {
+    matches!(target, Target::Powerpc)
+}
+
+/// Builds `encode` and `decode` for `target`.
+pub(super) fn build_programs(target: Target, cargo: &CrossCargo) -> Result<()> {
+    let mut build = cargo.command("build").args(["--package=lz78-cli", "--bins"]);
+    if has_library_tests(target) {
+        // Select the same packages as the library tests, and one of their test binaries. Otherwise
+        // the dependencies would get other features, and every library would be compiled twice.
+        let packages = LIBRARIES.cargo_flags.iter().filter(|flag| flag.starts_with("--package"));
+        build = build.args(packages).arg("--test=layers");
+    }
+    Ok(build.run()?)
+}
+
 /// Runs the tests for `target`, whose programs must already be built.
 pub(super) fn run(target: Target, cargo: &CrossCargo, all_tests: bool) -> Result<()> {
     let host = workspace::shell()?;
@@ -98,12 +122,10 @@ pub(super) fn run(target: Target, cargo: &CrossCargo, all_tests: bool) -> Result
     // The test code runs natively on the host. Only the programs that it starts are emulated.
     host.set_var("LZ78_BIN_DIR", &cargo.bin_dir);
     PROGRAMS.run(|| cmd!(host, "cargo test --locked"))?;
-    // The libraries make no system calls, so only byte order and pointer size can affect them.
-    // PowerPC differs from the host in both, so one target is enough.
-    match target {
-        Target::Powerpc => LIBRARIES.run(|| cargo.command("test")),
-        Target::S390x => Ok(()),
+    if has_library_tests(target) {
+        LIBRARIES.run(|| cargo.command("test"))?;
     }
+    Ok(())
 }
 
 impl TestSelection {
