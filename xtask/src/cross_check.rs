@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use crate::support::toolchain::{CrossCargo, SetupArgs};
+use crate::support::toolchain::{CrossCargo, Profile, SetupArgs};
 
 /// Each target and the packages that support it. The programs need Unix, so Windows has only the
 /// libraries.
@@ -17,8 +17,8 @@ pub(crate) fn run(setup: &SetupArgs) -> Result<()> {
             setup.install_std(triple)?;
             continue;
         }
-        let cargo =
-            CrossCargo::new(triple).context("run `cargo xtask cross-check --setup` first")?;
+        let cargo = CrossCargo::new(triple, Profile::Cross)
+            .context("run `cargo xtask cross-check --setup` first")?;
         let packages = packages.iter().map(|name| format!("--package={name}"));
         cargo.command("check").args(packages).run()?;
     }

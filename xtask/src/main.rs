@@ -10,6 +10,7 @@ mod interop;
 mod package;
 mod page;
 mod python;
+mod release;
 mod support;
 
 use std::process::ExitCode;
@@ -94,10 +95,27 @@ enum Task {
     /// Needs git, and Python 3.9 or later with venv. This builds the wheel in a
     /// virtual environment under target/python, and runs ruff, mypy --strict,
     /// stubtest and pytest, which also runs the examples in docs/python.md. It then
-    /// installs the wheel, the sdist and the last commit, each into a new environment
-    /// outside the checkout, and decodes a file with each.
+    /// installs the last commit into a new environment outside the checkout, and
+    /// decodes a file with it.
     #[command(verbatim_doc_comment)]
     Python(python::Args),
+
+    /// Build and check the files that users install without Rust
+    ///
+    /// On x86-64 Linux, this builds the static programs and the wheels for x86-64 and
+    /// aarch64 Linux, the wheel for Windows, the sdist and the Gradescope autograder.
+    /// On other machines it builds for that machine only. Each file is then installed
+    /// and used, under QEMU or Wine if need be, and SHA256SUMS is written last.
+    /// docs/releasing.md lists the files and their checks.
+    ///
+    /// Needs Python 3.11 or later with venv, and for Windows, micromamba. --setup is
+    /// written for Debian 12 and uses sudo unless it runs as root. It installs
+    /// whichever of these packages are missing:
+    ///   Linux    bubblewrap clang jq libclang-rt-dev make
+    ///   aarch64  qemu-user-static gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+    ///   Windows  wine wine64 gcc-mingw-w64-x86-64-win32
+    #[command(verbatim_doc_comment)]
+    Release(release::Args),
 
     /// Write the man pages and shell completions
     ///
@@ -119,6 +137,7 @@ fn main() -> ExitCode {
         Task::Package => package::run(),
         Task::Page(args) => page::run(&args),
         Task::Python(args) => python::run(&args),
+        Task::Release(args) => release::run(&args),
         Task::Dist(args) => dist::run(&args),
     };
     match result {

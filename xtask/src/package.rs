@@ -6,10 +6,9 @@ use anyhow::{Result, ensure};
 use lz78_model::fixtures;
 use xshell::{Shell, cmd};
 
-use crate::support::workspace;
+use crate::support::workspace::{self, VERSION};
 
 const CRATES: [&str; 5] = ["lz78-bitio", "lz78-core", "lz78-inspect", "lz78-cli", "lz78-check"];
-const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run() -> Result<()> {
     let root = workspace::root();

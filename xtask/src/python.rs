@@ -1,92 +1,79 @@
-//! `cargo xtask python`: builds the Python package, checks it, and tests installing it.
+//! `cargo xtask python`: builds the Python package, checks it, and tests installing it from git.
 
-use std::fs;
+use std::ffi::OsStr;
 use std::path::{self, Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use lz78_model::fixtures;
-use xshell::{Shell, cmd};
+use xshell::cmd;
 
 use crate::support::programs::OurPrograms;
+use crate::support::python::{PACKAGE_DIR, Venv};
 use crate::support::workspace;
-
-const PACKAGE: &str = "crates/lz78-python";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The interpreter to test with
     #[arg(long, value_name = "PROGRAM", default_value = "python3")]
     python: String,
+    /// Skip pytest, which `cargo xtask release` runs too
+    #[arg(long, conflicts_with = "bench")]
+    no_tests: bool,
     /// Skip the checks, and benchmark against ncompress and gzip on the files in DIR
     #[arg(long, value_name = "DIR")]
     bench: Option<PathBuf>,
+    /// With --bench: compare this wheel with the one that pip builds from source
+    #[arg(long, value_name = "FILE", requires = "bench")]
+    wheel: Option<PathBuf>,
     #[command(flatten)]
     ours: OurPrograms,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let (sh, python) = (workspace::shell()?, &args.python);
-    sh.change_dir(PACKAGE);
-    let tag = cmd!(sh, "{python} -c 'import sys; print(sys.implementation.cache_tag)'").read();
-    let tag = tag.context("no Python; on Debian: apt-get install python3-venv")?;
-    let work = workspace::target_dir()?.join("python");
-    let (venv, dist) = (work.join(tag), work.join("dist"));
-    sh.set_var("PIP_DISABLE_PIP_VERSION_CHECK", "1");
-    sh.set_var("PYTHONPYCACHEPREFIX", work.join("bytecode"));
-    // Without cached bytecode, each process that a test starts would compile Dask and pandas again.
-    sh.set_var("PYTHONDONTWRITEBYTECODE", "");
-    cmd!(sh, "{python} -m venv {venv}").run()?;
-    let bin = venv.join("bin");
-    cmd!(sh, "{bin}/pip install --quiet --no-compile --requirement requirements-dev.txt").run()?;
-
-    sh.remove_path(&dist)?;
-    cmd!(sh, "{bin}/maturin build --release --locked --interpreter {bin}/python --out {dist}")
-        .run()?;
-    let wheel = find_by_suffix(".whl", &dist)?;
-    cmd!(sh, "{bin}/pip install --quiet --force-reinstall {wheel}").run()?;
-    if let Some(corpus) = args.bench.as_ref().map(path::absolute).transpose()? {
-        return Ok(cmd!(sh, "{bin}/python bench/peers.py {corpus}").run()?);
+    let venv = Venv::new(&args.python, "requirements-dev.txt")?;
+    let (sh, bin) = (&venv.sh, &venv.bin);
+    let wheel = build_wheel(&venv, if args.bench.is_some() { "release" } else { "dev" })?;
+    venv.install_wheel(&wheel)?;
+    if let Some(corpus) = &args.bench {
+        let mut bench = cmd!(sh, "{bin}/python bench/peers.py").arg(path::absolute(corpus)?);
+        if let Some(other_wheel) = &args.wheel {
+            bench = bench.arg("--wheel").arg(path::absolute(other_wheel)?);
+        }
+        return Ok(bench.run()?);
     }
 
-    sh.set_var("MYPY_CACHE_DIR", work.join("mypy"));
-    cmd!(sh, "{bin}/ruff format --no-cache --check").run()?;
-    cmd!(sh, "{bin}/ruff check --no-cache").run()?;
-    cmd!(sh, "{bin}/mypy --strict").run()?;
-    let (config, in_work_dir) = (sh.current_dir().join("pyproject.toml"), sh.push_dir(&work));
-    cmd!(sh, "{bin}/stubtest --mypy-config-file {config} lz78").run()?;
-    drop(in_work_dir);
-    cmd!(sh, "{bin}/pytest --quiet").env("LZ78_BIN_DIR", args.ours.debug_dir()?).run()?;
+    lint(&venv)?;
+    if !args.no_tests {
+        venv.run_tests(&args.ours.debug_dir()?)?;
+    }
     // Checks only that the benchmark works. These inputs are too small for meaningful timings.
     let inputs = fixtures::path("inputs");
     cmd!(sh, "{bin}/python bench/peers.py {inputs} --runs 1 --stream 1000000").run()?;
+    cmd!(sh, "{bin}/python bench/peers.py {inputs} --runs 1 --wheel {wheel}").run()?;
 
-    cmd!(sh, "{bin}/maturin sdist --out {dist}").run()?;
-    let repository = format!("git+file://{}#subdirectory={PACKAGE}", workspace::root().display());
-    install_each(&sh, &bin, &[wheel, find_by_suffix(".tar.gz", &dist)?, repository.into()])
-}
-
-fn find_by_suffix(suffix: &str, dir: &Path) -> Result<PathBuf> {
-    let mut paths = fs::read_dir(dir)?.flatten().map(|entry| entry.path());
-    let found = paths.find(|path| path.to_string_lossy().ends_with(suffix));
-    found.with_context(|| format!("maturin wrote no {suffix} file to {}", dir.display()))
-}
-
-/// Installs from each source into a new environment outside the checkout, with the pip in `bin`,
-/// and decodes a file there.
-fn install_each(sh: &Shell, bin: &Path, sources: &[PathBuf]) -> Result<()> {
-    const CAT: &str = "import lz78, sys; sys.stdout.buffer.write(lz78.open(sys.argv[1]).read())";
-    let outside = tempfile::tempdir()?;
-    sh.change_dir(outside.path());
-    // The wheel is already an optimised build, so compile the other sources without optimisation.
-    sh.set_var("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
-    let (venv, sample) = (outside.path().join("venv"), fixtures::path("readable/plain.Z"));
-    let original = lz78_model::decode(&fs::read(&sample)?).data;
-    for source in sources {
-        cmd!(sh, "{bin}/python -m venv --clear --without-pip {venv}").run()?;
-        cmd!(sh, "{bin}/pip --python {venv} install --quiet --no-cache-dir {source}").run()?;
-        let decoded = cmd!(sh, "{venv}/bin/python -c {CAT} {sample}").output()?.stdout;
-        ensure!(decoded == original, "{} decodes wrongly", source.display());
-    }
-    println!("The wheel, the sdist and the repository each installed, and decoded a file.");
+    let url = format!("git+file://{}#subdirectory={PACKAGE_DIR}", workspace::root().display());
+    venv.install_elsewhere_and_decode(OsStr::new(&url))?;
+    println!("The package passed its checks, and the last commit installs with pip.");
     Ok(())
+}
+
+/// Builds the wheel for this machine with a cargo `profile`, and returns its path.
+fn build_wheel(venv: &Venv, profile: &str) -> Result<PathBuf> {
+    let (sh, bin, out) = (&venv.sh, &venv.bin, venv.work_dir.join("dist"));
+    sh.remove_path(&out)?;
+    cmd!(sh, "{bin}/maturin build --locked --profile {profile} --interpreter {bin}/python")
+        .args([Path::new("--out"), &out])
+        .run()?;
+    sh.read_dir(&out)?.pop().with_context(|| format!("maturin wrote nothing to {}", out.display()))
+}
+
+fn lint(venv: &Venv) -> Result<()> {
+    let (sh, bin) = (&venv.sh, &venv.bin);
+    sh.set_var("MYPY_CACHE_DIR", venv.work_dir.join("mypy"));
+    cmd!(sh, "{bin}/ruff format --no-cache --check").run()?;
+    cmd!(sh, "{bin}/ruff check --no-cache").run()?;
+    cmd!(sh, "{bin}/mypy --strict").run()?;
+    let config = sh.current_dir().join("pyproject.toml");
+    let _cwd = sh.push_dir(&venv.work_dir);
+    Ok(cmd!(sh, "{bin}/stubtest --mypy-config-file {config} lz78").run()?)
 }

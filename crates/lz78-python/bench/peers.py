@@ -1,4 +1,4 @@
-"""Compare the package's speed with ncompress and gzip, and measure its memory use."""
+"""Compare the package's speed with ncompress, gzip or another build, and measure its memory."""
 
 from __future__ import annotations
 
@@ -9,10 +9,14 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from importlib.machinery import ExtensionFileLoader, ModuleSpec
+from importlib.util import module_from_spec
 from pathlib import Path
+from types import ModuleType
 
 import ncompress
 
@@ -92,6 +96,30 @@ def measure_speed(corpus: bytes, runs: int) -> None:
         )
 
 
+def load_native_module(wheel: Path, folder: str) -> ModuleType:
+    """Import the compiled module of `wheel` beside the installed one, by way of `folder`."""
+    with zipfile.ZipFile(wheel) as archive:
+        path = archive.extract("lz78/_native.abi3.so", folder)
+    loader = ExtensionFileLoader("_native", path)
+    module = module_from_spec(ModuleSpec(loader.name, loader, origin=path))
+    loader.exec_module(module)
+    return module
+
+
+def measure_wheel(corpus: bytes, wheel: Path, runs: int) -> None:
+    print("| Task | The wheel, MB/s | From source, MB/s | Times as fast |\n|---|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        other = load_native_module(wheel, folder)
+    for format in "z", "lz78", "huffman", "hc":
+        compressed = lz78.compress(corpus, format)
+        require(other.compress(corpus, format) == compressed, "compress")
+        require(other.decompress(compressed) == corpus, "decompress")
+        encoders = (partial(build.compress, corpus, format) for build in (other, lz78))
+        decoders = (partial(build.decompress, compressed) for build in (other, lz78))
+        for verb, (from_wheel, from_source) in ("Encode", encoders), ("Decode", decoders):
+            compare(f"{verb} {format}", len(corpus), from_wheel, from_source, runs)
+
+
 def measure_memory(corpus: bytes, size: int) -> None:
     print(f"\n| Writing and reading {size:,} bytes | MiB above the interpreter |\n|---|--:|")
     with tempfile.NamedTemporaryFile() as sample:
@@ -107,11 +135,15 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="a folder, whose files are joined in name order")
     parser.add_argument("--runs", type=int, default=7, help="how often each task is timed")
     parser.add_argument("--stream", type=int, default=10**9, help="how many bytes are streamed")
+    parser.add_argument("--wheel", type=Path, help="compare only with the build in this wheel")
     args = parser.parse_args()
     corpus = b"".join(path.read_bytes() for path in sorted(args.corpus.iterdir()) if path.is_file())
     print(f"Corpus: {len(corpus):,} bytes. Python {sys.version.split()[0]}.\n")
-    measure_speed(corpus, args.runs)
-    measure_memory(corpus, args.stream)
+    if args.wheel:
+        measure_wheel(corpus, args.wheel, args.runs)
+    else:
+        measure_speed(corpus, args.runs)
+        measure_memory(corpus, args.stream)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ use xshell::Shell;
 
 use crate::support::programs::Program;
 use crate::support::tool::Tool;
-use crate::support::toolchain::CrossCargo;
+use crate::support::toolchain::{CrossCargo, Profile};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum Target {
@@ -61,7 +61,7 @@ impl Target {
     /// Cargo, set up to link for this target and to run its tests under the emulator.
     pub(super) fn cargo(self) -> Result<CrossCargo> {
         let (triple, emulator, [_, linker, _]) = (self.triple(), self.emulator(), self.tools());
-        let cargo = CrossCargo::new(&triple)?;
+        let cargo = CrossCargo::new(&triple, Profile::Cross)?;
         let prefix = format!("CARGO_TARGET_{}", triple.to_uppercase().replace('-', "_"));
         cargo.sh.set_var(format!("{prefix}_LINKER"), linker.name);
         cargo.sh.set_var(format!("{prefix}_RUNNER"), emulator.to_string());

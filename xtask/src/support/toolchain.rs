@@ -44,16 +44,34 @@ impl SetupArgs {
     }
 }
 
+/// A cargo profile.
+#[derive(Clone, Copy)]
+pub(crate) enum Profile {
+    /// For tests. It compiles quickly, and is defined in the top `Cargo.toml`.
+    Cross,
+    Release,
+}
+
+impl Profile {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Cross => "cross",
+            Self::Release => "release",
+        }
+    }
+}
+
 /// Cargo, with the environment and flags to build for one target.
 pub(crate) struct CrossCargo {
     pub(crate) sh: Shell,
-    flags: Vec<String>,
+    /// The flags that select the target and the profile. Maturin accepts them too.
+    pub(crate) flags: Vec<String>,
     /// The folder in which the built programs appear.
     pub(crate) bin_dir: PathBuf,
 }
 
 impl CrossCargo {
-    pub(crate) fn new(triple: &str) -> Result<Self> {
+    pub(crate) fn new(triple: &str, profile: Profile) -> Result<Self> {
         let sh = workspace::shell()?;
         // Use a separate build folder. If two compilers shared one, each would rebuild the build
         // scripts and macros that the other had just built.
@@ -61,8 +79,9 @@ impl CrossCargo {
         sh.set_var("CARGO_TARGET_DIR", &target_dir);
         sh.set_var("CARGO_INCREMENTAL", "0");
 
+        let profile = profile.name();
         let mut flags =
-            vec!["--locked".into(), "--profile=cross".into(), format!("--target={triple}")];
+            vec!["--locked".into(), format!("--profile={profile}"), format!("--target={triple}")];
         if !has_prebuilt_std(&sh, triple)? {
             let usr = debian_rust::cache_dir()?.join("usr");
             ensure!(usr.is_dir(), "there is no standard library for {triple}");
@@ -73,7 +92,7 @@ impl CrossCargo {
             // Naming the features turns off backtraces, which would add five crates to the build.
             flags.extend(["-Zbuild-std", "-Zbuild-std-features=panic-unwind"].map(String::from));
         }
-        Ok(Self { sh, flags, bin_dir: target_dir.join(triple).join("cross") })
+        Ok(Self { sh, flags, bin_dir: target_dir.join(triple).join(profile) })
     }
 
     pub(crate) fn command(&self, subcommand: &str) -> Cmd<'_> {

@@ -6,6 +6,9 @@ use std::path::{self, Path, PathBuf};
 use anyhow::Result;
 use xshell::Shell;
 
+/// The version that all the crates share.
+pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+
 /// The top folder of the checkout.
 pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
