@@ -45,9 +45,9 @@ enum Task {
 
     /// Check that the programs compile for macOS, and the libraries for Windows
     ///
-    /// Runs `cargo check` on lz78-cli and lz78-check for aarch64-apple-darwin, and
-    /// on the three Rust libraries for x86_64-pc-windows-msvc. Nothing is linked or
-    /// run. Use --setup once to get the standard libraries for those targets.
+    /// Type-checks lz78-cli, lz78-check and xtask for aarch64-apple-darwin, and
+    /// compiles the three Rust libraries for x86_64-pc-windows-gnu. Nothing is linked
+    /// or run. Use --setup once to get the standard libraries for those targets.
     #[command(verbatim_doc_comment)]
     CrossCheck(support::toolchain::SetupArgs),
 
@@ -111,7 +111,7 @@ enum Task {
     /// Needs Python 3.11 or later with venv, and for Windows, micromamba. --setup is
     /// written for Debian 12 and uses sudo unless it runs as root. It installs
     /// whichever of these packages are missing:
-    ///   Linux    bubblewrap clang jq libclang-rt-dev make
+    ///   Linux    bubblewrap clang jq libclang-rt-dev make python3-venv
     ///   aarch64  qemu-user-static gcc-aarch64-linux-gnu libc6-dev-arm64-cross
     ///   Windows  wine wine64 gcc-mingw-w64-x86-64-win32
     #[command(verbatim_doc_comment)]

@@ -38,9 +38,10 @@ pub(super) const QEMU_AARCH64: Tool =
 const AARCH64_GCC: Tool = Tool { name: "aarch64-linux-gnu-gcc", package: "gcc-aarch64-linux-gnu" };
 const AARCH64_LIBC: Tool =
     Tool { name: "/usr/aarch64-linux-gnu/lib/libc.a", package: "libc6-dev-arm64-cross" };
-/// These build the sample program that the released tester is tried on, and run the autograder.
-const LINUX_CHECK_TOOLS: [Tool; 5] = [
+/// What the checks of the Linux artifacts need. The tester is tried on a sample program in C.
+const LINUX_CHECK_TOOLS: [Tool; 6] = [
     BUBBLEWRAP,
+    Tool { name: "/usr/share/doc/python3-venv", package: "python3-venv" },
     Tool { name: "/usr/share/doc/libclang-rt-dev", package: "libclang-rt-dev" },
     Tool { name: "clang", package: "clang" },
     Tool { name: "jq", package: "jq" },
@@ -150,11 +151,13 @@ impl Platform {
 
     fn cargo(self, profile: Profile, rustc_flags: &[&str]) -> Result<CrossCargo> {
         let cargo = CrossCargo::new(&self.triple(), profile)?;
-        // Panic messages hold the paths of source files, which would name the builder's account.
-        let home = env::home_dir().context("set HOME")?;
-        let hide_home = format!("--remap-path-prefix={}=~", home.display());
+        let mut flags: Vec<_> = rustc_flags.iter().map(|&flag| flag.to_owned()).collect();
+        if profile == Profile::Release {
+            // Panic messages hold paths of source files, which would name the builder's account.
+            let home = env::home_dir().context("set HOME")?;
+            flags.push(format!("--remap-path-prefix={}=~", home.display()));
+        }
         // This variable overrides the builder's own flags, which could be `-Ctarget-cpu=native`.
-        let flags = [rustc_flags, &[&hide_home]].concat();
         cargo.sh.set_var("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         Ok(cargo)
     }

@@ -45,7 +45,7 @@ impl SetupArgs {
 }
 
 /// A cargo profile.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Profile {
     /// For tests. It compiles quickly, and is defined in the top `Cargo.toml`.
     Cross,

@@ -9,6 +9,7 @@
 use std::path::Path;
 
 use anyhow::Result;
+use walkdir::WalkDir;
 use xshell::{Shell, cmd};
 
 use super::licences;
@@ -34,12 +35,26 @@ pub(super) fn build(release: &Release, platform: Platform) -> Result<()> {
     sh.write_file(doc.join("THIRD-PARTY-LICENSES"), licences::collect(platform, &PACKAGES)?)?;
 
     let archive = Artifact::Archive(platform);
+    let tar = tar_of_files(prefix.path(), archive.file_name().trim_end_matches(".tar.gz"))?;
+    let compressed = cmd!(sh, "gzip -9 --no-name").stdin(tar).output()?.stdout;
+    Ok(sh.write_file(release.path(archive), compressed)?)
+}
+
+/// Returns a tar archive of the files under `dir`, with `top_folder` in front of their names.
+///
+/// Folders get no entries. If they did, unpacking into `/usr/local` would reset the owner and mode
+/// of `bin` and `share`, and would replace any symbolic link to a folder.
+fn tar_of_files(dir: &Path, top_folder: &str) -> Result<Vec<u8>> {
     let mut tar = tar::Builder::new(Vec::new());
     // Leaves out the builder's account, umask and times.
     tar.mode(tar::HeaderMode::Deterministic);
-    tar.append_dir_all(archive.file_name().trim_end_matches(".tar.gz"), prefix.path())?;
-    let compressed = cmd!(sh, "gzip -9 --no-name").stdin(tar.into_inner()?).output()?.stdout;
-    Ok(sh.write_file(release.path(archive), compressed)?)
+    for entry in WalkDir::new(dir).sort_by_file_name() {
+        let path = entry?.into_path();
+        if path.is_file() {
+            tar.append_path_with_name(&path, Path::new(top_folder).join(path.strip_prefix(dir)?))?;
+        }
+    }
+    Ok(tar.into_inner()?)
 }
 
 /// Copies the README, the licences and `docs/` into `destination`.

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use lz78_model::{data, fixtures};
 
 use super::sample;
-use crate::release::artifact::Release;
+use crate::release::artifact::{Artifact, Release};
 use crate::release::checksums::sha256;
 use crate::release::platform::{BUBBLEWRAP, Os, Platform, QEMU_AARCH64};
 use crate::release::unpack::{PROGRAMS, unpack_archive};
@@ -19,6 +19,12 @@ pub(super) fn check(release: &Release, platform: Platform) -> Result<String> {
     let (sh, temp_dir) = (&release.venv.sh, unpack_archive(release, platform)?);
     let root = temp_dir.path();
     check_documents(root, platform)?;
+    let listing =
+        sh.cmd("tar").arg("-tvzf").arg(release.path(Artifact::Archive(platform))).read()?;
+    ensure!(
+        listing.lines().all(|entry| entry.starts_with("-rw")),
+        "it must hold only files, so that unpacking it leaves existing folders alone:\n{listing}"
+    );
 
     let work_dir = sh.create_dir(root.join("tmp"))?;
     let [encode, decode, tester] = command_lines(root, platform)?;

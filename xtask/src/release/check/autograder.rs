@@ -15,6 +15,9 @@ use crate::support::tool::Tool;
 
 const APT_GET: Tool = Tool { name: "apt-get", package: "apt" };
 
+/// Writes a submission, grades it, and checks the results.
+type Case = fn(&Grader) -> Result<()>;
+
 pub(super) fn check(release: &Release) -> Result<String> {
     let (sh, temp_dir) = (&release.venv.sh, tempfile::tempdir()?);
     let grader =
@@ -23,19 +26,23 @@ pub(super) fn check(release: &Release) -> Result<String> {
     extract.arg(release.path(Artifact::Autograder)).arg(grader.dir.join("source")).run()?;
     grader.set_up()?;
 
-    let cases: [(&str, fn(&Grader) -> Result<()>); 8] = [
+    let cases: [(&str, Case); 10] = [
         ("a right program in a subfolder", right_program_in_a_subfolder),
         ("a program that crashes", program_that_crashes),
         ("a program that does not compile", program_that_does_not_compile),
         ("one of two programs does not compile", one_of_two_does_not_compile),
         ("a build that never ends", build_that_never_ends),
         ("a Makefile that builds nothing", makefile_that_builds_nothing),
+        ("a Makefile that needs root", makefile_that_needs_root),
         ("no Makefile", no_makefile),
         ("two Makefiles", two_makefiles),
+        ("two Makefiles, one of them in the assignment's folder", whole_repository),
     ];
     for (name, case) in cases {
         println!("Grading: {name}");
         sh.remove_path(&grader.submission)?;
+        let script = sh.read_file(grader.dir.join("source/run_autograder"))?;
+        write_executable(sh, &grader.dir.join("run_autograder"), &script)?;
         case(&grader).context(name)?;
     }
     Ok(format!("setup.sh with a simulated apt, and {} submissions", cases.len()))
@@ -72,13 +79,19 @@ fn one_of_two_does_not_compile(grader: &Grader) -> Result<()> {
 
 fn build_that_never_ends(grader: &Grader) -> Result<()> {
     grader.sh.write_file(grader.submission.join("Makefile"), "all:; sleep 1000\n")?;
-    let _limit = grader.sh.push_env("LZ78_BUILD_SECONDS", "1");
+    grader.edit_script("build_seconds=90", "build_seconds=1")?;
     grader.expect(Points::Zero, &["make did not finish in 1 s"])
 }
 
 fn makefile_that_builds_nothing(grader: &Grader) -> Result<()> {
     grader.sh.write_file(grader.submission.join("Makefile"), "all:\n")?;
     grader.expect(Points::Zero, &["no program called encode"])
+}
+
+fn makefile_that_needs_root(grader: &Grader) -> Result<()> {
+    let makefile = "all:; [ $$(id -u) = 0 ] || { echo not running as root; false; }\n";
+    grader.sh.write_file(grader.submission.join("Makefile"), makefile)?;
+    grader.expect(Points::Zero, &["not running as root"])
 }
 
 fn no_makefile(grader: &Grader) -> Result<()> {
@@ -91,6 +104,13 @@ fn two_makefiles(grader: &Grader) -> Result<()> {
         sample::copy_source(grader.sh, &grader.submission.join(folder), Bug::None)?;
     }
     grader.expect(Points::Zero, &["Submit only this assignment", "./asgn5", "./asgn6"])
+}
+
+fn whole_repository(grader: &Grader) -> Result<()> {
+    sample::copy_source(grader.sh, &grader.submission.join("asgn5"), Bug::None)?;
+    grader.sh.write_file(grader.submission.join("asgn6/Makefile"), "$(error this is asgn6)\n")?;
+    grader.edit_script("assignment_folder=", "assignment_folder=asgn6")?;
+    grader.expect(Points::Zero, &["this is asgn6"])
 }
 
 /// The share of the points that a submission should get.
@@ -108,8 +128,8 @@ struct Grader<'a> {
 }
 
 impl Grader<'_> {
-    /// Does what Gradescope does when it builds the image. So that this machine is not changed,
-    /// `setup.sh` finds an `apt-get` that only checks that the packages could be installed.
+    /// Runs `setup.sh`. So that this machine is not changed, the script finds an `apt-get` that
+    /// only checks that the packages could be installed.
     fn set_up(&self) -> Result<()> {
         let (sh, dir) = (self.sh, self.dir);
         let apt_get = APT_GET.path().context("apt-get is missing")?;
@@ -120,10 +140,15 @@ impl Grader<'_> {
         write_executable(sh, &dir.join("bin/apt-get"), &script)?;
         let path = env::var_os("PATH").unwrap_or_default();
         let path = env::join_paths(iter::once(dir.join("bin")).chain(env::split_paths(&path)))?;
-        cmd!(sh, "bash {dir}/source/setup.sh").env("PATH", path).ignore_stdout().run()?;
+        Ok(cmd!(sh, "bash {dir}/source/setup.sh").env("PATH", path).ignore_stdout().run()?)
+    }
 
-        let script = sh.read_file(dir.join("source/run_autograder"))?;
-        write_executable(sh, &dir.join("run_autograder"), &script)
+    /// Changes a setting in `run_autograder`, as an instructor would.
+    fn edit_script(&self, old: &str, new: &str) -> Result<()> {
+        let path = self.dir.join("run_autograder");
+        let script = self.sh.read_file(&path)?;
+        ensure!(script.contains(old), "run_autograder has no {old}");
+        Ok(self.sh.write_file(path, script.replacen(old, new, 1))?)
     }
 
     /// Grades the submission, and checks its points and that the student is shown each of `texts`.
