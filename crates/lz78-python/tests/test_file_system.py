@@ -145,8 +145,9 @@ def test_a_missing_temporary_folder_is_named_and_loses_nothing(set_temporary_fol
     set_temporary_folder(tmp_path / "absent")
     data = PROSE * (SPOOLED_SIZE // len(PROSE))
     with lz78.open(tmp_path / "a.huff", "w") as file:
-        with pytest.raises(FileNotFoundError, match="absent"):
+        with pytest.raises(FileNotFoundError, match="absent") as caught:
             file.write(data)
+        assert caught.value.errno == errno.ENOENT
         (tmp_path / "absent").mkdir()
         file.write(data[file.tell() :])
     assert lz78.decompress((tmp_path / "a.huff").read_bytes()) == data

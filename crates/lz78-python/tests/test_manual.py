@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from functools import partial
 
 import pytest
-from distributed import Client
 from support import IS_WINE, PACKAGE, ROOT, run_python
 
 import lz78
@@ -45,8 +44,13 @@ def dask_process(program, *arguments):
             process.kill()
 
 
-@pytest.mark.skipif(IS_WINE, reason="Dask's cluster waits forever for a clock coarser than Wine's")
+@pytest.mark.skipif(
+    IS_WINE and sys.version_info < (3, 13),
+    reason="before Python 3.13, Dask's cluster needs Windows's coarse clock, and hangs under Wine",
+)
 def test_the_dask_example_covers_the_scheduler_and_later_workers(tmp_path, monkeypatch):
+    from distributed import Client  # Imported here because it is slow.
+
     [example] = [example for example in examples(MANUAL) if "dask" in example]
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("DASK_TEMPORARY_DIRECTORY", str(tmp_path))

@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+import textwrap
 import threading
 import zlib
 from contextlib import contextmanager, suppress
@@ -109,9 +110,22 @@ def test_appending_to_a_two_way_pipe_reads_nothing_from_it():
         assert source.read() == lz78.compress(b"abc")
 
 
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows has these named pipes")
+def test_the_check_before_appending_does_not_use_up_a_named_pipe():
+    import _winapi
+
+    path, max_clients = rf"\\.\pipe\lz78-test-{os.getpid()}", 1
+    handle = _winapi.CreateNamedPipe(path, _winapi.PIPE_ACCESS_DUPLEX, 0, max_clients, 99, 99, 0, 0)
+    with pytest.raises(ValueError, match="be joined"):
+        lz78.open(path, "a", format="z")
+    lz78.open(path, "w").close()
+    assert _winapi.ReadFile(handle, 99)[0] == lz78.compress(b"")
+    _winapi.CloseHandle(handle)
+
+
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_filter_from_standard_input_to_standard_output(format):
-    code = f"""if True:
+    code = f"""
         import lz78, shutil, sys
         with lz78.open(sys.stdin.buffer, threads=2) as source:
             assert not source.seekable()
@@ -120,7 +134,8 @@ def test_a_filter_from_standard_input_to_standard_output(format):
                 shutil.copyfileobj(source, sink)
     """
     compressed = lz78.compress(b"-" + DATA, checksum=True)
-    output = subprocess.check_output([sys.executable, "-c", code], input=compressed, timeout=120)
+    command = [sys.executable, "-c", textwrap.dedent(code)]
+    output = subprocess.check_output(command, input=compressed, timeout=120)
     assert output == lz78.compress(DATA, format)
 
 

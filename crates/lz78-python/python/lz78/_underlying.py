@@ -57,10 +57,16 @@ def _is_pipe(file: object) -> bool:
 def head_of_path(path: FileName) -> Optional[bytes]:
     """Return the first bytes of a regular file, or None if it cannot be read."""
     # Reading from a FIFO would block, or take data that was meant for someone else.
-    if os.path.isfile(path):
+    if not _is_windows_pipe_path(path) and os.path.isfile(path):
         with suppress(OSError), io.FileIO(path) as file:
             return file.read(HEAD_SIZE)
     return None
+
+
+def _is_windows_pipe_path(path: FileName) -> bool:
+    """Even os.path.isfile() connects to a named pipe, which may accept only one client."""
+    drive, _ = os.path.splitdrive(os.fsdecode(path))
+    return os.path.normcase(drive).endswith("\\pipe")
 
 
 def head_of_file(file: IO[bytes]) -> Optional[bytes]:

@@ -35,8 +35,9 @@ pub(crate) fn to_exception(py: Python, error: io::Error, filename: Option<&Py<Py
 /// leave `errno` and `winerror` unset.
 pub(crate) fn to_os_error(error: io::Error, path: Option<PathBuf>) -> PyErr {
     let Some(code) = error.raw_os_error() else { return error.into() };
-    let message = error.to_string();
-    let message = message.trim_end_matches(&format!(" (os error {code})")).to_owned();
+    // Python's own messages have neither this suffix nor Windows's full stop.
+    let suffix = format!(" (os error {code})");
+    let message = error.to_string().trim_end_matches(&suffix).trim_end_matches('.').to_owned();
     let filename = path.map(PathBuf::into_os_string);
     // `OSError(errno, strerror, filename, winerror)` chooses its own subclass. On Windows `code` is
     // a Win32 error code, from which it also derives `errno`.
