@@ -82,11 +82,23 @@ fn the_format_of_an_encoder_that_writes_nothing_comes_from_its_sources() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_slow_program_passes_and_is_told_that_it_is_slow() {
-    let report = Folder::new("huffman system-call-per-byte", &["encode"]).check(&[]);
+    let report = Folder::new("huffman system-call-per-byte", &["encode"]).check(&["--json"]);
     report.assert(
         0,
         &["encode is slow: ", "(system-call-per-byte)", "Not tested: encode had no time"],
     );
+
+    // On Gradescope, it is graded out of as many points as a fast program.
+    let fast = Folder::new("huffman", &["encode"]).check(&["--json"]).json();
+    let slow = report.json();
+    let tests = slow["tests"].as_array().unwrap();
+    for (test, fast_test) in tests.iter().zip(fast["tests"].as_array().unwrap()) {
+        assert_eq!(test["max_score"], fast_test["score"]);
+        let lost_points = test["score"] != test["max_score"];
+        assert_eq!(test["status"] == "failed", lost_points);
+        assert_eq!(test["output"].as_str().unwrap().contains("for lack of time"), lost_points);
+    }
+    assert!(tests.iter().any(|test| test["status"] == "failed"));
 }
 
 #[test]

@@ -10,9 +10,11 @@ pub(super) fn results(programs: &[ProgramReport], summary: &str) -> String {
     let mut tests = Vec::new();
     for program in programs {
         for &Score { category, cases, passed, left_out, .. } in &program.results.scores {
-            let mut output = format!("{passed} of {cases} cases pass.\n");
+            // An assignment has a fixed number of points, so a case that was not run still counts.
+            let max_score = cases + left_out;
+            let mut output = format!("{passed} of {max_score} cases pass.\n");
             if left_out > 0 {
-                output += &format!("{left_out} more were not run, for lack of time.\n");
+                output += &format!("Not run for lack of time, and given no points: {left_out}.\n");
             }
             for (group, text) in &program.groups {
                 if group.members.iter().any(|member| member.category == category) {
@@ -22,8 +24,8 @@ pub(super) fn results(programs: &[ProgramReport], summary: &str) -> String {
             tests.push(json!({
                 "name": format!("{}: {category}", program.runner.name),
                 "score": passed,
-                "max_score": cases,
-                "status": if passed == cases { "passed" } else { "failed" },
+                "max_score": max_score,
+                "status": if passed == max_score { "passed" } else { "failed" },
                 "output": output,
                 // Plain text, so that a program's messages are never rendered as markup.
                 "output_format": "text",
