@@ -26,17 +26,18 @@ pub(super) fn check(release: &Release) -> Result<String> {
     extract.arg(release.path(Artifact::Autograder)).arg(grader.dir.join("source")).run()?;
     grader.set_up()?;
 
-    let cases: [(&str, Case); 10] = [
+    let cases: [(&str, Case); 11] = [
         ("a right program in a subfolder", right_program_in_a_subfolder),
         ("a program that crashes", program_that_crashes),
         ("a program that does not compile", program_that_does_not_compile),
         ("one of two programs does not compile", one_of_two_does_not_compile),
+        ("a folder that the Makefile would create", submitted_build_folder),
         ("a build that never ends", build_that_never_ends),
         ("a Makefile that builds nothing", makefile_that_builds_nothing),
         ("a Makefile that needs root", makefile_that_needs_root),
         ("no Makefile", no_makefile),
         ("two Makefiles", two_makefiles),
-        ("two Makefiles, one of them in the assignment's folder", whole_repository),
+        ("several Makefiles, one of them in the assignment's folder", whole_repository),
     ];
     for (name, case) in cases {
         println!("Grading: {name}");
@@ -77,6 +78,18 @@ fn one_of_two_does_not_compile(grader: &Grader) -> Result<()> {
     grader.expect(Points::All, &["make failed", "encode.c:1:14: error:", "cases pass"])
 }
 
+/// The folder has the name of a program, and `mkdir` would fail if make ran it.
+fn submitted_build_folder(grader: &Grader) -> Result<()> {
+    let (sh, dir) = (grader.sh, &grader.submission);
+    sample::copy_source(sh, dir, Bug::None)?;
+    sh.write_file(dir.join("huff/old.o"), "")?;
+    sh.write_file(
+        dir.join("GNUmakefile"),
+        "include Makefile\ndecode: | huff\nhuff:; mkdir huff\n",
+    )?;
+    grader.expect(Points::All, &["cases pass"])
+}
+
 fn build_that_never_ends(grader: &Grader) -> Result<()> {
     grader.sh.write_file(grader.submission.join("Makefile"), "all:; sleep 1000\n")?;
     grader.edit_script("build_seconds=90", "build_seconds=1")?;
@@ -85,7 +98,7 @@ fn build_that_never_ends(grader: &Grader) -> Result<()> {
 
 fn makefile_that_builds_nothing(grader: &Grader) -> Result<()> {
     grader.sh.write_file(grader.submission.join("Makefile"), "all:\n")?;
-    grader.expect(Points::Zero, &["no program called encode"])
+    grader.expect(Points::Zero, &["make built no encode"])
 }
 
 fn makefile_that_needs_root(grader: &Grader) -> Result<()> {
@@ -107,8 +120,11 @@ fn two_makefiles(grader: &Grader) -> Result<()> {
 }
 
 fn whole_repository(grader: &Grader) -> Result<()> {
-    sample::copy_source(grader.sh, &grader.submission.join("asgn5"), Bug::None)?;
-    grader.sh.write_file(grader.submission.join("asgn6/Makefile"), "$(error this is asgn6)\n")?;
+    let repository = grader.submission.join("repository-main");
+    for folder in ["asgn5", "old-asgn6", "asgn6/tests"] {
+        sample::copy_source(grader.sh, &repository.join(folder), Bug::None)?;
+    }
+    grader.sh.write_file(repository.join("asgn6/Makefile"), "$(error this is asgn6)\n")?;
     grader.edit_script("assignment_folder=", "assignment_folder=asgn6")?;
     grader.expect(Points::Zero, &["this is asgn6"])
 }
