@@ -1,6 +1,8 @@
 //! The kinds of file in a release, their names, and the folder that holds them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
 
 use super::platform::{Os, Platform};
 use crate::support::python::Venv;
@@ -64,5 +66,11 @@ pub(super) struct Release {
 impl Release {
     pub(super) fn path(&self, artifact: Artifact) -> PathBuf {
         self.dir.join(artifact.file_name())
+    }
+
+    /// Packs the folder `contents` as a wheel of this release. Its metadata decides the name.
+    pub(super) fn pack_wheel(&self, contents: &Path) -> Result<()> {
+        let pack = self.venv.program("wheel").arg("pack").arg(contents);
+        Ok(pack.arg("--dest-dir").arg(&self.dir).run()?)
     }
 }

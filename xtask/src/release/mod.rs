@@ -30,7 +30,7 @@ pub(crate) struct Args {
     /// Use only this platform; may be repeated [default: all that this machine supports]
     #[arg(long, value_name = "NAME")]
     platform: Vec<Platform>,
-    /// The folder for the files [default: target/artifacts]
+    /// The folder for the files [default: target/artifacts, which is emptied first]
     #[arg(long, value_name = "DIR", conflicts_with = "setup")]
     out: Option<PathBuf>,
     /// Compile quickly, for testing only, into target/artifacts-unoptimised by default
@@ -70,8 +70,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         checksums::verify(&release, &artifacts)?;
         return check_all(&release, &artifacts);
     }
-    // The sums are written last, so a folder that has them is complete and has passed its checks.
+    // Only the default folder is known to hold nothing but the files of earlier runs.
+    if args.out.is_none() {
+        release.venv.sh.remove_path(&release.dir)?;
+    }
     release.venv.sh.create_dir(&release.dir)?;
+    // The sums are written last, so every file that they list has passed its checks.
     checksums::remove(&release)?;
     for &artifact in &artifacts {
         let name = artifact.file_name();

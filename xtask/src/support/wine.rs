@@ -15,6 +15,7 @@ use std::{io, thread};
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
+use super::python::PACKAGE_DIR;
 use super::tool::{self, Tool};
 use super::workspace;
 
@@ -25,7 +26,6 @@ pub(crate) const TOOLS: [Tool; 3] = [
     Tool { name: "x86_64-w64-mingw32-gcc", package: "gcc-mingw-w64-x86-64-win32" },
 ];
 
-const PACKAGE: &str = "crates/lz78-python";
 const REQUIREMENTS: &str = "requirements-test.txt";
 const PYTHON_VERSION: &str = "3.11";
 /// What pytest, pandas and Dask need only on Windows. A pip that runs on Linux leaves these out,
@@ -69,7 +69,7 @@ struct Wine {
 impl Wine {
     fn new(dir: PathBuf) -> Result<Self> {
         let sh = workspace::shell()?;
-        sh.change_dir(PACKAGE);
+        sh.change_dir(PACKAGE_DIR);
         sh.set_var("WINEPREFIX", dir.join("prefix"));
         sh.set_var("WINEDEBUG", "-all");
         sh.set_var("WINEDLLOVERRIDES", DLL_OVERRIDES.join(";"));

@@ -12,7 +12,7 @@ use anyhow::Result;
 use walkdir::WalkDir;
 use xshell::{Shell, cmd};
 
-use super::licences;
+use super::licences::{self, CLibrary};
 use crate::release::artifact::{Artifact, Release};
 use crate::release::platform::Platform;
 use crate::release::unpack::PROGRAMS;
@@ -32,7 +32,8 @@ pub(super) fn build(release: &Release, platform: Platform) -> Result<()> {
     man_pages::write_with_completions(&prefix.path().join("share"))?;
     let doc = sh.create_dir(prefix.path().join("share/doc/lz78"))?;
     copy_manual(sh, &doc)?;
-    sh.write_file(doc.join("THIRD-PARTY-LICENSES"), licences::collect(platform, &PACKAGES)?)?;
+    let c_library = platform.static_libc_package().map_or(CLibrary::None, CLibrary::Glibc);
+    licences::write_all(&doc, platform, &PACKAGES, c_library)?;
 
     let archive = Artifact::Archive(platform);
     let tar = tar_of_files(prefix.path(), archive.file_name().trim_end_matches(".tar.gz"))?;
@@ -57,11 +58,9 @@ fn tar_of_files(dir: &Path, top_folder: &str) -> Result<Vec<u8>> {
     Ok(tar.into_inner()?)
 }
 
-/// Copies the README, the licences and `docs/` into `destination`.
+/// Copies the README and `docs/` into `destination`.
 fn copy_manual(sh: &Shell, destination: &Path) -> Result<()> {
-    for name in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
-        sh.copy_file(workspace::root().join(name), destination)?;
-    }
+    sh.copy_file(workspace::root().join("README.md"), destination)?;
     let docs = sh.create_dir(destination.join("docs"))?;
     for page in sh.read_dir(workspace::root().join("docs"))? {
         sh.copy_file(page, &docs)?;

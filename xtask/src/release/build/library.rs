@@ -2,9 +2,11 @@
 
 use anyhow::Result;
 
-use crate::release::artifact::Release;
+use super::licences::{self, CLibrary};
+use crate::release::artifact::{Artifact, Release};
 use crate::release::platform::{Os, Platform};
 use crate::support::python::PACKAGE_DIR;
+use crate::support::workspace::VERSION;
 
 pub(super) fn build_wheel(release: &Release, platform: Platform) -> Result<()> {
     let (cargo, bin) = (platform.cargo_for_library(release.profile)?, &release.venv.bin);
@@ -16,7 +18,21 @@ pub(super) fn build_wheel(release: &Release, platform: Platform) -> Result<()> {
         maturin = maturin.args(["--zig", "--compatibility=manylinux2014"]);
         maturin = maturin.env("CARGO_ZIGBUILD_PYTHON_PATH", bin.join("python"));
     }
-    Ok(maturin.arg("--out").arg(&release.dir).run()?)
+    maturin.arg("--out").arg(&release.dir).run()?;
+    add_licences(release, platform)
+}
+
+/// Packs the wheel again with the licences of the linked code, which maturin does not collect.
+fn add_licences(release: &Release, platform: Platform) -> Result<()> {
+    let (venv, temp_dir) = (&release.venv, tempfile::tempdir()?);
+    let unpack = venv.program("wheel").args(["unpack", "--dest"]).arg(temp_dir.path());
+    unpack.arg(release.path(Artifact::LibraryWheel(platform))).run()?;
+
+    let contents = temp_dir.path().join(format!("lz78-{VERSION}"));
+    let licence_dir = contents.join(format!("lz78-{VERSION}.dist-info/licenses"));
+    let c_library = if platform.os() == Os::Windows { CLibrary::Mingw } else { CLibrary::None };
+    licences::write_all(&licence_dir, platform, &["--package=lz78-python"], c_library)?;
+    release.pack_wheel(&contents)
 }
 
 pub(super) fn build_sdist(release: &Release) -> Result<()> {

@@ -1,4 +1,4 @@
-//! Collects the licences of other people's code that is linked into the programs.
+//! Collects the licences of other people's code that is linked into the programs or the Python module.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -10,18 +10,59 @@ use xshell::{Shell, cmd};
 use crate::release::platform::Platform;
 use crate::support::workspace;
 
-const INTRODUCTION: &str = "\
-The programs contain the code that is listed in this file, under the licences that follow.
-They also contain Rust's standard library, under the licence in LICENSE-APACHE.
-";
+pub(super) const THIRD_PARTY_FILE: &str = "THIRD-PARTY-LICENSES";
+/// The licence files that go with compiled code. The first two are at the top of the checkout.
+pub(super) const FILES: [&str; 3] = ["LICENSE-APACHE", "LICENSE-MIT", THIRD_PARTY_FILE];
 
-/// Returns the text of `THIRD-PARTY-LICENSES`. `packages` are cargo's flags that select the
-/// packages of the programs.
-pub(super) fn collect(platform: Platform, packages: &[&str]) -> Result<String> {
+const INTRODUCTION: &str = "\
+This software contains the code that is listed in this file, under the licences that follow.
+It also contains Rust's standard library, under the licence in LICENSE-APACHE.
+";
+const RELINKING: &str =
+    "\nTo link the programs with another version of glibc, build them from source.\n\n";
+
+/// The code of a C library that is linked in.
+pub(super) enum CLibrary {
+    /// The system's own is loaded at run time.
+    None,
+    /// From the Debian package of this name.
+    Glibc(&'static str),
+    /// The start-up code of a Windows DLL.
+    Mingw,
+}
+
+/// Writes each of [`FILES`] into `dir`. `packages` are cargo's flags that select what was built.
+pub(super) fn write_all(
+    dir: &Path,
+    platform: Platform,
+    packages: &[&str],
+    c_library: CLibrary,
+) -> Result<()> {
     let sh = workspace::shell()?;
+    let mut sections = crate_sections(&sh, platform, packages)?;
+    match c_library {
+        CLibrary::None => {}
+        CLibrary::Glibc(package) => {
+            sections.push(debian_section(&sh, "The GNU C Library", package)?);
+            sections.push(RELINKING.into());
+            sections.push(sh.read_file("/usr/share/common-licenses/LGPL-2.1")?);
+        }
+        CLibrary::Mingw => {
+            sections.push(debian_section(&sh, "The MinGW-w64 runtime", "mingw-w64-common")?);
+        }
+    }
+    sh.write_file(dir.join(THIRD_PARTY_FILE), INTRODUCTION.to_owned() + &sections.concat())?;
+    for name in &FILES[..2] {
+        sh.copy_file(name, dir)?;
+    }
+    Ok(())
+}
+
+/// Returns a section for each licence of the linked crates.
+fn crate_sections(sh: &Shell, platform: Platform, packages: &[&str]) -> Result<Vec<String>> {
     // Many crates have the same text, which is printed once.
     let mut crates_by_text: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for (name, dir) in linked_crates(&sh, platform, packages)? {
+    for (name, dir) in linked_crates(sh, platform, packages)? {
         let mut files = sh.read_dir(&dir)?;
         files.retain(|path| is_licence(path));
         ensure!(!files.is_empty(), "{name} has no licence file");
@@ -33,10 +74,7 @@ pub(super) fn collect(platform: Platform, packages: &[&str]) -> Result<String> {
     let mut sections: Vec<_> =
         crates_by_text.iter().map(|(text, crates)| section(&crates.join("\n"), text)).collect();
     sections.sort();
-    if let Some(package) = platform.static_libc_package() {
-        sections.push(glibc_section(&sh, package)?);
-    }
-    Ok(INTRODUCTION.to_owned() + &sections.concat())
+    Ok(sections)
 }
 
 fn section(heading: &str, text: &str) -> String {
@@ -77,13 +115,10 @@ fn linked_crates(
     Ok(crates)
 }
 
-/// The notice for glibc, which comes from the Debian package named `package`.
-fn glibc_section(sh: &Shell, package: &str) -> Result<String> {
+/// The copyright notice of `library`, which comes from the Debian package named `package`.
+fn debian_section(sh: &Shell, library: &str, package: &str) -> Result<String> {
     let format = "--showformat=${Version}";
     let version = cmd!(sh, "dpkg-query --show {format} {package}").read()?;
-    let heading = format!("The GNU C Library, from the Debian package {package} {version}");
-    let copyright = sh.read_file(format!("/usr/share/doc/{package}/copyright"))?;
-    let licence = sh.read_file("/usr/share/common-licenses/LGPL-2.1")?;
-    let relinking = "To link the programs with another version of it, build them from source.";
-    Ok(section(&heading, &[relinking, &copyright, &licence].join("\n\n")))
+    let heading = format!("{library}, from the Debian package {package} {version}");
+    Ok(section(&heading, &sh.read_file(format!("/usr/share/doc/{package}/copyright"))?))
 }

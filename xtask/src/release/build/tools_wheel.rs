@@ -7,12 +7,11 @@ use std::fs;
 
 use anyhow::Result;
 
+use super::licences;
 use crate::release::artifact::Release;
 use crate::release::platform::Platform;
 use crate::release::unpack::unpack_archive;
 use crate::support::workspace::VERSION;
-
-const LICENCE_FILES: [&str; 3] = ["LICENSE-APACHE", "LICENSE-MIT", "THIRD-PARTY-LICENSES"];
 
 pub(super) fn build(release: &Release, platform: Platform) -> Result<()> {
     let (sh, prefix, temp_dir) =
@@ -22,9 +21,9 @@ pub(super) fn build(release: &Release, platform: Platform) -> Result<()> {
     let info = wheel.join(format!("lz78_tools-{VERSION}.dist-info"));
     sh.write_file(info.join("METADATA"), package_metadata())?;
     sh.write_file(info.join("WHEEL"), wheel_metadata(platform))?;
-    let licences = sh.create_dir(info.join("licenses"))?;
-    for name in LICENCE_FILES {
-        fs::rename(prefix.join("share/doc/lz78").join(name), licences.join(name))?;
+    let licence_dir = sh.create_dir(info.join("licenses"))?;
+    for name in licences::FILES {
+        fs::rename(prefix.join("share/doc/lz78").join(name), licence_dir.join(name))?;
     }
     sh.remove_path(prefix.join("share/doc"))?;
 
@@ -34,12 +33,11 @@ pub(super) fn build(release: &Release, platform: Platform) -> Result<()> {
     fs::rename(prefix.join("bin"), data.join("scripts"))?;
     fs::rename(prefix.join("share"), data.join("data/share"))?;
 
-    let pack = release.venv.program("wheel").arg("pack").arg(wheel);
-    Ok(pack.arg("--dest-dir").arg(&release.dir).run()?)
+    release.pack_wheel(wheel)
 }
 
 fn package_metadata() -> String {
-    let licence_files = LICENCE_FILES.map(|name| format!("License-File: {name}\n")).concat();
+    let licence_files = licences::FILES.map(|name| format!("License-File: {name}\n")).concat();
     format!(
         "Metadata-Version: 2.4\n\
          Name: lz78-tools\n\

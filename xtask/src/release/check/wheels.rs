@@ -16,6 +16,8 @@ use crate::support::wine;
 pub(super) fn check_library(release: &Release, platform: Platform) -> Result<String> {
     let (venv, wheel) = (&release.venv, release.path(Artifact::LibraryWheel(platform)));
     venv.program("abi3audit").args(["--strict", "--summary"]).arg(&wheel).run()?;
+    let listing = venv.program("python").args(["-m", "zipfile", "--list"]).arg(&wheel).read()?;
+    ensure!(listing.contains("/licenses/THIRD-PARTY-LICENSES"), "a licence file is missing");
     let mut passed = vec!["abi3audit"];
     if platform.os() == Os::Linux {
         audit_manylinux(release, platform, &wheel)?;
