@@ -83,7 +83,7 @@ fn section(heading: &str, text: &str) -> String {
 }
 
 fn is_licence(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
     ["LICENSE", "COPYING", "COPYRIGHT", "NOTICE"].iter().any(|prefix| name.starts_with(prefix))
 }
 
