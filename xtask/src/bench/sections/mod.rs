@@ -19,7 +19,7 @@ use super::context::Bench;
 pub(super) enum Section {
     /// Every format and the other compressors, on the corpus
     Speed,
-    /// This build versus --baseline, on each file of the corpus, zeros and random bytes
+    /// This build versus --baseline, on the corpus, each of its files, zeros and random bytes
     Baseline,
     /// One thread versus two, on four copies of the corpus
     Threads,
