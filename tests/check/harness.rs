@@ -7,7 +7,7 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-const CHECK: &str = env!("CARGO_BIN_EXE_lz78-check");
+pub(crate) const CHECK: &str = env!("CARGO_BIN_EXE_lz78-check");
 
 fn sample_program() -> PathBuf {
     let path = Path::new(CHECK).with_file_name("examples/sample");

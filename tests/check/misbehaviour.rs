@@ -9,7 +9,7 @@ use std::time::Duration;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
-use crate::harness::Folder;
+use crate::harness::{CHECK, Folder};
 
 /// Creates an encoder that runs the commands in `shell` when its input is `banana`.
 fn on_one_input(shell: &str) -> Folder {
@@ -66,6 +66,21 @@ fn endless_output_is_stopped() {
     for flood in ["exec yes", "exec yes >&2", r#"exec yes >"$4""#] {
         assert_fails_one_case(flood, "wrote too much output");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn large_outputs_do_not_pile_up_in_memory() {
+    // The case of 4096 bytes fails. About 50 attempts to shrink it write 8 MB each, and exit with 0.
+    let shell = r#"[ $size != 4096 ] || exit 3
+        if [ $size -gt 3000 ] && [ $size -le 4080 ]; then
+            echo >>"$FOLDER/large-outputs"; exec truncate -s 8000000 "$4"
+        fi"#;
+    let folder = Folder::wrapped("encode", shell);
+    let mut limited = folder.command("sh");
+    limited.args(["-c", r#"ulimit -v 300000; exec "$0" --timeout 60 ."#, CHECK]);
+    folder.report(&mut limited).assert(1, &["FAILED encode: exited with status 3"]);
+    assert!(fs::read(folder.path("large-outputs")).unwrap().len() > 40);
 }
 
 #[test]

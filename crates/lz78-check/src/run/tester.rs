@@ -25,7 +25,8 @@ pub(crate) struct Tester<'a> {
     pub(crate) reference: Option<&'a Reference>,
     pub(crate) progress: &'a StatusLine,
     pub(crate) budget: &'a Budget,
-    /// Every trial so far that tests only the data. Boundaries are found from these.
+    /// Every trial so far that tests only the data. Boundaries are found from these. They lack
+    /// their outputs, because a faulty program can write megabytes in each of a thousand runs.
     pub(crate) history: Vec<Rc<Trial>>,
 }
 
@@ -45,7 +46,7 @@ impl Tester<'_> {
         };
         let trial = Rc::new(self.test_with_encoding(case, encoded)?);
         if trial.case.tests_only_data() {
-            self.history.push(Rc::clone(&trial));
+            self.history.push(Rc::new(trial.without_output()));
         }
         Ok(trial)
     }

@@ -28,6 +28,19 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
+    pub(super) fn without_output(&self) -> Self {
+        Self {
+            case: self.case.clone(),
+            encoded: self.encoded.clone(),
+            output: None,
+            failure: self.failure.clone(),
+            printed: Vec::new(),
+            stats: OnceCell::new(),
+            diagnosis: OnceCell::new(),
+            ..*self
+        }
+    }
+
     pub(crate) fn passed(&self) -> bool {
         self.failure.is_none()
     }
