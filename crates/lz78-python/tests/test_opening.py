@@ -240,7 +240,9 @@ def test_appended_utf_16_has_no_second_byte_order_mark(tmp_path):
 
 
 def test_type_hints_can_be_evaluated():
-    methods = [value for value in vars(lz78.LZ78File).values() if inspect.isfunction(value)]
+    # From 3.14, Python adds an __annotate__ function to a class, which has no hints of its own.
+    members = [value for name, value in vars(lz78.LZ78File).items() if "annotate" not in name]
+    methods = filter(inspect.isfunction, members)
     for function in lz78.open, lz78.register, *methods:
         assert "return" in typing.get_type_hints(function)
     assert "offset" in typing.get_type_hints(lz78.Error)
