@@ -30,8 +30,6 @@ def run(program, *arguments):
     """Run encode or decode. `cargo xtask python` builds them and sets LZ78_BIN_DIR."""
     if sys.platform == "win32":
         pytest.skip("the programs encode and decode are only for Unix")
-    if "LZ78_BIN_DIR" not in os.environ:
-        pytest.skip("set LZ78_BIN_DIR to the folder that holds encode and decode")
     command = [Path(os.environ["LZ78_BIN_DIR"]) / program, *arguments]
     return subprocess.run(command, capture_output=True, check=False)
 
