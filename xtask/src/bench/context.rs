@@ -19,7 +19,7 @@ pub(super) struct BenchOptions {
     /// Use the files in DIR, concatenated in name order, instead of generated data
     #[arg(long, value_name = "DIR")]
     corpus: Option<PathBuf>,
-    /// Time each command N times and report the fastest run
+    /// Time each command N times and report the fastest run, or the median in `baseline`
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(1..10_000))]
     runs: u32,
     /// Make the generated inputs N times smaller, for a quick run
