@@ -1,12 +1,11 @@
 //! Runs the programs on the test vectors that the tables in `fixtures/` list.
 
 use lz78_model::fixtures;
-use sha2::{Digest, Sha256};
 
 use crate::harness::{Dir, assert_same};
 
 fn digest(bytes: &[u8]) -> (usize, String) {
-    (bytes.len(), format!("{:x}", Sha256::digest(bytes)))
+    (bytes.len(), fixtures::sha256(bytes))
 }
 
 #[test]

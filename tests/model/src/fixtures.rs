@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use sha2::{Digest, Sha256};
+
 /// The path of a fixture, such as `inputs/prose`.
 pub fn path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
@@ -11,6 +13,11 @@ pub fn path(name: &str) -> PathBuf {
 /// The bytes of a fixture.
 pub fn read(name: &str) -> Vec<u8> {
     fs::read(path(name)).unwrap_or_else(|error| panic!("fixtures/{name}: {error}"))
+}
+
+/// The SHA-256 sum of `bytes` in hexadecimal, as the tables and `sha256sum` write it.
+pub fn sha256(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
 }
 
 /// A row of `golden.tsv`: what `encode` writes for an input of mode 0644.

@@ -3,13 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use sha2::{Digest, Sha256};
+use lz78_model::fixtures::sha256;
 
 use super::artifact::{Artifact, Release};
-
-pub(super) fn sha256(bytes: &[u8]) -> String {
-    format!("{:x}", Sha256::digest(bytes))
-}
 
 pub(super) fn write(release: &Release, artifacts: &[Artifact]) -> Result<()> {
     let lines = artifacts.iter().map(|&artifact| Ok(line_for(release, artifact)? + "\n"));

@@ -1,8 +1,7 @@
 //! Tests the model itself against the fixtures, since the other tests rely on it being right.
 
-use lz78_model::{Damage, decode, fixtures, hc, huffman, lz78, lzw};
-
-use crate::support::sha256;
+use lz78_model::fixtures::{self, sha256};
+use lz78_model::{Damage, decode, hc, huffman, lz78, lzw};
 
 #[test]
 fn writes_the_golden_files_and_reads_them_back() {

@@ -7,11 +7,6 @@ use lz78_core::huffman::Histogram;
 use lz78_core::{Format, Options};
 use lz78_model::data::Rng;
 use lz78_model::huffman;
-use sha2::{Digest, Sha256};
-
-pub(crate) fn sha256(bytes: &[u8]) -> String {
-    format!("{:x}", Sha256::digest(bytes))
-}
 
 pub(crate) fn threads(count: usize) -> NonZeroUsize {
     NonZeroUsize::new(count).unwrap()

@@ -1,10 +1,9 @@
 //! Tests the library against each row of the four tables in `fixtures/`.
 
 use lz78_core::{Format, Options};
-use lz78_model::fixtures;
+use lz78_model::fixtures::{self, sha256};
 
 use crate::compare::{assert_same_bytes, check_against_model, decode_split};
-use crate::support::sha256;
 
 #[test]
 fn golden_files_are_written_and_read_back() {

@@ -10,7 +10,7 @@ use xshell::{Shell, cmd};
 use crate::release::platform::Platform;
 use crate::support::workspace;
 
-pub(super) const THIRD_PARTY_FILE: &str = "THIRD-PARTY-LICENSES";
+const THIRD_PARTY_FILE: &str = "THIRD-PARTY-LICENSES";
 /// The licence files that go with compiled code. The first two are at the top of the checkout.
 pub(super) const FILES: [&str; 3] = ["LICENSE-APACHE", "LICENSE-MIT", THIRD_PARTY_FILE];
 

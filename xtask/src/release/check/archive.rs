@@ -10,7 +10,6 @@ use lz78_model::{data, fixtures};
 
 use super::sample;
 use crate::release::artifact::{Artifact, Release};
-use crate::release::checksums::sha256;
 use crate::release::platform::{BUBBLEWRAP, Os, Platform, QEMU_AARCH64};
 use crate::release::unpack::{PROGRAMS, unpack_archive};
 use crate::support::programs::{Program, ProgramPair};
@@ -33,7 +32,7 @@ pub(super) fn check(release: &Release, platform: Platform) -> Result<String> {
     for row in &golden {
         let programs = programs.with_flags(&row.flags.join(" "), "");
         let encoded = round_trip(&programs, &work_dir, &row.original)?;
-        ensure!(sha256(&encoded) == row.sha256, "wrong encoding of {}", row.name);
+        ensure!(fixtures::sha256(&encoded) == row.sha256, "wrong encoding of {}", row.name);
     }
     // Threads are what most often breaks in a static glibc. The input is large enough to be split.
     let large = data::mixed(1, 20 << 20);
